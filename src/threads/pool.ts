@@ -1,0 +1,131 @@
+import { createRequire } from "node:module";
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
+import { PinfoldError, toPinfoldError } from "../errors.js";
+import type { JobReply, JobRequest, Jobs } from "./protocol.js";
+
+const IDLE_MS = 30_000;
+
+export interface PoolOptions {
+  /** The heap of each worker. A job that needs more fails with `too_large`. */
+  memoryMb?: number;
+  /** How many jobs run at once. */
+  size?: number;
+}
+
+export interface JobOptions {
+  signal?: AbortSignal | undefined;
+  /** Counts from when a worker takes the job. `message` becomes the `timeout` error. */
+  deadline?: { ms: number; message: string };
+}
+
+/**
+ * Runs work that may be slow, endless or greedy on threads that can be killed, so that other calls go on.
+ * Workers start on first use, end when idle, and never keep the process alive.
+ */
+export class WorkerPool<Served extends Jobs> {
+  readonly #name: string;
+  readonly #memoryMb: number;
+  readonly #idle = new Map<Worker, NodeJS.Timeout>();
+  readonly #waiting = new Set<() => void>();
+  #free: number;
+
+  /** `name` is that of a `NAME.worker.ts` file, which the build makes an entry point. */
+  constructor(name: string, { memoryMb = 1024, size = Math.max(4, availableParallelism()) }: PoolOptions = {}) {
+    this.#name = name;
+    this.#memoryMb = memoryMb;
+    this.#free = size;
+  }
+
+  async run<Job extends keyof Served & string>(
+    job: Job,
+    args: Parameters<Served[Job]>,
+    options: JobOptions = {},
+  ): Promise<Awaited<ReturnType<Served[Job]>>> {
+    await this.#takeTurn(options.signal);
+    try {
+      const reply = await this.#ask(this.#takeWorker(), { job, args }, options);
+      if ("code" in reply) throw new PinfoldError(reply.code, reply.message);
+      return reply.value as Awaited<ReturnType<Served[Job]>>;
+    } finally {
+      const [next] = this.#waiting;
+      if (next) next();
+      else this.#free++;
+    }
+  }
+
+  async #takeTurn(signal: AbortSignal | undefined): Promise<void> {
+    if (signal?.aborted) throw toPinfoldError(signal.reason);
+    if (this.#free > 0) return void this.#free--;
+    await new Promise<void>((resolve, reject) => {
+      const leave = (): void => {
+        this.#waiting.delete(leave);
+        signal?.removeEventListener("abort", leave);
+        if (signal?.aborted) reject(toPinfoldError(signal.reason));
+        else resolve();
+      };
+      this.#waiting.add(leave);
+      signal?.addEventListener("abort", leave);
+    });
+  }
+
+  #takeWorker(): Worker {
+    for (const worker of this.#idle.keys()) {
+      this.#unpark(worker);
+      worker.ref();
+      return worker;
+    }
+    const worker = new Worker(createRequire(import.meta.url).resolve(`#dist/workers/${this.#name}.js`), {
+      resourceLimits: { maxOldGenerationSizeMb: this.#memoryMb },
+      execArgv: [],
+    });
+    // What a library prints must not reach stdout, which carries the protocol.
+    worker.stdout.unpipe(process.stdout).resume();
+    return worker.on("error", () => this.#unpark(worker));
+  }
+
+  #park(worker: Worker): void {
+    worker.unref();
+    const retire = (): void => {
+      this.#unpark(worker);
+      void worker.terminate();
+    };
+    this.#idle.set(worker, setTimeout(retire, IDLE_MS).unref());
+  }
+
+  #unpark(worker: Worker): void {
+    clearTimeout(this.#idle.get(worker));
+    this.#idle.delete(worker);
+  }
+
+  #ask(worker: Worker, request: JobRequest, { signal, deadline }: JobOptions): Promise<JobReply> {
+    return new Promise((resolve, reject) => {
+      const settle = (): void => {
+        clearTimeout(timer);
+        signal?.removeEventListener("abort", onAbort);
+        worker.off("message", onReply).off("error", onError).off("exit", onError);
+      };
+      const kill = (error: PinfoldError): void => {
+        settle();
+        void worker.terminate();
+        reject(error);
+      };
+      const onReply = (reply: JobReply): void => {
+        settle();
+        this.#park(worker);
+        resolve(reply);
+      };
+      const onAbort = (): void => kill(toPinfoldError(signal?.reason));
+      const onError = (cause: unknown): void => kill(this.#explain(cause));
+      const timer = deadline && setTimeout(() => kill(new PinfoldError("timeout", deadline.message)), deadline.ms);
+      signal?.addEventListener("abort", onAbort);
+      worker.on("message", onReply).on("error", onError).on("exit", onError).postMessage(request);
+    });
+  }
+
+  #explain(cause: unknown): PinfoldError {
+    if (!(cause instanceof Error)) return new PinfoldError("failed", `The ${this.#name} worker ended. Try again.`);
+    if (!("code" in cause) || cause.code !== "ERR_WORKER_OUT_OF_MEMORY") return toPinfoldError(cause);
+    return new PinfoldError("too_large", `This needs more than ${this.#memoryMb} MB of memory. Use a smaller input.`);
+  }
+}

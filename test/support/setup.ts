@@ -1,0 +1,11 @@
+import fc from "fast-check";
+
+// Property tests are repeatable. Set PINFOLD_SEED to explore other inputs.
+fc.configureGlobal({ seed: Number(process.env.PINFOLD_SEED ?? 1) });
+
+// A developer's own keys and proxies must not send a test to a real service.
+for (const name of Object.keys(process.env)) {
+  if (/_API_KEY$|_PROXY$|_BASE_URL$|^(SLACK_WEBHOOK_URL|SEARXNG_URL|GOOGLE_PSE_ID|TOOL_STUDIO_FS_BASE)$/i.test(name)) {
+    delete process.env[name];
+  }
+}
