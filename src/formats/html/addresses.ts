@@ -1,0 +1,30 @@
+import { attribute, type Element } from "./tree.js";
+
+const SAFE_SCHEME = /^(?:https?|ftps?|mailto|tel|file):$/;
+
+function resolve(reference: string, base?: string): URL | undefined {
+  try {
+    return new URL(reference, base);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The address that the page's relative links start from. */
+export function baseOf(head: readonly Element[], url: string | undefined): string | undefined {
+  const own = resolve(url ?? "")?.href;
+  const base = head.find((element) => element.name === "base" && element.attributes.has("href"));
+  const declared = base && resolve(attribute(base, "href"), own);
+  return declared && SAFE_SCHEME.test(declared.protocol) ? declared.href : own;
+}
+
+/** Where a link or picture points: absolute if there is a base, and nowhere if it is a script or inline data. */
+export function addressOf(element: Element, base: string | undefined): string | undefined {
+  const written =
+    element.name === "img" ? attribute(element, "data-src") || attribute(element, "src") : attribute(element, "href");
+  const reference = written.trim();
+  if (reference === "" || reference === "#") return undefined;
+  const url = resolve(reference, base);
+  if (url) return SAFE_SCHEME.test(url.protocol) ? url.href : undefined;
+  return base === undefined && !/^[^/?#]*:/.test(reference) ? reference : undefined;
+}

@@ -1,0 +1,118 @@
+import { decode } from "./parse.js";
+import { attribute, BLOCK_LEVEL, childElements, type Element, find, isText, rawText } from "./tree.js";
+import { isHidden, isNeverText } from "./visibility.js";
+
+const GUTTER_CLASS = /gutter|line-?n(?:o|um)|blob-num|ln-num|crayon-nums|(?:^|\s)(?:ln|lnt|lnr|gl)(?:\s|$)/i;
+const LINE_CLASS = /(?:^|\s)(?:line|code-line|token-line|cm-line)(?:\s|$)/;
+const LANGUAGE_CLASS = /(?:^|\s)(?:lang(?:uage)?-|highlight-(?:source-|text-)?|brush:\s*|sourceCode )([\w+#.-]+)/;
+const NO_LANGUAGE = /^(?:none|default|nohighlight|undefined|null|plain|wrap|wrapper|container|block)$/;
+const KEEPS_SPACES = /white-space\s*:\s*pre\s*(?:;|$)/i;
+/** How far above a code block highlighters name its language. */
+const LANGUAGE_REACH = 4;
+
+function isGutter(element: Element): boolean {
+  return GUTTER_CLASS.test(attribute(element, "class")) && /^[\d\s.:|]*$/.test(decode(rawText(element)));
+}
+
+/** The first cell of a highlighter's table, which holds the line numbers. */
+function isGutterCell(cell: Element): boolean {
+  const row = cell.parent;
+  if (cell.name !== "td" || !row || row.children.find((child) => !isText(child)) !== cell) return false;
+  const [, code, extra] = childElements(row);
+  if (!code || extra) return false;
+  if (isGutter(cell) && /code|line|content/i.test(attribute(code, "class"))) return true;
+  const holdsCode = (element: Element): boolean => find(element, ({ name }) => name === "pre") !== undefined;
+  return holdsCode(code) && (isGutter(cell) || (holdsCode(cell) && /^[\d\s]+$/.test(rawText(cell))));
+}
+
+export function isCodeBlock(element: Element): boolean {
+  if (element.name === "pre" || element.name === "xmp" || element.name === "listing") return true;
+  if (element.name === "table") {
+    const cell = find(element, ({ name }) => name === "td" || name === "th");
+    return cell !== undefined && isGutterCell(cell);
+  }
+  if (element.name !== "code" && element.name !== "div") return false;
+  const styled = KEEPS_SPACES.test(attribute(element, "style"));
+  if (element.name === "div") return styled && /mono|courier|consolas/i.test(attribute(element, "style"));
+  return (styled || LANGUAGE_CLASS.test(attribute(element, "class"))) && rawText(element).trim().includes("\n");
+}
+
+/** The code exactly as shown, without line numbers or buttons. */
+export function codeOf(block: Element): string {
+  const pieces: string[] = [];
+  let lineIsOpen = false;
+  /** A line element ended its line, so a newline that follows it adds nothing. */
+  let lineWasEnded = false;
+
+  function add(text: string): void {
+    const piece = lineWasEnded && text.startsWith("\n") ? text.slice(1) : text;
+    lineWasEnded = false;
+    if (piece === "") return;
+    pieces.push(piece);
+    lineIsOpen = !piece.endsWith("\n");
+  }
+
+  function read(element: Element, preformatted: boolean): void {
+    for (const [index, child] of element.children.entries()) {
+      if (isText(child)) {
+        const text = (element.name === "xmp" ? child.raw : decode(child.raw)).replace(/\r\n?/g, "\n");
+        if (index === 0 && element.name === "pre") add(text.replace(/^\n/, ""));
+        else if (preformatted || !/^\s*\n\s*$/.test(text)) add(text);
+      } else if (child.name === "br") add("\n");
+      else if (!isNeverText(child) && !isHidden(child) && !isFurniture(child)) readElement(child, preformatted);
+    }
+  }
+
+  function readElement(element: Element, preformatted: boolean): void {
+    const { name } = element;
+    const isLine = (BLOCK_LEVEL.has(name) && name !== "td") || LINE_CLASS.test(attribute(element, "class"));
+    if (isLine && lineIsOpen && BLOCK_LEVEL.has(name)) add("\n");
+    const before = pieces.length;
+    if (isLine) lineWasEnded = false;
+    read(element, name !== "table" && name !== "tr" && (preformatted || name === "pre" || name === "code"));
+    if (
+      isLine &&
+      (lineIsOpen ||
+        (pieces.length === before &&
+          (name !== "div" || element.attributes.size === 0 || LINE_CLASS.test(attribute(element, "class")))))
+    ) {
+      add("\n");
+      lineWasEnded = true;
+    }
+  }
+
+  read(block, block.name !== "table");
+  return pieces.join("").replace(/\n$/, "").replaceAll("\u00a0", " ");
+}
+
+function isFurniture(element: Element): boolean {
+  return element.name === "button" || isGutter(element) || isGutterCell(element);
+}
+
+export function languageOf(block: Element): string {
+  const candidates = [find(block, (inner) => inner.name === "code" && namedLanguage(inner) !== "")];
+  for (
+    let element: Element | undefined = block;
+    element && candidates.length <= LANGUAGE_REACH;
+    element = element.parent
+  ) {
+    if (element.parent) candidates.push(element);
+  }
+  for (const candidate of candidates) {
+    const language = candidate && namedLanguage(candidate);
+    if (language) return language;
+  }
+  return "";
+}
+
+function namedLanguage(element: Element): string {
+  const classes = attribute(element, "class");
+  const name =
+    attribute(element, "data-language") ||
+    attribute(element, "data-lang") ||
+    LANGUAGE_CLASS.exec(classes)?.[1] ||
+    /^(?:hljs|syntaxhighlighter|highlight) ([a-z+#]+)$/.exec(classes)?.[1] ||
+    (element.name === "pre" ? attribute(element, "lang") : "");
+  const language = name.toLowerCase();
+  return /^[\w+#.-]+$/.test(language) && !NO_LANGUAGE.test(language) ? language : "";
+}

@@ -1,0 +1,130 @@
+import { addressOf } from "./addresses.js";
+import { type Span, Style } from "./blocks.js";
+import { collapse } from "./parse.js";
+import { attribute, type Element } from "./tree.js";
+
+/** Characters that could start markup. An underscore inside a word cannot, nor can a `<` before a space. */
+const MARKUP = /[\\`*[\]~]|<(?! )|&(?=#?\w{1,32};|#?\w{0,32}$)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
+const WORD_EDGE = /[^\s\p{P}\p{S}]/u;
+
+interface Piece {
+  markdown: string;
+  style: number;
+}
+
+function escapeText(text: string): string {
+  return text.replace(MARKUP, "\\$&");
+}
+
+/** A run of backticks that is longer than any in the code. */
+export function fenceFor(code: string, shortest: number): string {
+  let length = shortest;
+  for (const [run] of code.matchAll(/`+/g)) length = Math.max(length, run.length + 1);
+  return "`".repeat(length);
+}
+
+function codeSpan(code: string): string {
+  const fence = fenceFor(code, 1);
+  const padding = /^`|`$/.test(code) || (code.startsWith(" ") && code.endsWith(" ")) ? " " : "";
+  return fence + padding + code + padding + fence;
+}
+
+function destination(address: string): string {
+  const encoded = address.replace(/[\s<>\\|`]/g, encodeURIComponent).replace(/&(?=#?\w{1,32};)/g, "\\&");
+  return /^[^()]*(?:\([^()]*\)[^()]*)?$/.test(encoded) ? encoded : encoded.replace(/[()]/g, "\\$&");
+}
+
+function picture(image: Element, base: string | undefined): string {
+  const alt = collapse(attribute(image, "alt"));
+  const isDecoration = alt === "" && (image.attributes.has("alt") || /^[01]$/.test(attribute(image, "width")));
+  if (isDecoration) return "";
+  if (/^\p{Extended_Pictographic}[^\p{L}]*$/u.test(alt)) return escapeText(alt);
+  const address = addressOf(image, base);
+  return address ? `![${escapeText(alt)}](${destination(address)})` : "";
+}
+
+/** Splits a list wherever the key changes. */
+export function runsOf<T>(items: readonly T[], keyOf: (item: T) => unknown): [T, ...T[]][] {
+  const runs: [T, ...T[]][] = [];
+  let key: unknown;
+  for (const item of items) {
+    const run = runs.at(-1);
+    const next = keyOf(item);
+    if (run && next === key) run.push(item);
+    else runs.push([item]);
+    key = next;
+  }
+  return runs;
+}
+
+function piecesOf(spans: readonly Span[], base: string | undefined): Piece[] {
+  const pieces = spans.map((span): Piece & { code?: boolean } => {
+    if (span.kind === "image") return { markdown: picture(span.element, base), style: 0 };
+    if (span.kind === "break") return { markdown: "\n", style: 0 };
+    const code = (span.style & Style.code) !== 0;
+    return { markdown: code ? span.text : escapeText(span.text), style: span.style & ~Style.code, code };
+  });
+  return pieces;
+}
+
+/** Joins pieces. Emphasis is left out where Markdown would show its marks instead of applying them. */
+function emphasise(pieces: readonly (Piece & { code?: boolean })[]): string {
+  // Two code spans cannot touch, so neighbours become one.
+  const merged = runsOf(
+    pieces.filter(({ markdown }) => markdown !== ""),
+    (piece) => piece.code || piece,
+  ).map(
+    (run): Piece => ({
+      markdown: run[0].code ? codeSpan(run.map(({ markdown }) => markdown).join("")) : run[0].markdown,
+      style: run[0].style,
+    }),
+  );
+  const runs = runsOf(merged, ({ style }) => style).map((run): Piece => ({ markdown: join(run), style: run[0].style }));
+  let before = " ";
+  let touchesMark = false;
+  const marked = runs.map(({ markdown, style }, index): Piece => {
+    const core = markdown.trim();
+    const lead = markdown.slice(0, markdown.length - markdown.trimStart().length);
+    const trail = markdown.slice(lead.length + core.length);
+    const stars = "*".repeat(style & Style.strong ? 2 : 0) + (style & Style.emphasis ? "*" : "");
+    const tildes = style & Style.struck ? "~~" : "";
+    const fits = (outside: string, inside: string): boolean =>
+      !WORD_EDGE.test(outside) || (/[\p{L}\p{N}]/u.test(inside) && !(stars && tildes));
+    const after = (trail || runs[index + 1]?.markdown || " ").charAt(0);
+    const applies =
+      style !== 0 &&
+      core !== "" &&
+      (lead !== "" || (!touchesMark && fits(before, core.charAt(0)))) &&
+      fits(after, core.slice(-1));
+    before = markdown.slice(-1);
+    touchesMark = applies && trail === "";
+    return { markdown: applies ? lead + tildes + stars + core + stars + tildes + trail : markdown, style };
+  });
+  return join(marked);
+}
+
+/** A `!` must not turn the link after it into a picture. */
+function join(pieces: readonly Piece[]): string {
+  return pieces
+    .map(({ markdown }, index) =>
+      markdown.endsWith("!") && pieces[index + 1]?.markdown.startsWith("[") ? `${markdown.slice(0, -1)}\\!` : markdown,
+    )
+    .join("");
+}
+
+/** Spans as Markdown, with a bare newline for each line break. */
+export function writeInline(spans: readonly Span[], base: string | undefined): string {
+  const pieces = runsOf(spans, ({ link }) => link).flatMap((run): Piece[] => {
+    const inner = piecesOf(run, base);
+    const address = run[0].link && addressOf(run[0].link, base);
+    if (!address) return inner;
+    const shared = inner.reduce((style, piece) => style & piece.style, ~0);
+    const label = emphasise(inner.map((piece) => ({ ...piece, style: piece.style & ~shared })));
+    if (label.trim() === "") return inner;
+    const [lead, trail] = [/^\s/.exec(label)?.[0] ?? "", /\s$/.exec(label)?.[0] ?? ""];
+    return [
+      { markdown: `${lead}[${label.trim().replaceAll("\n", " ")}](${destination(address)})${trail}`, style: shared },
+    ];
+  });
+  return emphasise(pieces).trim();
+}

@@ -1,0 +1,94 @@
+import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
+import { Tokenizer } from "htmlparser2";
+import { Nesting } from "./nesting.js";
+import { type Attributes, type Element, rawText, tagSet } from "./tree.js";
+
+export interface Document {
+  readonly root: Element;
+  /** The elements that describe the page, wherever they stood. */
+  readonly head: Element[];
+}
+
+const DESCRIPTIVE = tagSet("title base meta script style");
+const READ_ATTRIBUTES = tagSet(`class id role itemprop itemtype href src data-src alt title width style hidden
+  aria-hidden aria-label open start reversed value type checked colspan rowspan lang data-lang data-language name
+  property content encoding alttext media data-testid`);
+const NO_ATTRIBUTES: Attributes = new Map();
+
+export function decode(raw: string): string {
+  return raw.includes("&") ? decodeHTML(raw) : raw;
+}
+
+export function collapse(text: string): string {
+  return text.replace(/\s+/g, " ").trim();
+}
+
+export function plainText(element: Element): string {
+  return collapse(decode(rawText(element)));
+}
+
+export function parse(html: string): Document {
+  const nesting = new Nesting();
+  const head: Element[] = [];
+  let tag = "";
+  let attributes = NO_ATTRIBUTES;
+  let key = "";
+  let value = "";
+
+  function open(selfClosing: boolean): void {
+    if (tag === "html" || tag === "head") return;
+    if (tag === "body") {
+      // An unclosed <noscript> in the head must not take the page with it.
+      nesting.close("noscript");
+      nesting.root.attributes.set("class", attributes.get("class") ?? "");
+      return;
+    }
+    const element = nesting.open(tag, attributes, selfClosing);
+    if (DESCRIPTIVE.has(tag) && !nesting.foreign) head.push(element);
+  }
+
+  const ignore = (): void => {};
+  // References are decoded later, and only in what is shown, which lets the tokenizer skip ahead.
+  const tokenizer = new Tokenizer(
+    { decodeEntities: false },
+    {
+      onopentagname(start, end) {
+        tag = html.slice(start, end).toLowerCase();
+        attributes = NO_ATTRIBUTES;
+      },
+      onattribname(start, end) {
+        key = html.slice(start, end).toLowerCase();
+        value = "";
+      },
+      onattribdata(start, end) {
+        value += html.slice(start, end);
+      },
+      onattribend() {
+        if (!READ_ATTRIBUTES.has(key) || attributes.has(key)) return;
+        if (attributes === NO_ATTRIBUTES) attributes = new Map();
+        attributes.set(key, value.includes("&") ? decodeHTMLAttribute(value) : value);
+      },
+      onopentagend: () => open(false),
+      onselfclosingtag: () => open(true),
+      onclosetag(start, end) {
+        const name = html.slice(start, end).toLowerCase();
+        if (name === "br") nesting.open(name, NO_ATTRIBUTES, false);
+        else nesting.close(name);
+      },
+      ontext(start, end) {
+        if (start >= 0) nesting.current.children.push({ name: "#text", raw: html.slice(start, end), offset: start });
+      },
+      isInForeignContext: () => nesting.foreign,
+      onattribentity: ignore,
+      ontextentity: ignore,
+      oncdata: ignore,
+      oncomment: ignore,
+      ondeclaration: ignore,
+      onprocessinginstruction: ignore,
+      onend: ignore,
+    },
+  );
+  tokenizer.write(html);
+  tokenizer.end();
+  return { root: nesting.root, head };
+}

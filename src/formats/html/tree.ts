@@ -1,0 +1,68 @@
+export interface Element {
+  readonly name: string;
+  readonly attributes: Attributes;
+  readonly parent: Element | undefined;
+  readonly depth: number;
+  readonly children: Node[];
+}
+
+export interface Text {
+  readonly name: "#text";
+  /** As in the source: character references are not yet decoded. */
+  readonly raw: string;
+  /** Where it starts in the source. */
+  readonly offset: number;
+}
+
+export type Node = Element | Text;
+export type Attributes = Map<string, string>;
+
+export function tagSet(names: string): ReadonlySet<string> {
+  return new Set(names.split(/\s+/));
+}
+
+export const HEADINGS = tagSet("h1 h2 h3 h4 h5 h6");
+
+/** Elements that start and end a line of text. */
+export const BLOCK_LEVEL = tagSet(`address article aside blockquote body caption center dd details dialog dir div dl dt
+  fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li listing main menu nav noscript ol
+  p pre search section summary table tbody td tfoot th thead tr ul xmp`);
+
+export function isText(node: Node): node is Text {
+  return node.name === "#text";
+}
+
+/** The attribute's value, or "" without it. */
+export function attribute(element: Element, name: string): string {
+  return element.attributes.get(name) ?? "";
+}
+
+export function childElements(element: Element): Element[] {
+  return element.children.filter((child): child is Element => !isText(child));
+}
+
+/** The first element below `element` that passes the test. */
+export function find(element: Element, test: (candidate: Element) => boolean): Element | undefined {
+  for (const child of element.children) {
+    if (isText(child)) continue;
+    const found = test(child) ? child : find(child, test);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+export function rawText(node: Node): string {
+  if (isText(node)) return node.raw;
+  let text = "";
+  for (const child of node.children) text += rawText(child);
+  return text;
+}
+
+export function commonAncestor(a: Element, b: Element): Element {
+  let [deep, shallow] = [a, b];
+  while (deep !== shallow) {
+    if (deep.depth < shallow.depth) [deep, shallow] = [shallow, deep];
+    deep = deep.parent ?? shallow;
+  }
+  return deep;
+}
