@@ -1,0 +1,154 @@
+import { codePointName } from "./codec.js";
+import { splitLines } from "./lines.js";
+import { CUT_MARK, LINE_CHARS, NUMBER_PREFIX, numberLine } from "./numbering.js";
+
+/** The time for finding the closest lines. After it, the best so far are shown. */
+const SEARCH_MS = 300;
+/** How much of a file is searched. */
+export const NEAR_MISS_BYTES = 1 << 24;
+const SHOWN_LINES = 12;
+/** How many of the wanted lines, the longest first, are looked for, and how much of each. */
+const PROBES = { count: 3, chars: 200 };
+/** The share of a line's three-letter runs that another must hold to count as close. */
+const CLOSE = 0.5;
+
+const eachLine = (change: (line: string) => string) => (text: string) => text.split("\n").map(change).join("\n");
+
+/** Ways in which a copy goes wrong, each with a function that makes the copy and the original alike. */
+const SLIPS: [name: string, fold: (text: string) => string][] = [
+  [
+    "a line-number prefix copied from Read (copy only what follows the →)",
+    eachLine((line) => line.replace(NUMBER_PREFIX, "").replace(/^ {2,}\d+\t/, "")),
+  ],
+  ["carriage returns inside lines (\\r)", (text) => text.replaceAll("\r", "")],
+  ["invisible characters", (text) => text.replace(/\p{Cf}/gu, "")],
+  ["Unicode form (composed or decomposed accents)", (text) => text.normalize()],
+  ["no-break or other special spaces", (text) => text.replace(/\p{Zs}/gu, " ")],
+  ["quotes (curly or straight, single or double)", (text) => text.replace(/[‘’‚“”„«»'`]/g, '"')],
+  ["dashes or ellipses", (text) => text.replace(/[\p{Pd}−]/gu, "-").replaceAll("…", "...")],
+  ["trailing spaces", eachLine((line) => line.trimEnd())],
+  ["indentation (tabs or spaces, or how many)", eachLine((line) => line.trimStart())],
+  ["spacing (tabs or spaces, or how many)", (text) => text.replace(/(?<=\S)[ \t]+(?=\S)/g, "")],
+  ["letter case", (text) => text.toLowerCase()],
+  ["blank lines", (text) => text.replace(/\n{2,}/g, "\n")],
+];
+
+const foldAll = (text: string, slips = SLIPS): string => slips.reduce((folded, [, fold]) => fold(folded), text);
+
+/** Help for a `wanted` text that `text` does not hold: the closest lines, and how they differ. */
+export function explainMiss(text: string, wanted: string): string {
+  if (wanted.includes(CUT_MARK)) {
+    return `It holds Read's truncation marker "${CUT_MARK}", which is not in the file. Match a part of the line without it.`;
+  }
+  const lines = splitLines(text);
+  const wantedLines = splitLines(wanted);
+  const start = closestStart(lines, wantedLines);
+  if (start === undefined) {
+    const hint = NUMBER_PREFIX.test(wanted) ? " Leave out Read's line-number prefix." : "";
+    return `Nothing like it is there. Read the file again and copy the text exactly.${hint}`;
+  }
+  const found = lines.slice(start, start + wantedLines.length);
+  const wrong = wantedLines.findIndex((line, index) => !fits(found[index], line, index, wantedLines.length));
+  const first = Math.max(0, Math.min(wrong - 2, found.length - SHOWN_LINES));
+  const shown = found
+    .slice(first, first + SHOWN_LINES)
+    .map((line, index) => numberLine(start + first + index + 1, line));
+  const around = lines.slice(Math.max(0, start - wantedLines.length), start + 2 * wantedLines.length);
+  const slips = nameSlips(around.join("\n"), wantedLines.join("\n"));
+  return [
+    ...(slips.length > 0 ? [`The file has it with a difference in ${slips.join("; ")}.`] : []),
+    wrong < 0
+      ? "The file has no line end after it."
+      : contrast(found[wrong], wantedLines[wrong] ?? "", start + wrong + 1),
+    "The closest lines, to copy from exactly:",
+    ...shown,
+  ].join("\n");
+}
+
+/** The first wanted line may start, and the last may stop, in the middle of a line. */
+function fits(line: string | undefined, wanted: string, index: number, count: number): boolean {
+  if (line === undefined) return false;
+  if (count === 1) return line.includes(wanted);
+  if (index === 0) return line.endsWith(wanted);
+  return index === count - 1 ? line.startsWith(wanted) : line === wanted;
+}
+
+/** The fewest slips that explain the miss; none if they do not. */
+function nameSlips(found: string, wanted: string): string[] {
+  const explain = (slips: typeof SLIPS): boolean => foldAll(found, slips).includes(foldAll(wanted, slips));
+  if (!explain(SLIPS)) return [];
+  let needed = SLIPS;
+  for (const slip of SLIPS.toReversed()) {
+    const others = needed.filter((other) => other !== slip);
+    if (explain(others)) needed = others;
+  }
+  return needed.map(([name]) => name);
+}
+
+function contrast(line: string | undefined, wanted: string, number: number): string {
+  if (line === undefined) return `The file ends before line ${number}.`;
+  // The wanted text may start anywhere in the line: at the place where most of its start is found.
+  let same = 0;
+  for (let step = 1 << 20; step >= 1; step >>= 1) {
+    if (same + step <= wanted.length && line.includes(wanted.slice(0, same + step))) same += step;
+  }
+  const isInside = same >= 4 && same < wanted.length;
+  if (!isInside) for (same = 0; same < wanted.length && line[same] === wanted[same]; ) same++;
+  const at = isInside ? line.indexOf(wanted.slice(0, same)) + same : same;
+  const lead = Math.min(same, 20);
+  const column = at > LINE_CHARS ? `, at character ${at + 1},` : "";
+  return `Line ${number}${column} has ${quote(line, at - lead)} where you sent ${quote(wanted, same - lead)}.`;
+}
+
+/** An excerpt in which tabs and characters that cannot be seen are spelt out. */
+function quote(text: string, start: number): string {
+  const excerpt = JSON.stringify(text.slice(start, start + 60).replace(/\p{Surrogate}/gu, ""));
+  return excerpt.replace(/(?! )[\p{Z}\p{Cf}]|\p{Script=Inherited}/gu, (char) => `<${codePointName(char)}>`);
+}
+
+const essence = (line: string): string =>
+  /[^\t -~]/.test(line)
+    ? foldAll(line)
+    : line
+        .replace(/[ \t]+/g, "")
+        .replace(/['`]/g, '"')
+        .toLowerCase();
+
+function runsOf(text: string): string[] {
+  return Array.from({ length: Math.max(1, text.length - 2) }, (_, at) => text.slice(at, at + 3));
+}
+
+/** How much of a wanted line, given as its runs, is in `line`. Of two lines that hold as much, the shorter wins. */
+function closeness(runs: string[], line: string): number {
+  const allowed = runs.length * (1 - CLOSE);
+  let missing = 0;
+  for (const run of runs) if (!line.includes(run) && ++missing > allowed) return 0;
+  return 1 - missing / runs.length + 0.01 / (1 + Math.abs(line.length - runs.length - 2));
+}
+
+/** The index of the line at which the file is most like the wanted lines. */
+function closestStart(lines: string[], wantedLines: string[]): number | undefined {
+  const deadline = performance.now() + SEARCH_MS;
+  const wanted = wantedLines
+    .map((line, index) => ({ index, text: foldAll(line).slice(0, PROBES.chars) }))
+    .filter(({ text }) => text !== "")
+    .map(({ index, text }) => ({ index, runs: runsOf(text) }));
+  const probes = wanted.toSorted((a, b) => b.runs.length - a.runs.length).slice(0, PROBES.count);
+  const essences: string[] = new Array(lines.length);
+  const essenceAt = (index: number): string => {
+    const line = lines[index];
+    if (line === undefined) return "";
+    essences[index] ??= essence(line);
+    return essences[index];
+  };
+  let best: { start: number; score: number } | undefined;
+  for (let at = 0; at < lines.length && performance.now() < deadline; at++) {
+    for (const probe of probes) {
+      if (closeness(probe.runs, essenceAt(at)) === 0) continue;
+      const start = Math.max(0, at - probe.index);
+      const score = wanted.reduce((sum, { index, runs }) => sum + closeness(runs, essenceAt(start + index)), 0);
+      if (!best || score > best.score) best = { start, score };
+    }
+  }
+  return best?.start;
+}
