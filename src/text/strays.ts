@@ -4,7 +4,7 @@ import { readAhead, Utf8Pieces } from "./scan.js";
 import type { ByteSource } from "./source.js";
 
 /** How much text around the first bytes above 127 a legacy encoding is guessed from. */
-const SAMPLE_BYTES = 8192;
+const SAMPLE_BYTES = 4096;
 /** Runs of ASCII are skipped in blocks of this size. */
 const BLOCK_BYTES = 4096;
 
