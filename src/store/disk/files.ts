@@ -1,0 +1,112 @@
+import fs from "node:fs";
+import { changedMeanwhile, notAFile } from "../errors.js";
+import type { Files, Stat } from "../store.js";
+import { flushFolder, kindOf, openFile, setAttributes, toStat, writeAll } from "./descriptor.js";
+import { errnoOf, isAbsence } from "./errno.js";
+import { atPath, inFolder, openPinned } from "./pin.js";
+import { foldsCase, realPath } from "./real-path.js";
+import { changeInPlace, isTemporary, recoverFile, replaceFile } from "./replace.js";
+
+function orIfAbsent<T>(fallback: T): (error: unknown) => T {
+  return (error) => {
+    if (isAbsence(error)) return fallback;
+    throw error;
+  };
+}
+
+function statPinned(pinned: string): Stat | undefined {
+  const stats = fs.lstatSync(pinned, { bigint: true, throwIfNoEntry: false });
+  return stats?.isSymbolicLink() ? { ...toStat(stats), target: fs.readlinkSync(pinned) } : stats && toStat(stats);
+}
+
+/** The machine's own file system. */
+export const diskFiles: Files = {
+  plainDisk: true,
+  realPath: async (path) => realPath(path),
+  foldsCase: async (folder) => foldsCase(folder),
+  stat: (path) => atPath(path, statPinned).catch(orIfAbsent(undefined)),
+
+  isWritable: (path) =>
+    atPath(path, (pinned) => {
+      try {
+        fs.accessSync(pinned, fs.constants.W_OK);
+      } catch (error) {
+        if (errnoOf(error) === "EACCES") return false;
+        throw error;
+      }
+      // The superuser passes that check for any file, but a read-only mark is meant for an agent too.
+      return (fs.lstatSync(pinned).mode & 0o222) !== 0;
+    }),
+
+  list: (folder) =>
+    inFolder(folder, folder, (pinned) =>
+      fs
+        .readdirSync(pinned, { withFileTypes: true })
+        .filter((entry) => !isTemporary(entry.name))
+        .map((entry) => ({ name: entry.name, kind: kindOf(entry) })),
+    ),
+
+  open: (path) =>
+    atPath(path, (pinned) => {
+      // Merely opening a device can have effects, so look first.
+      const kind = kindOf(fs.lstatSync(pinned, { bigint: true }));
+      if (kind !== "file") throw notAFile(path, kind);
+      const descriptor = openPinned(pinned, path, fs.constants.O_RDONLY);
+      try {
+        const stat = toStat(fs.fstatSync(descriptor, { bigint: true }));
+        if (stat.kind !== "file") throw notAFile(path, stat.kind);
+        return openFile(descriptor, stat, path);
+      } catch (error) {
+        fs.closeSync(descriptor);
+        throw error;
+      }
+    }),
+
+  write: replaceFile,
+  append: (path, content, guard) => changeInPlace(path, guard, (descriptor) => writeAll(descriptor, content, path)),
+  truncate: (path, size, guard) => changeInPlace(path, guard, (descriptor) => fs.ftruncateSync(descriptor, size)),
+
+  makeFolder: (path, attributes) =>
+    atPath(path, (pinned) => {
+      try {
+        fs.mkdirSync(pinned, attributes.mode);
+      } catch (error) {
+        if (errnoOf(error) !== "EEXIST") throw error;
+        if (fs.lstatSync(pinned).isDirectory()) return;
+        throw changedMeanwhile(path);
+      }
+      if (attributes.mode === undefined || process.platform === "win32") return;
+      const descriptor = openPinned(pinned, path, fs.constants.O_RDONLY | fs.constants.O_DIRECTORY);
+      try {
+        setAttributes(descriptor, attributes);
+      } finally {
+        fs.closeSync(descriptor);
+      }
+    }),
+
+  makeLink: (path, target) => atPath(path, (pinned) => fs.symlinkSync(target, pinned)),
+
+  remove: (path) =>
+    atPath(path, (pinned) => {
+      try {
+        if (fs.lstatSync(pinned).isDirectory()) fs.rmdirSync(pinned);
+        else fs.unlinkSync(pinned);
+      } catch (error) {
+        throw errnoOf(error) === "ENOTEMPTY" ? changedMeanwhile(path) : error;
+      }
+    }),
+
+  move: (from, to) =>
+    atPath(to, (target) =>
+      atPath(from, (source) => {
+        if (statPinned(target)) throw changedMeanwhile(to);
+        fs.renameSync(source, target);
+      }),
+    ),
+
+  async flush(folders) {
+    for (const folder of folders) await flushFolder(folder);
+  },
+
+  recover: (path, changeId) => recoverFile(path, changeId).catch(orIfAbsent("whole" as const)),
+};

@@ -1,0 +1,65 @@
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import { join } from "node:path";
+import { messageOf, PinfoldError } from "../../errors.js";
+import { LockQueue } from "../lock-queue.js";
+import { type Dialect, migrate } from "../records/schema.js";
+import type { Store } from "../store.js";
+import { diskContents } from "./contents.js";
+import { explain } from "./errno.js";
+import { diskFiles } from "./files.js";
+import { takeLocks } from "./locks.js";
+import { Sqlite } from "./sqlite.js";
+
+const SQLITE: Dialect = {
+  serial: "INTEGER PRIMARY KEY AUTOINCREMENT",
+  integer: "INTEGER",
+  text: "TEXT",
+  ownTables: [["CREATE TABLE contents (hash TEXT PRIMARY KEY, bytes BLOB)"]],
+};
+
+/** Files on the machine's disk, with their records in the state folder. */
+export async function openDiskStore(state: string): Promise<Store> {
+  const { locks, contents, database } = layOut(state);
+  const sql = await Sqlite.open(database);
+  try {
+    await migrate(sql, SQLITE, `The state folder ${state}`);
+  } catch (error) {
+    await sql.close();
+    throw error;
+  }
+  const queue = new LockQueue();
+  const store: Store = {
+    files: diskFiles,
+    contents: diskContents(sql, contents),
+    sql,
+    digest: () => createHash("sha256"),
+    locked: (names, wait, work) =>
+      queue.run(names, wait, async () => {
+        const release = await takeLocks(locks, names, wait);
+        try {
+          return await work(store);
+        } finally {
+          release();
+        }
+      }),
+    close: () => sql.close(),
+  };
+  return store;
+}
+
+function layOut(state: string): Record<"locks" | "contents" | "database", string> {
+  try {
+    fs.mkdirSync(state, { recursive: true, mode: 0o700 });
+    const real = fs.realpathSync.native(state);
+    const paths = { locks: join(real, "locks"), contents: join(real, "contents"), database: join(real, "records.db") };
+    if (fs.readdirSync(real).length === 0) fs.chmodSync(real, 0o700);
+    for (const folder of [paths.locks, paths.contents]) fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+    // Only when it is new: closing any descriptor of the database would drop the locks that SQLite holds on it.
+    if (!fs.existsSync(paths.database)) fs.writeFileSync(paths.database, "", { flag: "a", mode: 0o600 });
+    return paths;
+  } catch (cause) {
+    const message = `The state folder cannot be used. ${messageOf(explain(cause, state))} Or name another with --state.`;
+    throw new PinfoldError("storage", message, { cause });
+  }
+}

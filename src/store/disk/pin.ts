@@ -1,0 +1,72 @@
+import fs from "node:fs";
+import { basename, dirname } from "node:path";
+import { PinfoldError } from "../../errors.js";
+import { explain } from "./errno.js";
+
+/** Linux's flag for a descriptor that only names a place, and so needs no read permission. */
+const O_PATH = 0o10000000;
+const HAS_PROC = process.platform === "linux" && fs.existsSync("/proc/self/fd");
+
+/**
+ * Runs `work` with a name for `folder` that no swapped link can redirect. Checking a path and then using it by name is
+ * a race, so on Linux the folder is opened, the descriptor is verified, and the name goes through that descriptor.
+ * Elsewhere the real path is verified before and after, which narrows the race but does not close it.
+ */
+export async function inFolder<T>(folder: string, subject: string, work: (pinned: string) => T): Promise<Awaited<T>> {
+  let descriptor: number | undefined;
+  try {
+    if (!HAS_PROC) {
+      verify(fs.realpathSync.native(folder), folder);
+      return await work(folder);
+    }
+    descriptor = fs.openSync(folder, O_PATH | fs.constants.O_DIRECTORY);
+    const pinned = `/proc/self/fd/${descriptor}`;
+    verify(fs.readlinkSync(pinned), folder);
+    return await work(pinned);
+  } catch (error) {
+    throw explain(error, subject);
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}
+
+/** As `inFolder`, with a name for the entry at `path`. */
+export function atPath<T>(path: string, work: (pinned: string, folder: string) => T): Promise<Awaited<T>> {
+  return inFolder(dirname(path), path, (folder) => work(`${folder}/${basename(path) || "."}`, folder));
+}
+
+/** Opens the entry itself, never what a link points to, and never waits for the other end of a pipe. */
+export function openPinned(pinned: string, path: string, flags: number): number {
+  const descriptor = fs.openSync(pinned, flags | fs.constants.O_NOFOLLOW | fs.constants.O_NONBLOCK);
+  if (HAS_PROC) return descriptor;
+  try {
+    verify(dirname(fs.realpathSync.native(pinned)), dirname(path));
+    if (fs.lstatSync(pinned).ino !== fs.fstatSync(descriptor).ino) throw swapped(path);
+    return descriptor;
+  } catch (error) {
+    fs.closeSync(descriptor);
+    throw error;
+  }
+}
+
+/** Whether the file is a mount of its own, as a file that is bound into a container is. */
+export function isMountPoint(pinned: string, folder: string): boolean {
+  return HAS_PROC && mountOf(pinned) !== mountOf(`${folder}/.`);
+}
+
+function mountOf(pinned: string): string | undefined {
+  const descriptor = fs.openSync(pinned, O_PATH | fs.constants.O_NOFOLLOW);
+  try {
+    return /^mnt_id:\s*(\d+)/m.exec(fs.readFileSync(`/proc/self/fdinfo/${descriptor}`, "utf8"))?.[1];
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+function verify(actual: string, expected: string): void {
+  if (actual !== expected) throw swapped(expected);
+}
+
+function swapped(path: string): PinfoldError {
+  return new PinfoldError("denied", `Access denied: ${path} was moved or replaced by a link during this call.`);
+}

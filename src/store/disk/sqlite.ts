@@ -1,0 +1,157 @@
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import { dirname } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import type Libsql from "libsql";
+import { messageOf, PinfoldError } from "../../errors.js";
+import type { Sql, SqlValue } from "../store.js";
+import { flushFolder, thenFlush } from "./descriptor.js";
+import { explain } from "./errno.js";
+
+const BUSY_TIMEOUT_MS = 15_000;
+const MAX_STATEMENTS = 200;
+
+/** A SQLite database that several processes share. The only module that knows the driver. */
+export class Sqlite implements Sql {
+  readonly #path: string;
+  readonly #database: Libsql.Database;
+  readonly #statements = new Map<string, Libsql.Statement>();
+  /** The last work in line. There is one connection, so nothing may slip into another's transaction. */
+  #last: Promise<void> | undefined;
+  #folderFlushed = false;
+
+  readonly #direct: Sql = {
+    get: <Row>(text: string, values: readonly SqlValue[] = []) =>
+      this.#execute(text, (statement) => statement.get(values) as Row | undefined),
+    all: <Row>(text: string, values: readonly SqlValue[] = []) =>
+      this.#execute(text, (statement) => statement.all(values) as Row[]),
+    run: (text, values = []) => this.#execute(text, (statement) => void statement.run(values)),
+    transaction: (work) => work(this.#direct),
+    flush: () => this.flush(),
+  };
+
+  private constructor(path: string) {
+    const Database = createRequire(import.meta.url)("libsql") as typeof Libsql;
+    this.#path = path;
+    this.#database = new Database(path, { timeout: 0 });
+  }
+
+  static async open(path: string): Promise<Sqlite> {
+    let sqlite: Sqlite;
+    try {
+      sqlite = new Sqlite(path);
+    } catch (error) {
+      throw explainSqlite(error, path);
+    }
+    const settings = [
+      "auto_vacuum = INCREMENTAL",
+      "journal_mode = WAL",
+      "synchronous = NORMAL",
+      "journal_size_limit = 8388608",
+    ];
+    for (const setting of settings) await sqlite.script(`PRAGMA ${setting}`);
+    return sqlite;
+  }
+
+  get<Row>(text: string, values?: readonly SqlValue[]): Promise<Row | undefined> {
+    return this.#alone(() => this.#direct.get<Row>(text, values));
+  }
+
+  /** The driver gives a blob as a `Buffer` from `get`, but as an `ArrayBuffer` here. */
+  all<Row>(text: string, values?: readonly SqlValue[]): Promise<Row[]> {
+    return this.#alone(() => this.#direct.all<Row>(text, values));
+  }
+
+  run(text: string, values?: readonly SqlValue[]): Promise<void> {
+    return this.#alone(() => this.#direct.run(text, values));
+  }
+
+  /** Runs statements that are not worth preparing. */
+  script(text: string): Promise<void> {
+    return this.#alone(() => this.#whenFree(() => void this.#database.exec(text)));
+  }
+
+  transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
+    return this.#alone(async () => {
+      await this.#whenFree(() => this.#database.exec("BEGIN IMMEDIATE"));
+      try {
+        const result = await work(this.#direct);
+        await this.#whenFree(() => this.#database.exec("COMMIT"));
+        return result;
+      } catch (error) {
+        if (this.#database.inTransaction) this.#database.exec("ROLLBACK");
+        throw error;
+      }
+    });
+  }
+
+  /** A commit only writes to the log. Flushing the log here keeps the wait off the event loop and out of the lock. */
+  async flush(): Promise<void> {
+    try {
+      await thenFlush(fs.openSync(`${this.#path}-wal`, "r+"), () => {});
+      if (!this.#folderFlushed) await flushFolder(dirname(this.#path));
+      this.#folderFlushed = true;
+    } catch (error) {
+      throw explain(error, this.#path);
+    }
+  }
+
+  close(): Promise<void> {
+    return this.#alone(async () => {
+      this.#statements.clear();
+      this.#database.close();
+    });
+  }
+
+  #alone<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.#last ? this.#last.then(work) : work();
+    const leave = (): void => {
+      if (this.#last === turn) this.#last = undefined;
+    };
+    const turn: Promise<void> = result.then(leave, leave);
+    this.#last = turn;
+    return result;
+  }
+
+  #execute<T>(text: string, use: (statement: Libsql.Statement) => T): Promise<T> {
+    return this.#whenFree(() => {
+      if (this.#statements.size > MAX_STATEMENTS) this.#statements.clear();
+      const statement = this.#statements.get(text) ?? this.#database.prepare(text);
+      // The driver does not reset a statement that failed, so only one that succeeded is used again.
+      this.#statements.delete(text);
+      const result = use(statement);
+      this.#statements.set(text, statement);
+      return result;
+    });
+  }
+
+  /** SQLite's own wait for another process would block the event loop. */
+  async #whenFree<T>(action: () => T): Promise<T> {
+    const started = performance.now();
+    for (;;) {
+      try {
+        return action();
+      } catch (error) {
+        const waited = performance.now() - started;
+        if (!isBusy(error) || waited > BUSY_TIMEOUT_MS) throw explainSqlite(error, this.#path);
+        await sleep(Math.random() * Math.min(2 + waited / 20, 20));
+      }
+    }
+  }
+}
+
+function isBusy(error: unknown): boolean {
+  return /database is locked|locking protocol/.test(messageOf(error));
+}
+
+function explainSqlite(cause: unknown, path: string): PinfoldError {
+  const reason = messageOf(cause);
+  if (/malformed|not a database/.test(reason)) {
+    const message = `The records in ${path} are damaged (${reason}). Restore that file, or use another state folder.`;
+    return new PinfoldError("damaged", message, { cause });
+  }
+  const message = /disk is full/.test(reason)
+    ? `No space left on the disk that holds the records in ${path}. Free some space and try again.`
+    : `The records in ${path} could not be used (${reason}). Check that folder's disk and permissions.`;
+  return new PinfoldError("storage", message, { cause, transient: isBusy(cause) });
+}

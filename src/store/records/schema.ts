@@ -1,0 +1,75 @@
+import { PinfoldError } from "../../errors.js";
+import type { Sql } from "../store.js";
+
+/** What differs between the databases. */
+export interface Dialect {
+  /** A primary key that grows and is never reused. */
+  serial: string;
+  /** 64 bits. */
+  integer: string;
+  /** Ordered by bytes, so that the paths in a folder form a range. */
+  text: string;
+  /** The statements for the store's own tables, by format version from 1. */
+  ownTables: string[][];
+}
+
+/** Entry N takes the records from format N to N + 1. A released entry is never edited: add another. */
+function migrations({ serial, integer, text }: Dialect): string[][] {
+  return [
+    [
+      `CREATE TABLE changes (
+        seq ${serial}, id ${text} NOT NULL UNIQUE, time ${integer} NOT NULL, agent ${text} NOT NULL,
+        conversation ${text} NOT NULL, tool ${text} NOT NULL, op ${text} NOT NULL, action ${text} NOT NULL,
+        path ${text} NOT NULL, target ${text}, undoes ${text}, undone_by ${text}, phase ${integer},
+        locks ${text} NOT NULL, steps ${text} NOT NULL)`,
+      "CREATE INDEX changes_path ON changes (path, time)",
+      "CREATE INDEX changes_target ON changes (target, time) WHERE target IS NOT NULL",
+      "CREATE INDEX changes_conversation ON changes (conversation, seq)",
+      "CREATE INDEX changes_pending ON changes (phase) WHERE phase IS NOT NULL",
+      `CREATE TABLE kept (
+        change_id ${text} NOT NULL, hash ${text} NOT NULL, size ${integer} NOT NULL, PRIMARY KEY (change_id, hash))`,
+      "CREATE INDEX kept_hash ON kept (hash)",
+      `CREATE TABLE released (hash ${text} PRIMARY KEY)`,
+      `CREATE TABLE audit (
+        seq ${serial}, time ${integer} NOT NULL, agent ${text} NOT NULL, op ${text} NOT NULL, status ${text} NOT NULL,
+        place ${text} NOT NULL, size ${integer} NOT NULL, conversation ${text} NOT NULL, tool ${text} NOT NULL,
+        path ${text}, target ${text}, micros ${integer} NOT NULL, bytes ${integer}, change_id ${text}, message ${text})`,
+      "CREATE INDEX audit_agent ON audit (agent, seq, op, status)",
+      "CREATE INDEX audit_op ON audit (op, seq, agent, status)",
+      "CREATE INDEX audit_status ON audit (status, seq, agent, op) WHERE status <> 'ok'",
+      "CREATE INDEX audit_place ON audit (place, seq, agent, op, status)",
+      `CREATE TABLE readings (
+        agent ${text} NOT NULL, conversation ${text} NOT NULL, path ${text} NOT NULL, time ${integer} NOT NULL,
+        reading ${text} NOT NULL, PRIMARY KEY (conversation, agent, path))`,
+      `CREATE TABLE usage (root ${text} PRIMARY KEY, bytes ${integer} NOT NULL, expires ${integer} NOT NULL)`,
+      `CREATE TABLE owners (
+        path ${text} PRIMARY KEY, agent ${text} NOT NULL, size ${integer} NOT NULL, time ${integer} NOT NULL)`,
+      `CREATE TABLE facts (name ${text} PRIMARY KEY, value ${text} NOT NULL)`,
+    ],
+  ];
+}
+
+/** Brings the records up to the current format. `subject` names them in an error. */
+export async function migrate(sql: Sql, dialect: Dialect, subject: string): Promise<void> {
+  const steps = migrations(dialect);
+  async function versionIn(sql: Sql): Promise<number> {
+    const version = (await sql.get<{ version: number }>("SELECT version FROM format"))?.version ?? 0;
+    if (version <= steps.length) return version;
+    throw new PinfoldError(
+      "unsupported",
+      `${subject} has format ${version}, which is newer than this Pinfold's ${steps.length}. Upgrade Pinfold to use it.`,
+    );
+  }
+
+  await sql.run(`CREATE TABLE IF NOT EXISTS format (version ${dialect.integer} NOT NULL)`);
+  if ((await versionIn(sql)) === steps.length) return;
+  await sql.transaction(async (sql) => {
+    for (let version = await versionIn(sql); version < steps.length; version++) {
+      for (const statement of [...(steps[version] ?? []), ...(dialect.ownTables[version] ?? [])]) {
+        await sql.run(statement);
+      }
+    }
+    await sql.run("DELETE FROM format");
+    await sql.run("INSERT INTO format (version) VALUES (?)", [steps.length]);
+  });
+}

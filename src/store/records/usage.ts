@@ -1,0 +1,90 @@
+// Running totals for quotas: the bytes under each measured root, and who changed each file last.
+import { isWithin, rebase } from "../paths.js";
+import type { Sql } from "../store.js";
+import { contentAdded, contentLost, type Step } from "./steps.js";
+import { within } from "./where.js";
+
+export interface Usage {
+  root: string;
+  bytes: number;
+  /** Other programs change files too, so after this time the root is measured again. */
+  expires: number;
+}
+
+export interface Owned {
+  path: string;
+  agent: string;
+  size: number;
+}
+
+/** By how many bytes the steps grow the folder. */
+export function growthIn(folder: string, steps: readonly Step[]): number {
+  const inside = (path: string): number => Number(isWithin(path, folder));
+  let growth = 0;
+  for (const step of steps) {
+    growth +=
+      step.kind === "move"
+        ? (inside(step.to) - inside(step.path)) * step.moved.size
+        : inside(step.path) * ((contentAdded(step)?.size ?? 0) - (contentLost(step)?.size ?? 0));
+  }
+  return growth;
+}
+
+/** The size of the step's file afterwards, or `undefined` if no file is there. */
+export function sizeAfter(step: Step): number | undefined {
+  if (step.kind === "put" || step.kind === "move") return contentAdded(step)?.size;
+  return step.offset + (contentAdded(step)?.size ?? 0);
+}
+
+export function listUsage(sql: Sql): Promise<Usage[]> {
+  return sql.all<Usage>("SELECT root, bytes, expires FROM usage ORDER BY root");
+}
+
+export function setUsage(sql: Sql, { root, bytes, expires }: Usage): Promise<void> {
+  return sql.run(
+    `INSERT INTO usage (root, bytes, expires) VALUES (?, ?, ?)
+      ON CONFLICT (root) DO UPDATE SET bytes = excluded.bytes, expires = excluded.expires`,
+    [root, bytes, expires],
+  );
+}
+
+export function ownedIn(sql: Sql, folders: readonly string[]): Promise<Owned[]> {
+  const { text, values } = within("path", folders);
+  return sql.all<Owned>(`SELECT path, agent, size FROM owners WHERE ${text}`, values);
+}
+
+export async function bytesOwnedBy(sql: Sql, agent: string, folders: readonly string[]): Promise<number> {
+  const { text, values } = within("path", folders);
+  const row = await sql.get<{ bytes: number | null }>(
+    `SELECT CAST(sum(size) AS BIGINT) AS bytes FROM owners WHERE agent = ? AND ${text}`,
+    [agent, ...values],
+  );
+  return row?.bytes ?? 0;
+}
+
+export function setOwner(sql: Sql, path: string, agent: string, size: number | undefined): Promise<void> {
+  if (size === undefined) return sql.run("DELETE FROM owners WHERE path = ?", [path]);
+  return sql.run(
+    `INSERT INTO owners (path, agent, size, time) VALUES (?, ?, ?, ?)
+      ON CONFLICT (path) DO UPDATE SET agent = excluded.agent, size = excluded.size, time = excluded.time`,
+    [path, agent, size, Date.now()],
+  );
+}
+
+/** Brings the totals in line with a finished change. A moved file stays with the agent that wrote it. */
+export async function account(sql: Sql, agent: string, steps: readonly Step[]): Promise<void> {
+  for (const { root } of await listUsage(sql)) {
+    const growth = growthIn(root, steps);
+    if (growth !== 0) await sql.run("UPDATE usage SET bytes = bytes + ? WHERE root = ?", [growth, root]);
+  }
+  for (const step of steps) {
+    if (step.kind !== "move") {
+      await setOwner(sql, step.path, agent, sizeAfter(step));
+      continue;
+    }
+    for (const owned of await ownedIn(sql, [step.path])) {
+      await setOwner(sql, owned.path, owned.agent, undefined);
+      await setOwner(sql, rebase(owned.path, step.path, step.to), owned.agent, owned.size);
+    }
+  }
+}

@@ -1,0 +1,127 @@
+import type { ByteSource } from "../text/source.js";
+
+/**
+ * Where bytes and records live. A store enforces no rules: that is the workspace's job. Every path is absolute and,
+ * `realPath` aside, real, and no operation follows a link. Failures are `PinfoldError`s.
+ */
+export interface Store extends Session {
+  close(): Promise<void>;
+}
+
+/** A store as one change sees it. Where the store has transactions, a session is one. */
+export interface Session {
+  readonly files: Files;
+  readonly contents: Contents;
+  readonly sql: Sql;
+  /** Starts the hash by which contents are known. */
+  digest(): Digest;
+  /** Runs `work` while no other process or call holds these locks. See `lockKeys` for what the names mean. */
+  locked<T>(names: readonly string[], wait: LockWait, work: (session: Session) => Promise<T>): Promise<T>;
+}
+
+export interface LockWait {
+  timeoutMs: number;
+  signal?: AbortSignal | undefined;
+}
+
+export interface Digest {
+  update(bytes: Uint8Array): unknown;
+  digest(encoding: "hex"): string;
+}
+
+export type EntryKind = "file" | "folder" | "link" | "other";
+
+export interface Entry {
+  name: string;
+  kind: EntryKind;
+}
+
+export interface Attributes {
+  /** Permission bits. Absent, a new entry gets the system's default. */
+  mode?: number | undefined;
+  owner?: [user: number, group: number] | undefined;
+}
+
+export interface Stat extends Attributes {
+  kind: EntryKind;
+  /** 0 for anything but a file. */
+  size: number;
+  mode: number;
+  hardLinks: number;
+  /** What a link points to. */
+  target?: string | undefined;
+  /** Differs after any change to the entry. */
+  version: string;
+  /** False while a coarse clock could give a further change the same `version`. */
+  settled: boolean;
+  created: number;
+  modified: number;
+  accessed: number;
+}
+
+export interface OpenContent extends ByteSource {
+  close(): Promise<void>;
+}
+
+export interface OpenFile extends OpenContent {
+  readonly stat: Stat;
+}
+
+/** Ties an operation to its change, and to the file that the change was planned for. */
+export interface Guard {
+  changeId: string;
+  /** The version that must still be there, or `undefined` for no file. Anything else is a transient `conflict`. */
+  version: string | undefined;
+}
+
+export interface Files {
+  /** The folder on this machine is what agents see, so other programs (ripgrep) may read it directly. */
+  readonly plainDisk: boolean;
+  /** Resolves links as far as the path exists, dangling ones too. It never fails. */
+  realPath(path: string): Promise<string>;
+  /** Whether names in this folder are the same in either letter case. */
+  foldsCase(folder: string): Promise<boolean>;
+  stat(path: string): Promise<Stat | undefined>;
+  isWritable(path: string): Promise<boolean>;
+  /** In no particular order, and without the store's own temporary files. */
+  list(folder: string): Promise<Entry[]>;
+  open(path: string): Promise<OpenFile>;
+  /** Creates or replaces a whole file, at once or not at all. */
+  write(path: string, content: ByteSource, attributes: Attributes, guard: Guard): Promise<void>;
+  append(path: string, content: ByteSource, guard: Guard): Promise<void>;
+  truncate(path: string, size: number, guard: Guard): Promise<void>;
+  /** Its parent exists. A folder that is already there is fine. */
+  makeFolder(path: string, attributes: Attributes): Promise<void>;
+  makeLink(path: string, target: string): Promise<void>;
+  /** Removes a file, a link or an empty folder. A folder that has entries is a transient `conflict`. */
+  remove(path: string): Promise<void>;
+  /** Renames to a path that is free. Across devices it fails with `unsupported`. */
+  move(from: string, to: string): Promise<void>;
+  /** Makes the operations so far in these folders survive a power cut. */
+  flush(folders: Iterable<string>): Promise<void>;
+  /** Clears away what an interrupted change left beside `path`. If it is `torn`, the file must be written again. */
+  recover(path: string, changeId: string): Promise<"whole" | "torn">;
+}
+
+/** What history keeps, stored once by hash. */
+export interface Contents {
+  has(hash: string): Promise<boolean>;
+  /** Durable after the next `sql.flush()`. */
+  put(hash: string, content: ByteSource): Promise<void>;
+  open(hash: string): Promise<OpenContent | undefined>;
+  /** Called only while the `EVERYTHING` lock is held. */
+  drop(hashes: readonly string[]): Promise<void>;
+}
+
+export type SqlValue = string | number | Buffer | null;
+
+/** Takes the SQL that SQLite and PostgreSQL share, with `?` for parameters. */
+export interface Sql {
+  get<Row>(text: string, values?: readonly SqlValue[]): Promise<Row | undefined>;
+  all<Row>(text: string, values?: readonly SqlValue[]): Promise<Row[]>;
+  run(text: string, values?: readonly SqlValue[]): Promise<void>;
+  /** `work` must await nothing but the `sql` that it is given. */
+  transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T>;
+  /** Makes what was written so far survive a power cut. */
+  flush(): Promise<void>;
+}
