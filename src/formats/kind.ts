@@ -1,0 +1,71 @@
+import { asBuffer } from "../text/codec.js";
+
+/** How much of each end of a file `sniffKind` looks at. */
+export const SNIFF_BYTES = 4096;
+
+/** A `zip` may be a Word or Excel file. An `ole` may be an old or a password-protected one. */
+export type Kind = "image" | "pdf" | "notebook" | "zip" | "ole";
+
+// Wherever a format starts with letters, its pattern goes on to bytes that no text has.
+// biome-ignore-start lint/suspicious/noControlCharactersInRegex: these are signatures of binary files
+const IMAGE_SIGNATURES = Object.entries({
+  png: /^\x89PNG\r\n\x1a\n/,
+  jpeg: /^\xff\xd8\xff[\xc0-\xff]/,
+  gif: /^GIF8[79]a.{0,9}[\0-\x08]/s,
+  webp: /^RIFF.{4}WEBPVP8[ LX].{3}[\0-\x08]/s,
+  tiff: /^(?:II[*+]\0|MM\0[*+])/,
+  bmp: /^BM.{12}[\x0c\x28\x34\x38\x40\x6c\x7c]\0\0\0/s,
+  ico: /^\0\0\x01\0[^\0]\0.{3}[\0\xff][\0\x01]\0.\0/s,
+  avif: /^\0\0\0.ftyp(?:.{4}){0,6}avi[fs]/s,
+  heic: /^\0\0\0.ftyp(?:hei[cxms]|hev[cx]|m[is]f1)/s,
+});
+const ZIP_SIGNATURE = "PK\x03\x04";
+const OLE_SIGNATURE = "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1";
+const CONTROL_BYTE = /[\0-\x08]/;
+// biome-ignore-end lint/suspicious/noControlCharactersInRegex: these are signatures of binary files
+
+const SIGNATURE_BYTES = 40;
+/** Readers accept this much before a PDF's header, such as the remains of a download. */
+const PDF_PREAMBLE_BYTES = 1024;
+
+function latin1(bytes: Uint8Array, length = bytes.length): string {
+  return asBuffer(bytes).toString("latin1", 0, length);
+}
+
+/** `png`, `jpeg`, `bmp` and so on. */
+export function sniffImage(head: Uint8Array): string | undefined {
+  const start = latin1(head, SIGNATURE_BYTES);
+  return IMAGE_SIGNATURES.find(([, signature]) => signature.test(start))?.[0];
+}
+
+/** The kind of document that a file's first and last bytes suggest. The name only settles what they leave open. */
+export function sniffKind(head: Uint8Array, tail: Uint8Array, name: string): Kind | undefined {
+  if (sniffImage(head)) return "image";
+  const start = latin1(head, SNIFF_BYTES);
+  if (start.startsWith(ZIP_SIGNATURE)) return "zip";
+  if (start.startsWith(OLE_SIGNATURE)) return "ole";
+  if (isPdf(start, tail, name)) return "pdf";
+  return isNotebook(start, tail, name) ? "notebook" : undefined;
+}
+
+function isPdf(start: string, tail: Uint8Array, name: string): boolean {
+  const header = start.indexOf("%PDF-");
+  if (header < 0 || header > PDF_PREAMBLE_BYTES) return false;
+  const named = /\.pdf$/i.test(name);
+  const hasObjects = /\d \d+ obj\b/.test(start);
+  if (header === 0) return named || hasObjects || CONTROL_BYTE.test(start);
+  // A patch, a mail or a program may quote a whole PDF, but then something follows it.
+  return hasObjects && (named || /[\r\n]%%EOF[\s\0]*$/.test(latin1(tail)));
+}
+
+function isNotebook(start: string, tail: Uint8Array, name: string): boolean {
+  if (!/^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*\{/.test(start)) return false;
+  // Without its zero bytes, UTF-16 has the same keys.
+  const ends = (start + latin1(tail)).replaceAll("\0", "");
+  return /"nbformat"\s*:\s*\d|"cell_type"\s*:/.test(ends) || /\.ipynb$/i.test(name);
+}
+
+/** What a file that is neither text nor a document is, for a message or a media block. */
+export async function describeBinary(head: Uint8Array): Promise<{ label: string; mimeType: string }> {
+  return (await import("./binary.js")).identify(head);
+}

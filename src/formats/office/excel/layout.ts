@@ -1,0 +1,69 @@
+import { PinfoldError } from "../../../errors.js";
+import { formatRanges } from "../../pages.js";
+import { table } from "../markdown.js";
+import { columnName } from "./cells.js";
+import type { Sheet } from "./sheet.js";
+
+/** In one sheet's table, empty ones included. */
+const MAX_CELLS = 20_000_000;
+/** A longer run of empty rows or columns is left out. */
+const MAX_GAP = 3;
+
+/** A sheet as Markdown blocks: a line on where its cells lie, the table, and the comments. */
+export function layOut(sheet: Sheet): string[] {
+  const used = new Set<number>();
+  for (const cells of sheet.rows.values()) for (const column in cells) used.add(Number(column));
+  const rows = withShortGaps(sheet.rows.keys());
+  const columns = withShortGaps(used);
+  if (rows.length === 0) return ["(no cells)", ...sheet.comments];
+  if (rows.length * columns.length > MAX_CELLS) {
+    const size = `${rows.length} rows by ${columns.length} columns`;
+    throw new PinfoldError(
+      "too_large",
+      `A sheet is too large: ${size}, and the limit is ${MAX_CELLS} cells. Split it.`,
+    );
+  }
+
+  const [top = 1, bottom = 1, left = 1, right = 1] = [rows[0], rows.at(-1), columns[0], columns.at(-1)];
+  const isSolid = rows.length === bottom - top + 1 && columns.length === right - left + 1;
+  const cellsOf = (row: number): (string | undefined)[] => {
+    const cells = sheet.rows.get(row);
+    return columns.map((column) => cells?.[column]);
+  };
+  // Where something is left out, a cell's place no longer tells its address.
+  const grid = isSolid
+    ? rows.map(cellsOf)
+    : [["Row", ...columns.map(columnName)], ...rows.map((row) => [String(row), ...cellsOf(row)])];
+
+  const hiddenRows = rows.filter((row) => sheet.hiddenRows.has(row));
+  const hiddenColumns = columns.filter((at) =>
+    sheet.hiddenColumns.some(({ first, last }) => first <= at && at <= last),
+  );
+  const remarks = [
+    `Cells ${columnName(left)}${top}:${columnName(right)}${bottom}.`,
+    !isSolid && "Long runs of empty rows or columns are left out.",
+    sheet.merged.length > 0 && `Merged: ${abridge(sheet.merged.join(", "))}.`,
+    hiddenRows.length > 0 && `Hidden rows: ${abridge(formatRanges(hiddenRows, ", "))}.`,
+    hiddenColumns.length > 0 && `Hidden columns: ${abridge(formatRanges(hiddenColumns, ", ", columnName))}.`,
+  ];
+  return [remarks.filter(Boolean).join(" "), table(grid), ...sheet.comments];
+}
+
+function withShortGaps(used: Iterable<number>): number[] {
+  const kept: number[] = [];
+  for (const number of [...used].sort((a, b) => a - b)) {
+    const next = (kept.at(-1) ?? number) + 1;
+    if (number - next <= MAX_GAP) for (let empty = next; empty < number; empty++) kept.push(empty);
+    kept.push(number);
+  }
+  return kept;
+}
+
+const MAX_LISTED = 40;
+
+function abridge(list: string): string {
+  const items = list.split(", ");
+  return items.length <= MAX_LISTED
+    ? list
+    : `${items.slice(0, MAX_LISTED).join(", ")} and ${items.length - MAX_LISTED} more`;
+}

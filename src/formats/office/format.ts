@@ -1,0 +1,28 @@
+import { asBuffer } from "../../text/codec.js";
+import { WorkerPool } from "../../threads/pool.js";
+import type { Format } from "../content.js";
+import { parseDeadline } from "../deadline.js";
+import type { Converted } from "./markdown.js";
+import type { OfficeJobs } from "./office.worker.js";
+
+const pool = new WorkerPool<OfficeJobs>("office", { size: 2 });
+
+async function convert(bytes: Uint8Array, signal: AbortSignal | undefined): Promise<Converted | undefined> {
+  // Names in a zip are not packed, so most other archives are told without copying them to a worker.
+  const file = asBuffer(bytes);
+  if (!["_rels", "[Content_Types].xml", "word/document.xml", "xl/work"].some((name) => file.includes(name)))
+    return undefined;
+  return pool.run("convert", [bytes], parseDeadline("Office file", "Split it, or save it as text or CSV.", signal));
+}
+
+export const office: Format = {
+  async read(bytes, { signal }) {
+    const converted = await convert(bytes, signal);
+    return converted && { type: "markdown", ...converted };
+  },
+
+  async text(bytes, { signal }) {
+    const converted = await convert(bytes, signal);
+    return converted && [{ text: converted.text }];
+  },
+};

@@ -1,0 +1,82 @@
+import { decodeText } from "../../text/encoding.js";
+import { splitLines } from "../../text/lines.js";
+import { WorkerPool } from "../../threads/pool.js";
+import { type Fault, languageOf, type SyntaxProblem } from "./languages.js";
+import type { SyntaxJobs } from "./syntax.worker.js";
+
+/** The file is locked meanwhile. */
+const CHECK_MS = 5000;
+const MAX_MESSAGE_CHARS = 200;
+
+const pool = new WorkerPool<SyntaxJobs>("syntax", { size: 2 });
+
+interface Broken {
+  lines: string[];
+  /** The index of the line with the first error. */
+  at: number;
+  message: string;
+}
+
+export function checkOnWorker(
+  path: string,
+  after: Uint8Array,
+  before: Uint8Array | undefined,
+  signal: AbortSignal | undefined,
+): Promise<SyntaxProblem | undefined> {
+  const deadline = { ms: CHECK_MS, message: "The syntax check took too long." };
+  return pool.run("checkChange", [path, after, before], { signal, deadline });
+}
+
+export async function checkChange(
+  path: string,
+  after: Uint8Array,
+  before: Uint8Array | undefined,
+): Promise<SyntaxProblem | undefined> {
+  const language = languageOf(path);
+  if (!language) return undefined;
+  const { findFault } = await language.load();
+  const parse = async (bytes: Uint8Array): Promise<Broken | undefined> => {
+    const text = await decodeText(bytes);
+    if (text === undefined) return undefined;
+    try {
+      const fault = await findFault(text, path);
+      return fault && locate(text, fault);
+    } catch (error) {
+      // Nesting too deep for the parser's stack is not a syntax error.
+      if (error instanceof RangeError) return undefined;
+      throw error;
+    }
+  };
+  const now = await parse(after);
+  if (!now) return undefined;
+  const old = before?.length ? await parse(before) : undefined;
+  if (old && !isNew(now, old)) return undefined;
+  return { language: language.name, line: now.at + 1, message: now.message };
+}
+
+function locate(text: string, { offset, message }: Fault): Broken {
+  const lines = splitLines(text);
+  const at = Math.min(splitLines(`${text.slice(0, offset)}.`).length, Math.max(lines.length, 1)) - 1;
+  return { lines, at, message: message.slice(0, MAX_MESSAGE_CHARS).toWellFormed().replace(/\.$/, "") };
+}
+
+/**
+ * A parser sees nothing past its first error. So in a file that was already broken, an error on an old line is new
+ * only if the parser used to get past that line. Otherwise errors could not be mended one at a time.
+ */
+function isNew(now: Broken, old: Broken): boolean {
+  const shortest = Math.min(now.lines.length, old.lines.length);
+  let [head, tail] = [0, 0];
+  while (head < shortest && now.lines[head] === old.lines[head]) head++;
+  while (head + tail < shortest && now.lines.at(-1 - tail) === old.lines.at(-1 - tail)) tail++;
+
+  if (now.at < head) return now.at < old.at;
+  if (now.at >= now.lines.length - tail) return now.at + old.lines.length - now.lines.length < old.at;
+  const changed = old.lines.slice(head, old.lines.length - tail);
+  const moved = changed.findLastIndex((line) => line.trim() === now.lines[now.at]?.trim());
+  if (moved >= 0) return head + moved < old.at;
+  // The line is freshly written. It may still be the old broken line, changed in some other way.
+  const oldLineIsGone =
+    old.at >= head && old.at < head + changed.length && !now.lines.includes(old.lines[old.at] ?? "");
+  return now.message !== old.message || !(oldLineIsGone || old.at === old.lines.length - 1);
+}
