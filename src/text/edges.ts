@@ -2,19 +2,13 @@ import { isAscii, isUtf8 } from "node:buffer";
 import { type Codec, characterStart, UTF8 } from "./codec.js";
 import { type DecodeOptions, type Encoding, judgeBody } from "./encoding.js";
 import { LineBreaks } from "./line-ends.js";
+import { readEnd } from "./scan.js";
 import { type ByteSource, bytesSource } from "./source.js";
 
 /** How much of each end of a file is sampled where a whole pass would cost too much. */
 export const EDGE_BYTES = 1 << 16;
 /** The same, once the first sample has shown only ASCII. */
 const WIDE_EDGE_BYTES = 1 << 23;
-
-/** The last `length` bytes, or a few more so that they start at a code unit of any encoding. */
-export async function readEnd(source: ByteSource, length: number): Promise<Buffer> {
-  const wanted = Math.max(0, source.size - length);
-  const offset = wanted - (wanted % 4);
-  return source.read(offset, source.size - offset);
-}
 
 /** Stands in for `judgeBody`, from the file's start and at least its last `tailBytes`. */
 export async function judgeEdges(source: ByteSource, tailBytes: number, options: DecodeOptions): Promise<Encoding> {

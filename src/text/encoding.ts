@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { PinfoldError } from "../errors.js";
 import { asBuffer, type Codec, startsWith, UTF8 } from "./codec.js";
 import { codecFor } from "./codec-names.js";
+import { readEnd } from "./scan.js";
 import { HEAD_BYTES, markedCodec, sniff } from "./sniff.js";
 import { type ByteSource, bytesSource } from "./source.js";
 import { legacySample } from "./strays.js";
@@ -21,8 +22,9 @@ export interface DecodeOptions {
 
 /** The encoding of a whole content, or nothing if it is binary. */
 export async function detectEncoding(bytes: Uint8Array, options: DecodeOptions = {}): Promise<Encoding | undefined> {
-  const verdict = await judgeHead(asBuffer(bytes).subarray(0, HEAD_BYTES), options);
-  return verdict === "open" ? judgeBody(bytesSource(bytes), isUtf8(bytes), options) : verdict;
+  const source = bytesSource(bytes);
+  const verdict = await judgeHead(source, options);
+  return verdict === "open" ? judgeBody(source, isUtf8(bytes), options) : verdict;
 }
 
 /** The text without its BOM, with line ends as they are and stray bytes as U+FFFD; nothing if it is binary. */
@@ -34,10 +36,13 @@ export async function decodeText(bytes: Uint8Array, options: DecodeOptions = {})
 }
 
 /** What the first `HEAD_BYTES` settle: an encoding, or nothing for binary content. "open" leaves it to `judgeBody`. */
-export async function judgeHead(head: Buffer, options: DecodeOptions): Promise<Encoding | "open" | undefined> {
+export async function judgeHead(source: ByteSource, options: DecodeOptions): Promise<Encoding | "open" | undefined> {
+  const head = await source.read(0, Math.min(HEAD_BYTES, source.size));
   const stated = options.encoding ? await codecFor(options.encoding, head) : markedCodec(head);
   if (stated) return { name: stated.name, bom: stated.bom.length > 0 && startsWith(head, stated.bom), guessed: false };
-  const kind = sniff(head);
+  // A log that was emptied while its writer had it open starts with a hole, so its end is judged.
+  const isHole = source.size > HEAD_BYTES && head.every((byte) => byte === 0);
+  const kind = sniff(isHole ? await readEnd(source, HEAD_BYTES) : head);
   if (kind === "binary") return undefined;
   return kind === "bytes" ? "open" : { name: kind.name, bom: false, guessed: true };
 }

@@ -52,7 +52,9 @@ function textCost(
     known.set(char, next);
     const cost = costs.get(next) ?? characterCost(next, language, () => isEveryday(char, name));
     costs.set(next, cost);
-    total += cost + sequenceCost(first, last, next, language.script);
+    // Rules and frames repeat one symbol.
+    total +=
+      next === last && next.kind === "symbol" ? cost / 4 : cost + sequenceCost(first, last, next, language.script);
     if (total > limit) break;
     [first, last] = [last, next];
   }

@@ -32,7 +32,7 @@ export const LANGUAGES: Record<string, Language> = {
     0,
     "éüöáäóíñèçãøåúàëôêâïæßîõòìûùœšžý",
     [...WESTERN, "cp437"],
-    /ñ(?![aeiou])|õ(?!e)|æ[aeiou ]|[aeiou][æè]|è[aeiou]|[ìòù][a-z]|ø[aeiouí]|[ýš](?![a-z])/g,
+    /ñ(?![aeiou])|õ(?!e)|æ[aeiou ]|[aeiou][æè]|è[aeiou]|[ìòù][a-z]|ø[aeiouí]|ê[aeodk]|[ýš](?![a-z])/g,
   ),
   french: latin(
     1,
@@ -42,7 +42,7 @@ export const LANGUAGES: Record<string, Language> = {
   ),
   german: latin(1, "üäößé", WESTERN),
   spanish: latin(1, "óáíéñúü", WESTERN, /ñ(?![aeiouáéíóú])|(?<![aeiou])ñ|[kw]/g),
-  portuguese: latin(1, "ãçáéíóõêúâàô", WESTERN, /õ(?!e)|ã(?![oe ])|ç(?![aouãõ])|ê[aeiodk]|[kwy]/g),
+  portuguese: latin(1, "ãçáéíóõêúâàô", WESTERN, /õ(?!e)|ã(?![oe ])|ç(?![aouãõ])|ê[aeodk]|[kwy]/g),
   italian: latin(2, "èàùòéì", WESTERN, /[àèìòù][a-z]|[jkwy]/g),
   catalan: latin(4, "óéàèíçòúïü", WESTERN, /[aeiou]è|è[aeo ]|(?<![aeiou])ï|ò[aeiou]|[kwz]/g),
   swedish: latin(2, "äöåé", WESTERN),

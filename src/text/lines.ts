@@ -1,13 +1,12 @@
 import { isAscii } from "node:buffer";
 import { PinfoldError } from "../errors.js";
 import { type Codec, characterStart, UTF8 } from "./codec.js";
-import { breaksAtEdges, EDGE_BYTES, judgeEdges, readEnd } from "./edges.js";
+import { breaksAtEdges, EDGE_BYTES, judgeEdges } from "./edges.js";
 import { type DecodeOptions, judgeHead, layoutOf } from "./encoding.js";
 import { LineBreaks, splitAtLineEnds, type Terminator, terminatorOf } from "./line-ends.js";
 import { firstCharacters } from "./numbering.js";
 import { formatSize } from "./quantities.js";
-import { pacer } from "./scan.js";
-import { HEAD_BYTES } from "./sniff.js";
+import { pacer, readEnd } from "./scan.js";
 import type { ByteSource } from "./source.js";
 import { CHECKPOINT_BYTES, type Survey } from "./survey.js";
 
@@ -89,10 +88,10 @@ export async function readTail(
   count: number,
   options: DecodeOptions = {},
 ): Promise<string[] | undefined> {
-  const head = await source.read(0, Math.min(EDGE_BYTES, source.size));
-  const verdict = await judgeHead(head.subarray(0, HEAD_BYTES), options);
+  const verdict = await judgeHead(source, options);
   if (!verdict) return undefined;
   if (count <= 0) return [];
+  const head = await source.read(0, Math.min(EDGE_BYTES, source.size));
   const { codec, start } = verdict === "open" ? { codec: UTF8, start: 0 } : await layoutOf(verdict);
   for (let length = EDGE_BYTES; length <= STRING_BYTES; length *= 4) {
     options.signal?.throwIfAborted();

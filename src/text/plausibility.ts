@@ -52,7 +52,7 @@ const LATIN_WORDS = /[àèéåáí]/;
 const VOWELS = /[aeiouyæøœıаеиоуыэюяёіїєαεηιουωάέήίόύώ]/;
 const FINAL_LETTERS = /[ςךםןףץةى]/;
 const NEVER_FINAL = /[σכמנצเแโใไั]/;
-const NEVER_FIRST = /[ьыъςךםןףץةىßąęğðำาะ\p{M}]/u;
+const NEVER_FIRST = /[ьыъςךםןףץةىßąęğðýำาะ\p{M}]/u;
 
 export interface Character {
   char: string;
@@ -100,7 +100,6 @@ export function characterCost(character: Character, language: Language, isEveryd
 /** The cost of the way in which `next` follows `last`, which followed `first`. */
 export function sequenceCost(first: Character, last: Character, next: Character, script: Language["script"]): number {
   let cost = STEPS[script][last.kind][next.kind];
-  if (last.kind === "symbol" && next.char === last.char) return -4;
   if (script === "ideographs") return cost;
   const [wasInWord, isInWord] = [isAlphabetic(last), isAlphabetic(next)];
   if (isInWord && last.kind === "symbol" && isAlphabetic(first) && !JOINERS.test(last.char)) cost += MISSPELLING;

@@ -12,6 +12,7 @@ export interface Region {
 }
 
 const CONTEXT_LINES = 5;
+const GAP = "...";
 /** Room for the sentence that says a snippet was cut. */
 const NOTICE_CHARS = 100;
 
@@ -51,7 +52,10 @@ export function snippetOf(bytes: Buffer, codec: Codec, regions: Region[], maxCha
     if (first > line) {
       offset = breaks.skip(bytes, offset, first - line);
       line = first;
-      if (rows.length > 0) size += rows.push("...") && "...\n".length;
+      if (rows.length > 0) {
+        rows.push(GAP);
+        size += GAP.length + 1;
+      }
     }
     for (; line < region.line + region.added + CONTEXT_LINES && offset < bytes.length; line++) {
       const next = breaks.skip(bytes, offset, 1);

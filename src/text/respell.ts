@@ -46,18 +46,22 @@ function linesOf(bytes: Buffer, codec: Codec, breaks: LineBreaks): Line[] {
   return lines;
 }
 
-/** For each new line, the old line that it stems from, if any, and the end that it takes. */
-async function pairLines(
-  oldLines: Line[],
-  newLines: string[],
-): Promise<{ line: Line | undefined; end: LineEnd | undefined }[]> {
+/** The old line that a new one stems from, if any, and the end that it takes. */
+interface Pair {
+  line: Line | undefined;
+  end: LineEnd | undefined;
+}
+
+async function pairLines(oldLines: Line[], newLines: string[]): Promise<Pair[]> {
   const hunks = await alignLines(
     oldLines.map((line) => line.text),
     newLines,
   );
   const removed = hunks.flatMap((hunk) => oldLines.slice(hunk.oldStart, hunk.oldEnd));
   const moved = new Map(removed.map((line) => [line.text, line]));
-  const pairs: Awaited<ReturnType<typeof pairLines>> = [];
+  const kept = new Set(newLines);
+  const withStrays = removed.filter(({ text }) => text.includes(STRAY) && !kept.has(text)).reverse();
+  const pairs: Pair[] = [];
   const keep = (start: number, end?: number): void => {
     for (const line of oldLines.slice(start, end)) pairs.push({ line, end: line.end });
   };
@@ -65,12 +69,11 @@ async function pairLines(
   for (const hunk of hunks) {
     keep(done, hunk.oldStart);
     const replaced = oldLines.slice(hunk.oldStart, hunk.oldEnd);
-    const withStrays = replaced.filter((line) => line.text.includes(STRAY)).reverse();
     const neighbour = oldLines[Math.max(0, hunk.oldEnd - 1)];
     for (const [index, text] of newLines.slice(hunk.newStart, hunk.newEnd).entries()) {
       const inPlace = replaced[index];
       const same = inPlace?.text === text ? inPlace : moved.get(text);
-      const stray = text.includes(STRAY) ? withStrays.pop() : undefined;
+      const stray = !same && text.includes(STRAY) ? takeClosest(withStrays, text) : undefined;
       // Blank lines are all alike, so one that seems to have moved says nothing about its end.
       pairs.push({ line: same ?? stray ?? inPlace, end: ((text && same) || inPlace || neighbour)?.end });
     }
@@ -78,6 +81,19 @@ async function pairLines(
   }
   keep(done);
   return pairs;
+}
+
+/** How many old lines a changed line with stray bytes is compared with. */
+const CLOSEST_AMONG = 64;
+
+/** Takes the line that is most like `text` from near the top of a stack. */
+function takeClosest(stack: Line[], text: string): Line | undefined {
+  let best = { index: 0, shared: -1 };
+  for (let index = stack.length - 1; index >= Math.max(0, stack.length - CLOSEST_AMONG); index--) {
+    const { head, tail } = commonEnds(stack[index]?.text ?? "", text);
+    if (head + tail > best.shared) best = { index, shared: head + tail };
+  }
+  return stack.splice(best.index, 1)[0];
 }
 
 /** Keeps the bytes of the common start and end, and between them those of characters that would encode otherwise. */
@@ -94,10 +110,9 @@ function respellLine(old: Buffer, text: string, codec: Codec): Buffer {
     position += char.length;
     if (position <= head) [headBytes, headChars] = [at, position];
     else if (char === STRAY || !codec.encode(char).equals(bytes)) {
-      spellings
-        .set(char, spellings.get(char) ?? [])
-        .get(char)
-        ?.push(bytes);
+      const queue = spellings.get(char) ?? [];
+      queue.push(bytes);
+      spellings.set(char, queue);
     }
   }
   for (const queue of spellings.values()) queue.reverse();

@@ -1,9 +1,10 @@
-import { asBuffer, BOM, type Codec, encodeExactly, UTF8 } from "./codec.js";
+import { asBuffer, BOM, type Codec, encodeExactly, startsWith, UTF8 } from "./codec.js";
 import { asksForBom, codecFor } from "./codec-names.js";
-import { breaksAtEdges, EDGE_BYTES, judgeEdges, readEnd } from "./edges.js";
+import { breaksAtEdges, EDGE_BYTES, judgeEdges } from "./edges.js";
 import { binaryRefusal, type DecodeOptions, detectEncoding, judgeHead, layoutOf } from "./encoding.js";
 import { LineBreaks, withLineEnd } from "./line-ends.js";
 import { respell } from "./respell.js";
+import { readEnd } from "./scan.js";
 import { HEAD_BYTES } from "./sniff.js";
 import type { ByteSource } from "./source.js";
 
@@ -27,25 +28,28 @@ export async function encodeFile(
   const body = old ? asBuffer(previous).subarray(old.start) : Buffer.alloc(0);
   const codec = asked ? await codecFor(asked, old?.codec.bom) : (old?.codec ?? UTF8);
   const hasBom = asked ? wantsBom(asked, codec, old?.codec === codec ? found?.bom : undefined) : found?.bom;
-  const bom = hasBom || text.startsWith(BOM) ? codec.bom : Buffer.alloc(0);
+  const bom = hasBom || (body.length === 0 && text.startsWith(BOM)) ? codec.bom : Buffer.alloc(0);
   const lineEnd = old && LineBreaks.of(body, old.codec).usualEnd(body);
   const template = !old || old.codec === codec ? body : codec.encode(old.codec.decode(body));
-  return Buffer.concat([bom, await respell(template, withoutBom(text), codec, lineEnd)]);
+  // A second BOM that the file already has is a character of its text.
+  const isText = codec.bom.length > 0 && startsWith(template, codec.bom);
+  const bytes = await respell(template, isText ? text : withoutBom(text), codec, lineEnd);
+  return bom.length > 0 ? Buffer.concat([bom, bytes]) : bytes;
 }
 
-/** Plain "utf-8" drops a BOM. UTF-16 and UTF-32 are hard to recognise without one, so they get one unless they had none. */
+/** Plain "utf-8" drops a BOM. UTF-16 and UTF-32 are hard to tell without one, so they get it unless they had none. */
 function wantsBom(name: string, codec: Codec, hadBom: boolean | undefined): boolean {
   return asksForBom(name) || (codec.unit > 1 && (hadBom ?? true));
 }
 
 /** The bytes that add `text` to a file, in its encoding and with its line ends. Only the file's two ends are read. */
 export async function encodeAppended(text: string, source: ByteSource, options: DecodeOptions = {}): Promise<Buffer> {
-  const head = await source.read(0, Math.min(HEAD_BYTES, source.size));
-  let verdict = await judgeHead(head, options);
+  let verdict = await judgeHead(source, options);
   if (!verdict) throw binaryRefusal();
   // ASCII is the same in every encoding that is still possible.
   if (verdict === "open" && /\P{ASCII}/u.test(text)) verdict = await judgeEdges(source, EDGE_BYTES, options);
   const codec = verdict === "open" ? UTF8 : (await layoutOf(verdict)).codec;
+  const head = await source.read(0, Math.min(HEAD_BYTES, source.size));
   const tail = source.size > head.length ? await readEnd(source, HEAD_BYTES) : head;
   const breaks = breaksAtEdges(head, tail, codec);
   const lineEnd = breaks.usualEnd(tail) ?? breaks.usualEnd(head);

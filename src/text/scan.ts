@@ -42,6 +42,13 @@ export async function* readAhead(source: ByteSource, signal: AbortSignal | undef
   }
 }
 
+/** The last `length` bytes, or a few more so that they start at a code unit of any encoding. */
+export async function readEnd(source: ByteSource, length: number): Promise<Buffer> {
+  const wanted = Math.max(0, source.size - length);
+  const offset = wanted - (wanted % 4);
+  return source.read(offset, source.size - offset);
+}
+
 /** Cuts a stream of chunks anew, so that no UTF-8 character is split. */
 export class Utf8Pieces {
   /** The start of a character that the last chunk left unfinished. */

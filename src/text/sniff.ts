@@ -46,12 +46,10 @@ const ASCII = /[\t\n\r -~]/g;
 /** What running text is full of, and other data read as UTF-16 is not: spaces, kana and East Asian punctuation. */
 const SEPARATORS = /[\t\n\r \u3000-\u3002\u3041-\u30ff\uff01\uff0c\uff1a\uff1f]/g;
 const EAST_ASIAN = /[\u2010-\u2026\u3000-\u30ff\u4e00-\u9fff\uff01-\uff9f]/g;
-const ASCII_PAIRS = /[\t\n\r -~]{2}|[\s\S]{2}/g;
 
 function unmarkedUtf16(head: Buffer, binary: boolean): Codec | undefined {
-  const pairs = head.toString("latin1").replace(ASCII_PAIRS, (pair) => (/^[\t\n\r -~]+$/.test(pair) ? pair : ""));
   // Any two letters make an ideograph, so text that is mostly ASCII bytes must not be taken for Chinese.
-  if (!binary && pairs.length > head.length * 0.75) return undefined;
+  if (!binary && asciiPairShare(head) > 0.75) return undefined;
   const readings = [UTF16LE, UTF16BE].map((codec) => {
     const text = codec.decode(head).replace(/\ufffd$/, "");
     const share = (pattern: RegExp): number => (text.match(pattern)?.length ?? 0) / text.length;
@@ -60,4 +58,11 @@ function unmarkedUtf16(head: Buffer, binary: boolean): Codec | undefined {
     return { codec, score: text.length > 1 && shown && share(NO_TEXT) < 0.01 ? ascii + separators : 0 };
   });
   return readings.filter(({ score }) => score > 0).sort((a, b) => b.score - a.score)[0]?.codec;
+}
+
+function asciiPairShare(head: Buffer): number {
+  const isPlain = (byte = 0): boolean => byte >= 0x09 && byte < 0x7f;
+  let pairs = 0;
+  for (let at = 0; at < head.length; at += 2) if (isPlain(head[at]) && isPlain(head[at + 1])) pairs++;
+  return (pairs * 2) / head.length;
 }

@@ -3,7 +3,6 @@ import { type Codec, UTF8 } from "./codec.js";
 import { type DecodeOptions, type Encoding, judgeBody, judgeHead, layoutOf } from "./encoding.js";
 import { LineBreaks, type Terminator } from "./line-ends.js";
 import { readAhead, Utf8Pieces } from "./scan.js";
-import { HEAD_BYTES } from "./sniff.js";
 import { type ByteSource, bytesSource } from "./source.js";
 
 /** The distance between checkpoints, and so the most that is read in vain to reach a line. */
@@ -24,7 +23,7 @@ export async function surveyText(
   options: DecodeOptions & { onProgress?(bytes: number): void } = {},
 ): Promise<Survey | undefined> {
   const source = file.size <= CHECKPOINT_BYTES ? bytesSource(await file.read(0, file.size)) : file;
-  const verdict = await judgeHead(await source.read(0, Math.min(HEAD_BYTES, source.size)), options);
+  const verdict = await judgeHead(source, options);
   if (!verdict) return undefined;
   // Every encoding that is still possible has the line ends of UTF-8.
   const { codec, start } = verdict === "open" ? { codec: UTF8, start: 0 } : await layoutOf(verdict);
