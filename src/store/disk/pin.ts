@@ -10,7 +10,7 @@ const HAS_PROC = process.platform === "linux" && fs.existsSync("/proc/self/fd");
 /**
  * Runs `work` with a name for `folder` that no swapped link can redirect. Checking a path and then using it by name is
  * a race, so on Linux the folder is opened, the descriptor is verified, and the name goes through that descriptor.
- * Elsewhere the real path is verified before and after, which narrows the race but does not close it.
+ * Elsewhere the real path is verified first and again after opening, which narrows the race but does not close it.
  */
 export async function inFolder<T>(folder: string, subject: string, work: (pinned: string) => T): Promise<Awaited<T>> {
   let descriptor: number | undefined;
