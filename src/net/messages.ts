@@ -1,0 +1,48 @@
+/** A setting's value, with its key for the error that it causes. */
+export interface Limit {
+  value: number;
+  key?: string;
+}
+
+export interface Message {
+  url: URL;
+  method: string;
+  /** With lower-case names. */
+  headers: Record<string, string>;
+  body: string | Uint8Array | undefined;
+}
+
+export interface HttpRequest {
+  method?: string | undefined;
+  headers?: Record<string, string> | undefined;
+  body?: string | Uint8Array | undefined;
+  /** In milliseconds, for look-ups, redirects, headers and body together. */
+  timeout: Limit;
+  /** Of the body, after decompression. */
+  maxBytes: Limit;
+  signal?: AbortSignal | undefined;
+  /** Leaves the body of any response but a 2xx unread. */
+  skipFailureBody?: boolean;
+  /** Whether to follow a redirect. One that is not followed is the response. */
+  follows?(from: URL, to: URL): boolean;
+  /** Finds a redirect inside a body, such as a meta refresh. */
+  redirectIn?(response: HttpResponse): Promise<string | undefined>;
+  /** A last check before each connection, after the guard. It keeps its own time, which `timeout` does not count. */
+  approve?(url: URL): Promise<void>;
+}
+
+export interface HttpResponse {
+  /** After any redirects. */
+  url: URL;
+  ok: boolean;
+  status: number;
+  statusText: string;
+  /** With lower-case names. A repeated header's values are joined by commas. */
+  headers: Record<string, string>;
+  /** Decompressed. */
+  body: Buffer;
+  /** The target of a redirect that was not followed. */
+  redirect?: URL;
+}
+
+export const raising = ({ key }: Limit): string => (key ? ` The user can raise ${key}.` : "");

@@ -1,0 +1,78 @@
+import type { LanguageModel } from "ai";
+import type { Config } from "../config/schema.js";
+import { PinfoldError } from "../errors.js";
+import type { Network } from "./network.js";
+
+/** A language model from any AI SDK provider. It is told by its shape, so that users need no `ai` package. */
+export interface AiSdkModel {
+  readonly specificationVersion: string;
+  readonly provider: string;
+  readonly modelId: string;
+  doGenerate(options: never): PromiseLike<unknown>;
+}
+
+type ProviderSetting = NonNullable<Config["model"]>;
+export type ModelSetting = ProviderSetting | AiSdkModel;
+
+export const KEY_VARIABLES: Partial<Record<ProviderSetting["provider"], string>> = {
+  openai: "OPENAI_API_KEY",
+  anthropic: "ANTHROPIC_API_KEY",
+};
+
+/** A reasoning model can think for minutes before it sends a byte. */
+const LIMITS = { timeout: { value: 10 * 60_000 }, maxBytes: { value: 64 * 2 ** 20 } };
+
+export const isAiSdkModel = (setting: unknown): setting is AiSdkModel =>
+  typeof setting === "object" && setting !== null && "doGenerate" in setting;
+
+/** The model to give to the AI SDK. Pass what the SDK then throws through `explainModelFailure`. */
+export async function loadModel(setting: ModelSetting, network: Network): Promise<LanguageModel> {
+  // Left alone, the SDK announces its first warning on stdout, which carries the protocol.
+  globalThis.AI_SDK_LOG_WARNINGS ??= ({ model, warnings }) => console.warn(`${model}: ${JSON.stringify(warnings)}`);
+  if (isAiSdkModel(setting)) return adopt(setting);
+
+  const { provider, name, baseUrl: baseURL } = setting;
+  const options = { baseURL, apiKey: keyOf(setting), fetch: fetchThrough(network) };
+  if (provider === "openai") return (await import("@ai-sdk/openai")).createOpenAI(options)(name);
+  if (provider === "anthropic") return (await import("@ai-sdk/anthropic")).createAnthropic(options)(name);
+  if (!baseURL) {
+    throw new PinfoldError(
+      "invalid",
+      `The provider ${provider} needs model.baseUrl, such as http://localhost:11434/v1.`,
+    );
+  }
+  const { createOpenAICompatible } = await import("@ai-sdk/openai-compatible");
+  return createOpenAICompatible({ ...options, baseURL, name: provider })(name);
+}
+
+function keyOf({ provider, name, apiKey }: ProviderSetting): string | undefined {
+  const variable = KEY_VARIABLES[provider];
+  const key = (apiKey || (variable && process.env[variable]))?.trim();
+  if (key || !variable) return key;
+  throw new PinfoldError("invalid", `The model ${provider}:${name} needs a key. Set ${variable}, or model.apiKey.`);
+}
+
+/** AI SDK 7 numbers its models v4. For text and tool calls they speak as v3 does, the newest that `ai` 6 takes. */
+function adopt(model: AiSdkModel): LanguageModel {
+  if (model.specificationVersion !== "v4") return model as LanguageModel;
+  return new Proxy(model, {
+    get(target, key): unknown {
+      const value: unknown = key === "specificationVersion" ? "v3" : Reflect.get(target, key);
+      return typeof value === "function" ? value.bind(target) : value;
+    },
+  }) as LanguageModel;
+}
+
+/** Node's own `fetch` knows no proxies. This one gives a response once it is whole, so nothing streams. */
+function fetchThrough(network: Network): typeof fetch {
+  return async (input, init = {}) => {
+    const { status, headers, body } = await network.callEndpoint(new URL(String(input)), {
+      ...LIMITS,
+      method: init.method,
+      headers: Object.fromEntries(new Headers(init.headers)),
+      body: init.body as string | undefined,
+      signal: init.signal ?? undefined,
+    });
+    return new Response(body.length > 0 ? body : null, { status, headers });
+  };
+}

@@ -1,0 +1,51 @@
+import { isIP } from "node:net";
+import { PinfoldError } from "../errors.js";
+import { isInBlock } from "./addresses.js";
+import { explainFailure } from "./failures.js";
+import { hostOf, matchesRule, parseHostRule } from "./hosts.js";
+
+/** What requests take from the machine. */
+export interface Surroundings {
+  /** Every address of a name. */
+  resolve(name: string): Promise<string[]>;
+  env: NodeJS.ProcessEnv;
+}
+
+/** The way to a host. It is found once, so that the addresses that the guard checks are those connected to. */
+export interface Route {
+  /** Empty only behind a proxy, which may know names that this machine does not. */
+  addresses: readonly string[];
+  proxy: URL | undefined;
+}
+
+export async function findRoute(url: URL, { resolve, env }: Surroundings): Promise<Route> {
+  const host = hostOf(url);
+  const proxy = proxyFor(url, env);
+  if (isIP(host)) return { addresses: [host], proxy };
+  // RFC 6761 gives these names to loopback, but not every resolver knows.
+  if (/(^|\.)localhost$/.test(host)) return { addresses: ["127.0.0.1", "::1"], proxy };
+  try {
+    return { addresses: await resolve(url.hostname), proxy };
+  } catch (error) {
+    if (proxy) return { addresses: [], proxy };
+    throw explainFailure(error, url);
+  }
+}
+
+/** Reads the proxy variables as curl does. */
+export function proxyFor(url: URL, env: NodeJS.ProcessEnv): URL | undefined {
+  const read = (name: string): string => (env[name.toLowerCase()] || env[name] || "").trim();
+  const variable = url.protocol === "https:" ? "HTTPS_PROXY" : "HTTP_PROXY";
+  const value = read(variable);
+  const exemptions = read("NO_PROXY").split(/[\s,]+/);
+  if (!value || exemptions.some((entry) => exempts(entry, url))) return undefined;
+  const address = value.includes("://") ? value : `http://${value}`;
+  if (/^https?:/i.test(address) && URL.canParse(address)) return new URL(address);
+  throw new PinfoldError("invalid", `${variable} is not an http or https URL. Set it like http://proxy.example:3128.`);
+}
+
+function exempts(entry: string, url: URL): boolean {
+  if (entry === "*" || isInBlock(hostOf(url), entry)) return true;
+  const rule = parseHostRule(entry.replace(/^\*?\./, ""));
+  return rule !== undefined && (matchesRule(url, rule) || matchesRule(url, { ...rule, wildcard: true }));
+}
