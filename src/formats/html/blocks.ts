@@ -4,6 +4,7 @@ import { isDataTable } from "./tables.js";
 import {
   attribute,
   BLOCK_LEVEL,
+  closest,
   commonAncestor,
   type Element,
   find,
@@ -80,6 +81,10 @@ const STYLES = new Map<string, number>([
   ...["s", "del", "strike"].map((name) => [name, Style.struck] as const),
   ...["code", "kbd", "samp", "tt"].map((name) => [name, Style.code] as const),
 ]);
+
+export function lengthOf(blocks: readonly Block[]): number {
+  return blocks.reduce((length, { text }) => length + text.length, 0);
+}
 
 /** Cuts a page into blocks, in reading order. */
 export function readBlocks(root: Element, { withHidden = false } = {}): Block[] {
@@ -167,7 +172,7 @@ class BlockReader {
   /** A row is one block, so what would be blocks inside its cells become lines. */
   private readInRow(element: Element, context: Context): void {
     const isCell = element.name === "td" || element.name === "th";
-    if (isCell && tableOf(element) === context.owner) {
+    if (isCell && closest(element, ({ name }) => name === "table") === context.owner) {
       if (this.spans.at(-1)?.kind === "break") this.spans.pop();
       this.spaceIsDue = false;
       this.add("cell", " ", element, context);
@@ -279,12 +284,6 @@ function nextItem(item: Element, list: List | undefined): Frame {
   list.next = Math.max(0, number + (list.element.attributes.has("reversed") ? -1 : 1));
   list.lastItem = list.element.name === "ol" ? { list: list.element, number } : { list: list.element };
   return list.lastItem;
-}
-
-function tableOf(cell: Element): Element | undefined {
-  let table = cell.parent;
-  while (table && table.name !== "table") table = table.parent;
-  return table;
 }
 
 /** The ¶ or # that documentation puts beside each heading. */

@@ -1,6 +1,7 @@
 import { addressOf } from "./addresses.js";
 import { type Span, Style } from "./blocks.js";
 import { collapse } from "./parse.js";
+import { runsOf } from "./runs.js";
 import { attribute, type Element } from "./tree.js";
 
 /** Characters that could start markup. An underscore inside a word cannot, nor can a `<` before a space. */
@@ -41,20 +42,6 @@ function picture(image: Element, base: string | undefined): string {
   if (/^\p{Extended_Pictographic}[^\p{L}]*$/u.test(alt)) return escapeText(alt);
   const address = addressOf(image, base);
   return address ? `![${escapeText(alt)}](${destination(address)})` : "";
-}
-
-/** Splits a list wherever the key changes. */
-export function runsOf<T>(items: readonly T[], keyOf: (item: T) => unknown): [T, ...T[]][] {
-  const runs: [T, ...T[]][] = [];
-  let key: unknown;
-  for (const item of items) {
-    const run = runs.at(-1);
-    const next = keyOf(item);
-    if (run && next === key) run.push(item);
-    else runs.push([item]);
-    key = next;
-  }
-  return runs;
 }
 
 function piecesOf(spans: readonly Span[], base: string | undefined): Piece[] {

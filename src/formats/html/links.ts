@@ -1,10 +1,10 @@
 import { addressOf } from "./addresses.js";
 import type { Block, Span } from "./blocks.js";
 import { layOut } from "./grid.js";
-import { runsOf } from "./inline.js";
 import { groupRows } from "./markdown.js";
 import { NEEDS_JAVASCRIPT, readPage } from "./page.js";
 import { collapse } from "./parse.js";
+import { runsOf } from "./runs.js";
 import { attribute, type Element } from "./tree.js";
 
 export interface PageLink {

@@ -1,6 +1,7 @@
 import type { Block, Frame } from "./blocks.js";
 import { isHeaderRow, layOut } from "./grid.js";
-import { fenceFor, runsOf, writeInline } from "./inline.js";
+import { fenceFor, writeInline } from "./inline.js";
+import { runsOf } from "./runs.js";
 import { attribute } from "./tree.js";
 
 /** What would make a line of text a heading, quote, list item, rule or table. */

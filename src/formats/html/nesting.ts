@@ -6,6 +6,8 @@ const MAX_DEPTH = 256;
 const MAX_REOPENED = 8;
 
 const VOID = tagSet("area base basefont br col embed frame hr img input keygen link meta param source track wbr");
+/** XHTML may write these as `<script/>`, which must not turn the rest of the page into their content. */
+const RAW_TEXT = tagSet("iframe noembed noframes script style textarea title xmp");
 const FORMATTING = tagSet("a b big code em font i nobr s small strike strong tt u");
 const TABLE_PARTS = tagSet("table caption colgroup thead tbody tfoot tr td th");
 const LEAVES_SVG = tagSet("blockquote div dl h1 h2 h3 h4 h5 h6 li ol p pre span table ul");
@@ -78,7 +80,7 @@ export class Nesting {
     const positions = this.positions.get(name);
     if (positions) positions.push(position);
     else this.positions.set(name, [position]);
-    if (selfClosing && this.foreign) this.popTo(position);
+    if (selfClosing && (this.foreign || RAW_TEXT.has(name))) this.popTo(position);
     return element;
   }
 

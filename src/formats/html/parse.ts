@@ -50,7 +50,7 @@ export function parse(html: string): Document {
   const ignore = (): void => {};
   // References are decoded later, and only in what is shown, which lets the tokenizer skip ahead.
   const tokenizer = new Tokenizer(
-    { decodeEntities: false },
+    { decodeEntities: false, recognizeSelfClosing: true },
     {
       onopentagname(start, end) {
         tag = html.slice(start, end).toLowerCase();
@@ -88,7 +88,8 @@ export function parse(html: string): Document {
       onend: ignore,
     },
   );
-  tokenizer.write(html);
+  // Browsers end a stray CDATA section at the first ">". The tokenizer would let it swallow the page.
+  tokenizer.write(html.replaceAll("<![CDATA[", "<!?CDATA["));
   tokenizer.end();
   return { root: nesting.root, head };
 }

@@ -66,3 +66,20 @@ export function commonAncestor(a: Element, b: Element): Element {
   }
   return deep;
 }
+
+/** The element itself or its nearest ancestor that passes the test. */
+export function closest(element: Element, test: (candidate: Element) => boolean): Element | undefined {
+  let candidate: Element | undefined = element;
+  while (candidate && !test(candidate)) candidate = candidate.parent;
+  return candidate;
+}
+
+/** A property that an element derives from its parent's. Each element's is worked out once. */
+export function inherited<T>(derive: (element: Element, outer: T | undefined) => T): (element: Element) => T {
+  const known = new Map<Element, T>();
+  return function propertyOf(element) {
+    const property = known.get(element) ?? derive(element, element.parent && propertyOf(element.parent));
+    known.set(element, property);
+    return property;
+  };
+}

@@ -8,6 +8,8 @@ const HIDING_CLASS =
   /(?:^|\s)(?:hidden|d-none|is-hidden|sr-only|visually-?hidden|screen-reader-(?:text|only)|show-for-sr)(?:\s|$)/;
 /** Utility classes that show the element again on a wide screen. */
 const SHOWING_CLASS = /(?:^|\s)(?:(?:sm|md|lg|\d?xl):!?|d-(?:sm|md|lg|xx?l)-)(?:block|flex|grid|inline|table|not-sr)/;
+/** `aria-hidden` speaks only to screen readers. On these it marks content that is out of focus, not decoration. */
+const PANEL = /^main |accordion|collaps|tab-?pane|faq/i;
 /** React streams finished parts of a page into hidden elements, and moves them into place. */
 const STREAMED_ID = /^S:[\da-f]+$/;
 
@@ -23,7 +25,12 @@ export function isHidden(element: Element): boolean {
   if (attributes.has("hidden")) {
     return attribute(element, "hidden") !== "until-found" && !STREAMED_ID.test(attribute(element, "id"));
   }
-  if (attributes.get("aria-hidden") === "true" || HIDING_STYLE.test(attribute(element, "style"))) return true;
+  if (HIDING_STYLE.test(attribute(element, "style"))) return true;
   const classes = attribute(element, "class");
+  if (
+    attributes.get("aria-hidden") === "true" &&
+    !PANEL.test(`${element.name} ${attribute(element, "role")} ${classes}`)
+  )
+    return true;
   return HIDING_CLASS.test(classes) && !SHOWING_CLASS.test(classes);
 }
