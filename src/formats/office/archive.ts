@@ -3,6 +3,7 @@ import { crc32 } from "node:zlib";
 import { type Entry, fromBufferPromise, type ZipFile } from "yauzl";
 import { PinfoldError } from "../../errors.js";
 import { formatSize } from "../../text/quantities.js";
+import { passwordRefusal } from "./legacy.js";
 import { scanXml, type Visitors } from "./xml.js";
 
 /** Of the XML that is read. Pictures and other media are never unpacked. */
@@ -42,9 +43,7 @@ export class Archive {
   async scan(part: string, visitors: Visitors): Promise<void> {
     const entry = this.#entries.get(part.toLowerCase());
     if (!entry) throw new Error(`${part} is missing`);
-    if (entry.isEncrypted()) {
-      throw new PinfoldError("locked", "The Office file is protected by a password. Ask for a copy without it.");
-    }
+    if (entry.isEncrypted()) throw passwordRefusal();
     this.#unpacked += entry.uncompressedSize;
     if (this.#unpacked > MAX_UNPACKED_BYTES) {
       const cause = `The Office file is too large: it unpacks to more than ${formatSize(MAX_UNPACKED_BYTES)}.`;

@@ -10,13 +10,15 @@ const OLD_FORMATS = [
   { stream: "Book", name: "Excel 95 file (.xls)", modern: ".xlsx or CSV" },
 ];
 
+export function passwordRefusal(): PinfoldError {
+  return new PinfoldError("locked", "The Office file is protected by a password. Ask for a copy without it.");
+}
+
 /** Other compound files, such as installers, are no documents. */
 async function refuse(bytes: Uint8Array): Promise<undefined> {
   const file = asBuffer(bytes);
   const has = (stream: string): boolean => file.includes(Buffer.from(`${stream}\0`, "utf16le"));
-  if (has("EncryptedPackage")) {
-    throw new PinfoldError("locked", "The Office file is protected by a password. Ask for a copy without it.");
-  }
+  if (has("EncryptedPackage")) throw passwordRefusal();
   const old = OLD_FORMATS.find(({ stream }) => has(stream));
   if (!old) return undefined;
   throw new PinfoldError("unsupported", `This is an old ${old.name}. Save it as ${old.modern}, and read that.`);

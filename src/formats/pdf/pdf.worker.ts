@@ -26,7 +26,9 @@ function textOf(page: Page): string {
       .replace(/[\ufffe\u00ad]/g, "")
       .replace(/\r\n?/g, "\n")
       .replace(/[^\P{Cc}\n\t]/gu, "")
-      .replace(/[\ufb00-\ufb06]/g, (ligature) => ligature.normalize("NFKC"))
+      .replace(/[\ufb00-\ufdff\ufe70-\ufefc]/g, (ligature) => ligature.normalize("NFKC"))
+      // Word and LibreOffice draw bullets from symbol fonts, whose codes mean nothing elsewhere.
+      .replace(/^[\uf0a7\uf0b7] /gm, "• ")
       .trim()
   );
 }

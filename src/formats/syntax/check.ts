@@ -1,11 +1,12 @@
 import { decodeText } from "../../text/encoding.js";
 import { splitLines } from "../../text/lines.js";
 import { WorkerPool } from "../../threads/pool.js";
-import { type Fault, languageOf, type SyntaxProblem } from "./languages.js";
+import type { Fault } from "./fault.js";
+import { languageOf, type SyntaxProblem } from "./languages.js";
 import type { SyntaxJobs } from "./syntax.worker.js";
 
 /** The file is locked meanwhile. */
-const CHECK_MS = 5000;
+const CHECK_MS = 3000;
 const MAX_MESSAGE_CHARS = 200;
 
 const pool = new WorkerPool<SyntaxJobs>("syntax", { size: 2 });
@@ -39,7 +40,7 @@ export async function checkChange(
     const text = await decodeText(bytes);
     if (text === undefined) return undefined;
     try {
-      const fault = await findFault(text, path);
+      const fault = await findFault(text.includes("\r") ? `${splitLines(text).join("\n")}\n` : text, path);
       return fault && locate(text, fault);
     } catch (error) {
       // Nesting too deep for the parser's stack is not a syntax error.
@@ -54,9 +55,9 @@ export async function checkChange(
   return { language: language.name, line: now.at + 1, message: now.message };
 }
 
-function locate(text: string, { offset, message }: Fault): Broken {
+function locate(text: string, { line, message }: Fault): Broken {
   const lines = splitLines(text);
-  const at = Math.min(splitLines(`${text.slice(0, offset)}.`).length, Math.max(lines.length, 1)) - 1;
+  const at = Math.min(line, Math.max(lines.length, 1)) - 1;
   return { lines, at, message: message.slice(0, MAX_MESSAGE_CHARS).toWellFormed().replace(/\.$/, "") };
 }
 

@@ -3,9 +3,6 @@ import { languageOf, type SyntaxProblem } from "./languages.js";
 
 export type { SyntaxProblem };
 
-/** A larger file is data or a bundle, and is not checked. */
-export const MAX_CHECKED_BYTES = 4 << 20;
-
 /** Whether files of this name are checked at all. */
 export function isSyntaxChecked(path: string): boolean {
   return languageOf(path.toLowerCase()) !== undefined;
@@ -20,12 +17,11 @@ export async function findNewSyntaxError(
 ): Promise<SyntaxProblem | undefined> {
   const name = path.toLowerCase().replaceAll("\\", "/");
   const language = languageOf(name);
-  if (!language || after.length > MAX_CHECKED_BYTES) return undefined;
+  if (!language || after.length > language.maxBytes) return undefined;
   try {
     const { checkChange, checkOnWorker } = await import("./check.js");
-    if (Math.max(after.length, before?.length ?? 0) <= language.inProcessBytes)
-      return await checkChange(name, after, before);
-    return await checkOnWorker(name, after, before, signal);
+    const isSmall = Math.max(after.length, before?.length ?? 0) <= language.inProcessBytes;
+    return await (isSmall ? checkChange(name, after, before) : checkOnWorker(name, after, before, signal));
   } catch (error) {
     // A parser that runs out of memory or time has found nothing wrong.
     if (hasCode(error, "timeout", "too_large")) return undefined;

@@ -1,5 +1,5 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
-import type { Fault } from "./languages.js";
+import { type Fault, lineAt } from "./fault.js";
 
 /** Files whose programs allow comments and trailing commas. */
 const LENIENT_PATHS = [
@@ -18,7 +18,7 @@ export function findFault(text: string, path: string): Fault | undefined {
   const lenient = LENIENT_PATHS.some((pattern) => pattern.test(path));
   let first: Fault | undefined;
   const onError = (code: number, offset: number): void => {
-    first ??= { offset, message: explain(printParseErrorCode(code), text, offset) };
+    first ??= { line: lineAt(text, offset), message: explain(printParseErrorCode(code), text, offset) };
   };
   visit(text, { onError }, { disallowComments: !lenient, allowTrailingComma: lenient, allowEmptyContent: lenient });
   return first;

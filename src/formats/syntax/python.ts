@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
-import type { Fault } from "./languages.js";
+import { type Fault, lineAt } from "./fault.js";
 
 type Ruff = typeof import("@wasm-fmt/ruff_fmt");
 
@@ -23,6 +23,6 @@ export async function findFault(text: string): Promise<Fault | undefined> {
     if (error instanceof Error) ruff = undefined;
     const [, message, byte] = /^(.*) at byte range (\d+)\.\.\d+$/s.exec(String(error)) ?? [];
     if (!message) return undefined;
-    return { offset: Buffer.from(source).toString("utf8", FIRST_LINE.length, Number(byte)).length, message };
+    return { line: lineAt(Buffer.from(source).toString("latin1"), Number(byte)) - 1, message };
   }
 }

@@ -1,5 +1,5 @@
 import { type ParseError, type ParserOptions, type ParserPlugin, parse } from "@babel/parser";
-import type { Fault } from "./languages.js";
+import { type Fault, lineAt } from "./fault.js";
 
 const PROPOSALS: ParserPlugin[] = [
   "decoratorAutoAccessors",
@@ -17,15 +17,13 @@ export function findFault(text: string, path: string): Fault | undefined {
   const isTypeScript = /\.(?:[cm]?ts|tsx)$/.test(path);
   // Qt's translations share the extension.
   if (isTypeScript && /^<\?xml|^<!DOCTYPE TS/.test(text)) return undefined;
-  let furthest: Fault | undefined;
+  let furthest: ParseError | undefined;
   for (const dialect of dialectsOf(text, path, isTypeScript)) {
     const error = errorsIn(text, dialect).find(({ reasonCode }) => !(isTypeScript && BEYOND_SYNTAX.has(reasonCode)));
     if (!error) return undefined;
-    if (!furthest || error.loc.index > furthest.offset) {
-      furthest = { offset: error.loc.index, message: tidy(error.message) };
-    }
+    if (!furthest || error.loc.index > furthest.loc.index) furthest = error;
   }
-  return furthest;
+  return furthest && { line: lineAt(text, furthest.loc.index), message: tidy(furthest.message) };
 }
 
 function dialectsOf(text: string, path: string, isTypeScript: boolean): ParserOptions[] {

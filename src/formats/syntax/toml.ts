@@ -1,5 +1,5 @@
 import { parse, TomlError } from "smol-toml";
-import type { Fault } from "./languages.js";
+import type { Fault } from "./fault.js";
 
 export function findFault(text: string): Fault | undefined {
   try {
@@ -7,7 +7,6 @@ export function findFault(text: string): Fault | undefined {
     return undefined;
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
-    const offset = text.split("\n", error.line - 1).reduce((sum, line) => sum + line.length + 1, 0);
-    return { offset, message: error.message.replace(/^Invalid TOML document: |\n.*/gs, "") };
+    return { line: error.line, message: error.message.replace(/^Invalid TOML document: |\n.*/gs, "") };
   }
 }

@@ -117,7 +117,7 @@ export class Inline {
 
   #marksOf(run: XmlElement): string[] {
     const marks = EMPHASES.filter(([name]) => this.#context.styles.hasEmphasis(run, name)).map(([, mark]) => mark);
-    const script = SCRIPTS[run.child("rPr")?.value("vertAlign") ?? ""];
+    const script = scriptOf(run.child("rPr"));
     return script ? [...marks, script] : marks;
   }
 
@@ -128,6 +128,12 @@ export class Inline {
     if (description) return `[Image: ${description}]`;
     return ["blip", "imagedata", "chart", "relIds"].some((name) => element.find(name).length > 0) ? "[Image]" : "";
   }
+}
+
+/** Without its mark, ten cubed would read as 103. LibreOffice may write it as smaller text that is shifted. */
+function scriptOf(properties: XmlElement | undefined): string | undefined {
+  const shift = properties?.child("sz") ? Number(properties.value("position")) : 0;
+  return SCRIPTS[properties?.value("vertAlign") ?? (shift > 0 ? "superscript" : shift < 0 ? "subscript" : "")];
 }
 
 /** Word splits text into runs at will, even within a word. This joins the neighbours that are alike. */

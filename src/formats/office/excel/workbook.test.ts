@@ -1,0 +1,77 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { makeXlsx, type SheetCell, type WorkbookOptions } from "../../../../test/support/documents.js";
+import { see } from "../../../../test/support/reading.js";
+
+async function cellAs(cell: SheetCell, options?: WorkbookOptions) {
+  return /^\| (.*) \|$/m.exec((await see(makeXlsx({ S: [[cell]] }, options))).text)?.[1];
+}
+
+const sheetAs = async (xml: string, options?: WorkbookOptions) => (await see(makeXlsx({ S: xml }, options))).text;
+
+test("each sheet is a table under its name", async () => {
+  const sheets = {
+    "R&D": [
+      ["Item", "Paid"],
+      ["a|b\nc", true],
+    ],
+    Old: [],
+  };
+  expect((await see(makeXlsx(sheets, { hidden: ["Old"] }))).text.split("\n\n")).toEqual([
+    "## R&D",
+    "Cells A1:B2.",
+    "| Item | Paid |\n| --- | --- |\n| a\\|b<br>c | TRUE |",
+    "## Old (hidden)",
+    "(no cells)",
+  ]);
+});
+
+test.each([
+  [45352, 14, "2024-03-01"],
+  [45352, "[$-407]d. mmmm yyyy", "2024-03-01"],
+  [45352, 31, "2024-03-01"],
+  [45352.6041666667, "dd/mm/yy", "2024-03-01 14:30:00"],
+  [0.385416666666667, "h:mm AM/PM", "09:15:00"],
+  [1.5, "[h]:mm", "36:00:00"],
+  [0.125, "0%", "12.5%"],
+  [1234.567, '#,##0 "days"', "1234.567"],
+  [-5, "0.00;[Red](0.00)", "-5"],
+  [501, "00000", "00501"],
+  [0.1 + 0.2, 0, "0.3"],
+])("%d in the format %j is %s", async (value, format, expected) => {
+  expect(await cellAs({ value, format })).toBe(expected);
+});
+
+test("a date is the same day in both of Excel's calendars", async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.integer({ min: 1462, max: 99_999 }), fc.boolean(), async (days, date1904) => {
+      const expected = new Date(Date.UTC(1899, 11, 30 + days)).toISOString().slice(0, 10);
+      expect(await cellAs({ value: date1904 ? days - 1462 : days, format: 14 }, { date1904 })).toBe(expected);
+    }),
+    { numRuns: 30 },
+  );
+});
+
+test("a formula gives its saved result, or itself if it has none", async () => {
+  const row = '<row><c><f>1+1</f><v>2</v></c><c t="e"><f>1/0</f><v>#DIV/0!</v></c><c><f>SUM(A1)</f></c></row>';
+  expect(await sheetAs(row)).toContain("| 2 | #DIV/0! | =SUM(A1) |");
+});
+
+test("rich and inline strings are whole, without phonetic guides", async () => {
+  const strings = ["<r><t>東</t></r><r><t>京</t></r><rPh><t>トウキョウ</t></rPh>"];
+  const row = '<row><c t="s"><v>0</v></c><c t="inlineStr"><is><t>a_x000D_b</t></is></c></row>';
+  expect(await sheetAs(row, { strings })).toContain("| 東京 | a<br>b |");
+});
+
+test("cells far apart keep their addresses", async () => {
+  const rows =
+    '<row r="2"><c r="B2"><v>1</v></c></row><row r="1048576" hidden="1"><c r="XFD1048576"><v>2</v></c></row>';
+  const text = await sheetAs(rows);
+  expect(text).toContain("Hidden rows: 1048576.");
+  expect(text).toContain("| Row | B | XFD |\n| --- | --- | --- |\n| 2 | 1 |  |\n| 1048576 |  | 2 |");
+});
+
+test("parts may have prefixed names, or be in UTF-16", async () => {
+  expect(await cellAs("é", { rewrite: (xml) => xml.replace(/<\/?/g, "$&x:") })).toBe("é");
+  expect(await cellAs("é", { rewrite: (xml) => Buffer.from(`\ufeff${xml}`, "utf16le") })).toBe("é");
+});
