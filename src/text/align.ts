@@ -1,3 +1,6 @@
+import { pace } from "../threads/pace.js";
+import { isTimeToPace } from "./pieces.js";
+
 /** A stretch in which two lists of lines differ. The ends are exclusive. */
 export interface Hunk {
   oldStart: number;
@@ -27,6 +30,7 @@ export async function alignLines(before: string[], after: string[]): Promise<Hun
   const hunks: Hunk[] = [];
 
   async function align(span: Hunk, maySplit: boolean): Promise<void> {
+    await pace();
     const { head, tail } = commonEnds(
       before.slice(span.oldStart, span.oldEnd),
       after.slice(span.newStart, span.newEnd),
@@ -38,7 +42,7 @@ export async function alignLines(before: string[], after: string[]): Promise<Hun
     const isPlain = removed.length === 0 || added.length === 0 || removed.length + added.length === 2;
     const found = isPlain ? [rest] : await search(removed, added, rest, deadline);
     if (found || !maySplit) for (const hunk of found ?? [rest]) hunks.push(hunk);
-    else for (const gap of betweenAnchors(removed, added, rest)) await align(gap, false);
+    else for (const gap of await betweenAnchors(removed, added, rest)) await align(gap, false);
   }
 
   await align({ oldStart: 0, oldEnd: before.length, newStart: 0, newEnd: after.length }, true);
@@ -73,11 +77,12 @@ interface Anchor {
 }
 
 /** The gaps in the longest chain of lines that occur once on each side and in the same order, as in patience diff. */
-function betweenAnchors(removed: string[], added: string[], span: Hunk): Hunk[] {
-  const inAdded = soleIndexes(added);
+async function betweenAnchors(removed: string[], added: string[], span: Hunk): Promise<Hunk[]> {
+  const inAdded = await soleIndexes(added);
   // The best last anchor for a chain of each length.
   const chains: Anchor[] = [];
-  for (const [line, oldAt] of soleIndexes(removed)) {
+  for (const [line, oldAt] of await soleIndexes(removed)) {
+    if (isTimeToPace(oldAt)) await pace();
     const newAt = inAdded.get(line) ?? -1;
     if (oldAt < 0 || newAt < 0) continue;
     let [low, high] = [0, chains.length];
@@ -92,8 +97,9 @@ function betweenAnchors(removed: string[], added: string[], span: Hunk): Hunk[] 
   let { oldEnd, newEnd } = span;
   for (let anchor = chains.at(-1); anchor; anchor = anchor.previous) {
     const [oldAt, newAt] = [span.oldStart + anchor.oldAt, span.newStart + anchor.newAt];
-    if (oldAt + 1 < oldEnd || newAt + 1 < newEnd)
+    if (oldAt + 1 < oldEnd || newAt + 1 < newEnd) {
       gaps.push({ oldStart: oldAt + 1, oldEnd, newStart: newAt + 1, newEnd });
+    }
     [oldEnd, newEnd] = [oldAt, newAt];
   }
   gaps.push({ ...span, oldEnd, newEnd });
@@ -101,8 +107,11 @@ function betweenAnchors(removed: string[], added: string[], span: Hunk): Hunk[] 
 }
 
 /** Each line's index, or -1 if it occurs more than once. */
-function soleIndexes(lines: string[]): Map<string, number> {
+async function soleIndexes(lines: string[]): Promise<Map<string, number>> {
   const indexes = new Map<string, number>();
-  for (const [index, line] of lines.entries()) indexes.set(line, indexes.has(line) ? -1 : index);
+  for (const [index, line] of lines.entries()) {
+    indexes.set(line, indexes.has(line) ? -1 : index);
+    if (isTimeToPace(index)) await pace();
+  }
   return indexes;
 }

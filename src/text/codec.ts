@@ -22,7 +22,12 @@ export const STRAY = "\ufffd";
 
 export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
-export const startsWith = (bytes: Buffer, prefix: Buffer): boolean => prefix.equals(bytes.subarray(0, prefix.length));
+export function holdsAt(bytes: Buffer, at: number, part: Buffer): boolean {
+  for (let index = 0; index < part.length; index++) if (bytes[at + index] !== part[index]) return false;
+  return true;
+}
+
+export const startsWith = (bytes: Buffer, prefix: Buffer): boolean => holdsAt(bytes, 0, prefix);
 
 export const isContinuation = (byte: number | undefined): boolean => ((byte ?? 0) & 0xc0) === 0x80;
 

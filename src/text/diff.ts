@@ -1,4 +1,6 @@
+import { pace } from "../threads/pace.js";
 import { alignLines, type Hunk } from "./align.js";
+import { isTimeToPace } from "./pieces.js";
 
 export interface DiffOptions {
   oldName: string;
@@ -10,7 +12,7 @@ export interface DiffOptions {
 /** A diff that `patch` can apply. Equal texts give the two header lines alone. */
 export async function unifiedDiff(before: string, after: string, options: DiffOptions): Promise<string> {
   const { oldName, newName, context = 3 } = options;
-  const [oldLines, newLines] = [withEnds(before), withEnds(after)];
+  const [oldLines, newLines] = [await withEnds(before), await withEnds(after)];
   const parts = [`--- ${oldName}\n+++ ${newName}\n`];
   const show = (sign: string, lines: string[], start: number, end: number): void => {
     for (const line of lines.slice(start, end)) {
@@ -35,7 +37,15 @@ export async function unifiedDiff(before: string, after: string, options: DiffOp
 }
 
 /** Lines as the diff format knows them: only LF ends one, and a change of line end is a change. */
-const withEnds = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+async function withEnds(text: string): Promise<string[]> {
+  const lines: string[] = [];
+  for (let start = 0; start < text.length; ) {
+    const end = text.indexOf("\n", start) + 1 || text.length;
+    if (isTimeToPace(lines.push(text.slice(start, end)))) await pace();
+    start = end;
+  }
+  return lines;
+}
 
 /** An empty range is named by the line before it. */
 const range = (start: number, end: number): string => `${end > start ? start + 1 : start},${end - start}`;

@@ -2,8 +2,7 @@ import { isAscii, isUtf8 } from "node:buffer";
 import { type Codec, characterStart, UTF8 } from "./codec.js";
 import { type DecodeOptions, type Encoding, judgeBody } from "./encoding.js";
 import { LineBreaks } from "./line-ends.js";
-import { readEnd } from "./scan.js";
-import { type ByteSource, bytesSource } from "./source.js";
+import { type ByteSource, bytesSource, readEnd } from "./source.js";
 
 /** How much of each end of a file is sampled where a whole pass would cost too much. */
 export const EDGE_BYTES = 1 << 16;

@@ -2,10 +2,12 @@ import { isUtf8 } from "node:buffer";
 import { PinfoldError } from "../errors.js";
 import { asBuffer, type Codec, startsWith, UTF8 } from "./codec.js";
 import { codecFor } from "./codec-names.js";
-import { readEnd } from "./scan.js";
 import { HEAD_BYTES, markedCodec, sniff } from "./sniff.js";
-import { type ByteSource, bytesSource } from "./source.js";
+import { type ByteSource, bytesSource, readEnd } from "./source.js";
 import { legacySample } from "./strays.js";
+
+/** How far into a file a declaration of its encoding is looked for. */
+const DECLARATION_BYTES = 1024;
 
 export interface Encoding {
   /** Such as "utf-8", "utf-16le" or "windows-1252". */
@@ -47,11 +49,16 @@ export async function judgeHead(source: ByteSource, options: DecodeOptions): Pro
   return kind === "bytes" ? "open" : { name: kind.name, bom: false, guessed: true };
 }
 
+/** UTF-8, perhaps with stray bytes, or else a guess. */
 export async function judgeBody(source: ByteSource, validUtf8: boolean, options: DecodeOptions): Promise<Encoding> {
   const sample = validUtf8 ? undefined : await legacySample(source, options.signal);
   if (!sample) return { name: UTF8.name, bom: false, guessed: false };
-  const { guessLegacy } = await import("./guess.js");
-  return { name: guessLegacy(sample), bom: false, guessed: true };
+  const { guessLegacy } = await import("./guess/guess.js");
+  return {
+    name: guessLegacy(sample, await source.read(0, Math.min(DECLARATION_BYTES, source.size))),
+    bom: false,
+    guessed: true,
+  };
 }
 
 /** The codec of an encoding, and the offset at which the text starts. */

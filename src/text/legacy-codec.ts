@@ -16,16 +16,16 @@ export function legacyCodec(spelling: string): Codec {
   return codec;
 }
 
-function isSupported(name: string): boolean {
+export function isLegacyEncoding(name: string): boolean {
   try {
-    return !/cesu/.test(name) && iconv.encode(ASCII_PROBE, name).toString("latin1") === ASCII_PROBE;
+    return !/cesu|utf/.test(name) && iconv.encode(ASCII_PROBE, name).toString("latin1") === ASCII_PROBE;
   } catch {
     return false;
   }
 }
 
 function createCodec(name: string): Codec {
-  if (!isSupported(name)) {
+  if (!isLegacyEncoding(name)) {
     throw new PinfoldError(
       "invalid",
       `Unknown encoding "${name}". Use a name such as utf-8, utf-8-bom, utf-16le, windows-1252, iso-8859-2, ` +

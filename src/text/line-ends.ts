@@ -1,4 +1,5 @@
-import type { Codec } from "./codec.js";
+import { type Codec, holdsAt } from "./codec.js";
+import { countByte } from "./count-byte.js";
 
 export type LineEnd = "\n" | "\r\n" | "\r";
 
@@ -13,22 +14,30 @@ export function splitAtLineEnds(text: string, terminator: Terminator): string[] 
   return text.split(terminator === "\n" ? /\r?\n/ : /\r\n?|\n/);
 }
 
-export function withLineEnd(text: string, end: LineEnd): string {
+/** Without an `end`, the text keeps its own. */
+export function withLineEnd(text: string, end: LineEnd | undefined): string {
+  if (!end) return text;
   if (end === "\n") return text.replaceAll("\r\n", end);
   return splitAtLineEnds(text, end === "\r" ? end : "\n").join(end);
 }
+
+/** More lines than this are skipped in blocks of this size. */
+const SKIP = { lines: 64, bytes: 1 << 13 };
 
 /** Finds and counts a terminator in encoded bytes, which must start at a code unit. */
 export class LineBreaks {
   readonly terminator: Terminator;
   readonly size: number;
   readonly #bytes: Buffer;
+  /** Which of those bytes is not zero. */
+  readonly #low: number;
   readonly #carriageReturn: Buffer;
 
   constructor(codec: Codec, terminator: Terminator) {
     this.terminator = terminator;
     this.size = codec.unit;
     this.#bytes = codec.encode(terminator);
+    this.#low = this.#bytes.indexOf(terminator);
     this.#carriageReturn = codec.encode("\r");
   }
 
@@ -57,8 +66,14 @@ export class LineBreaks {
 
   /** The offset just past the next `count` of them, or the end of the bytes. */
   skip(bytes: Buffer, from: number, count: number): number {
-    let offset = from;
-    for (let left = count; left > 0; left--) {
+    let [offset, left] = [from, count];
+    // Counting is much faster than finding each one.
+    for (; left > SKIP.lines && offset + SKIP.bytes < bytes.length; offset += SKIP.bytes) {
+      const inBlock = this.count(bytes, offset, offset + SKIP.bytes);
+      if (inBlock >= left) break;
+      left -= inBlock;
+    }
+    for (; left > 0; left--) {
       const at = this.next(bytes, offset);
       if (at < 0) return bytes.length;
       offset = at + this.size;
@@ -67,17 +82,19 @@ export class LineBreaks {
   }
 
   count(bytes: Buffer, start = 0, end = bytes.length): number {
-    if (this.size === 1) return countByte(bytes, this.terminator.charCodeAt(0), start, end);
-    const part = bytes.subarray(start, end);
+    const code = this.terminator.charCodeAt(0);
+    if (this.size === 1) return countByte(bytes, code, start, end);
     let total = 0;
-    for (let at = this.next(part, 0); at >= 0; at = this.next(part, at + this.size)) total++;
+    for (let at = start; at + this.size <= end; at += this.size) {
+      if (bytes[at + this.#low] === code && holdsAt(bytes, at, this.#bytes)) total++;
+    }
     return total;
   }
 
   /** The whole line end whose terminator is at `at`. */
   endAt(bytes: Buffer, at: number): LineEnd {
     if (this.terminator === "\r" || at < this.size) return this.terminator;
-    return this.#carriageReturn.every((byte, index) => bytes[at - this.size + index] === byte) ? "\r\n" : "\n";
+    return holdsAt(bytes, at - this.size, this.#carriageReturn) ? "\r\n" : "\n";
   }
 
   /** The line end that is most used in `bytes`, if there is any. */
@@ -90,30 +107,4 @@ export class LineBreaks {
     }
     return lead > 0 ? "\r\n" : "\n";
   }
-}
-
-/** Below this, setting up a view of words costs more than it saves. */
-const WORDWISE_FROM = 64;
-/** Each byte of the sum counts for its own lane, and must not overflow into the next or into the sign. */
-const WORDS_PER_SUM = 127;
-
-/** Compares four bytes at a time. A call to `indexOf` for each line is several times slower on short lines. */
-function countByte(bytes: Buffer, byte: number, start: number, end: number): number {
-  let total = 0;
-  if (end - start < WORDWISE_FROM) {
-    for (let at = start; at < end; at++) if (bytes[at] === byte) total++;
-    return total;
-  }
-  const first = start + (-(bytes.byteOffset + start) & 3);
-  const words = new Int32Array(bytes.buffer, bytes.byteOffset + first, (end - first) >>> 2);
-  const pattern = Math.imul(byte, 0x01010101);
-  for (let index = 0; index < words.length; ) {
-    let sum = 0;
-    for (const stop = Math.min(index + WORDS_PER_SUM, words.length); index < stop; index++) {
-      const word = (words[index] as number) ^ pattern;
-      sum = (sum + ((~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) >>> 7) & 0x01010101)) | 0;
-    }
-    total += (sum & 0xff) + ((sum >>> 8) & 0xff) + ((sum >>> 16) & 0xff) + (sum >>> 24);
-  }
-  return total + countByte(bytes, byte, start, first) + countByte(bytes, byte, first + words.byteLength, end);
 }

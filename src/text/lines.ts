@@ -1,13 +1,14 @@
 import { isAscii } from "node:buffer";
 import { PinfoldError } from "../errors.js";
+import { pace } from "../threads/pace.js";
 import { type Codec, characterStart, UTF8 } from "./codec.js";
 import { breaksAtEdges, EDGE_BYTES, judgeEdges } from "./edges.js";
 import { type DecodeOptions, judgeHead, layoutOf } from "./encoding.js";
 import { LineBreaks, splitAtLineEnds, type Terminator, terminatorOf } from "./line-ends.js";
 import { firstCharacters } from "./numbering.js";
 import { formatSize } from "./quantities.js";
-import { pacer, readEnd } from "./scan.js";
 import type { ByteSource } from "./source.js";
+import { readEnd } from "./source.js";
 import { CHECKPOINT_BYTES, type Survey } from "./survey.js";
 
 /** Batches start small, for a short page, and double, for a long scan. */
@@ -45,11 +46,10 @@ export async function* readLines(
 ): AsyncGenerator<string[]> {
   const { codec, start } = await layoutOf(survey.encoding);
   const breaks = new LineBreaks(codec, survey.terminator);
-  const pace = pacer(signal);
   let line = Math.max(1, from);
   let offset = line === 1 ? start : await seekLine(source, survey, breaks, line);
   for (let length = BATCH_BYTES.first; offset < source.size; length *= 2) {
-    await pace();
+    await pace(signal);
     if (length > STRING_BYTES) throw tooLong(`Line ${line} is`);
     const bytes = await source.read(offset, Math.min(length, source.size - offset));
     if (bytes.length === 0) return;

@@ -1,13 +1,15 @@
 import { PinfoldError } from "../errors.js";
+import { pace } from "../threads/pace.js";
 import { asBuffer, BOM, type Codec, refuseLoneSurrogates, UTF8 } from "./codec.js";
+import { findLooseMatches, reindent } from "./edit/loose-indent.js";
+import { findMatches, type Match } from "./edit/matches.js";
+import { explainMiss } from "./edit/near-miss.js";
+import { splice } from "./edit/splice.js";
+import { type View, viewOf } from "./edit/view.js";
 import { binaryRefusal, type DecodeOptions, detectEncoding, layoutOf } from "./encoding.js";
 import { LineBreaks, withLineEnd } from "./line-ends.js";
-import { findLooseMatches, reindent } from "./loose-indent.js";
-import { findMatches, type Match } from "./matches.js";
-import { explainMiss, NEAR_MISS_BYTES } from "./near-miss.js";
+import { isTimeToPace } from "./pieces.js";
 import { combineRegions, type Region, snippetOf } from "./regions.js";
-import { splice } from "./splice.js";
-import { type View, viewOf } from "./view.js";
 
 export interface Replacement {
   oldText: string;
@@ -76,14 +78,14 @@ async function replaceOne(
 ): Promise<{ bytes: Buffer; regions: Region[]; count: number }> {
   refusePointless(replacement);
   const { oldText, newText, all, looseIndent } = replacement;
-  const view = viewOf(bytes, codec, oldText);
+  const view = await viewOf(bytes, codec, oldText, signal);
   const breaks = LineBreaks.of(view.bytes, UTF8);
   const exact = oldText.isWellFormed() ? await findMatches(view.bytes, oldText, breaks.terminator, signal) : [];
   const isLoose = looseIndent && exact.length === 0 && oldText.isWellFormed();
   const found = isLoose ? await findLooseMatches(view.bytes, oldText, breaks, signal) : exact;
   if (found.length > 1 && !all) throw ambiguity(found, view.bytes, breaks, replacement);
-  const matches = inOriginal(found, view);
-  if (matches.length === 0) throw miss(view.bytes, replacement);
+  const matches = await inOriginal(found, view, signal);
+  if (matches.length === 0) throw await miss(view.bytes, breaks, replacement, signal);
   const textFor = (old: Buffer): string => (isLoose ? reindent(codec.decode(old), oldText, newText, breaks) : newText);
   return { ...(await splice(bytes, codec, matches, textFor, signal)), count: matches.length };
 }
@@ -101,10 +103,11 @@ function refusePointless({ oldText, newText, looseIndent }: Replacement): void {
 }
 
 /** The matches that do not overlap, taken from the left, at their offsets in the file's own bytes. */
-function inOriginal(found: Match[], view: View): Match[] {
+async function inOriginal(found: Match[], view: View, signal: AbortSignal | undefined): Promise<Match[]> {
   const matches: Match[] = [];
   let done = 0;
-  for (const match of found) {
+  for (const [index, match] of found.entries()) {
+    if (isTimeToPace(index)) await pace(signal);
     if (match.start < done) continue;
     done = match.end;
     const [start, end] = [view.originalOffset(match.start), view.originalOffset(match.end)];
@@ -113,12 +116,15 @@ function inOriginal(found: Match[], view: View): Match[] {
   return matches;
 }
 
-function miss(bytes: Buffer, { oldText, looseIndent }: Replacement): PinfoldError {
+async function miss(
+  bytes: Buffer,
+  breaks: LineBreaks,
+  { oldText, looseIndent }: Replacement,
+  signal: AbortSignal | undefined,
+): Promise<PinfoldError> {
   if (looseIndent) return new PinfoldError("no_match", `Could not find exact match for edit:\n${oldText}`);
-  return new PinfoldError(
-    "no_match",
-    `old_string not found in the file. ${explainMiss(bytes.toString("utf8", 0, NEAR_MISS_BYTES), oldText)}`,
-  );
+  const help = await explainMiss(bytes, oldText, breaks, signal);
+  return new PinfoldError("no_match", `old_string not found in the file. ${help}`);
 }
 
 function ambiguity(matches: Match[], bytes: Buffer, breaks: LineBreaks, { looseIndent }: Replacement): PinfoldError {

@@ -4,9 +4,9 @@ import { breaksAtEdges, EDGE_BYTES, judgeEdges } from "./edges.js";
 import { binaryRefusal, type DecodeOptions, detectEncoding, judgeHead, layoutOf } from "./encoding.js";
 import { LineBreaks, withLineEnd } from "./line-ends.js";
 import { respell } from "./respell.js";
-import { readEnd } from "./scan.js";
 import { HEAD_BYTES } from "./sniff.js";
 import type { ByteSource } from "./source.js";
+import { readEnd } from "./source.js";
 
 export interface EncodeFileOptions {
   /** The encoding to convert to. */
@@ -54,5 +54,5 @@ export async function encodeAppended(text: string, source: ByteSource, options: 
   const breaks = breaksAtEdges(head, tail, codec);
   const lineEnd = breaks.usualEnd(tail) ?? breaks.usualEnd(head);
   const added = source.size > 0 ? withoutBom(text) : text;
-  return encodeExactly(lineEnd ? withLineEnd(added, lineEnd) : added, codec);
+  return encodeExactly(withLineEnd(added, lineEnd), codec);
 }

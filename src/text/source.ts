@@ -1,3 +1,6 @@
+import { pace } from "../threads/pace.js";
+import { asBuffer } from "./codec.js";
+
 /** Bytes that can be read by range: an open file, a stored content, or memory. */
 export interface ByteSource {
   readonly size: number;
@@ -11,7 +14,7 @@ export interface ByteSource {
 export const CHUNK_BYTES = 1 << 20;
 
 export function bytesSource(bytes: Uint8Array): ByteSource {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const buffer = asBuffer(bytes);
   return { size: buffer.length, read: async (offset, length) => buffer.subarray(offset, offset + length) };
 }
 
@@ -29,14 +32,37 @@ export function readAll(source: ByteSource): Promise<Buffer> {
   return source.read(0, source.size);
 }
 
-/** Every byte of `source`, in order. A chunk is valid only until the next one is asked for. */
+/** The last `length` bytes, or a few more so that they start at a code unit of any encoding. */
+export async function readEnd(source: ByteSource, length: number): Promise<Buffer> {
+  const wanted = Math.max(0, source.size - length);
+  const offset = wanted - (wanted % 4);
+  return source.read(offset, source.size - offset);
+}
+
+/**
+ * Every byte of `source`, in order. The next chunk is being read while the caller works on this one, so a chunk is
+ * valid only until the next is asked for.
+ */
 export async function* chunksOf(source: ByteSource, signal?: AbortSignal): AsyncGenerator<Buffer> {
-  const scratch = source.size > CHUNK_BYTES ? Buffer.allocUnsafeSlow(CHUNK_BYTES) : undefined;
-  for (let offset = 0; offset < source.size; ) {
-    signal?.throwIfAborted();
-    const chunk = await source.read(offset, Math.min(CHUNK_BYTES, source.size - offset), scratch);
-    if (chunk.length === 0) return;
-    offset += chunk.length;
-    yield chunk;
+  const scratch = source.size > CHUNK_BYTES ? [0, 1].map(() => Buffer.allocUnsafeSlow(CHUNK_BYTES)) : [];
+  const read = (offset: number): Promise<Buffer> | undefined => {
+    if (offset >= source.size) return undefined;
+    const reading = source.read(offset, Math.min(CHUNK_BYTES, source.size - offset), scratch.reverse()[0]);
+    // It may fail before anyone waits for it.
+    reading.catch(() => {});
+    return reading;
+  };
+  let next = read(0);
+  try {
+    for (let offset = 0; next; ) {
+      const chunk = await next;
+      await pace(signal);
+      offset += chunk.length;
+      next = chunk.length === CHUNK_BYTES ? read(offset) : undefined;
+      yield chunk;
+    }
+  } finally {
+    // The caller may close the file as soon as this returns.
+    await next?.catch(() => {});
   }
 }

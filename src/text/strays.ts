@@ -1,7 +1,8 @@
 import { isAscii } from "node:buffer";
 import { announcedSize, UTF8 } from "./codec.js";
-import { readAhead, Utf8Pieces } from "./scan.js";
 import type { ByteSource } from "./source.js";
+import { chunksOf } from "./source.js";
+import { Utf8Pieces } from "./utf8-pieces.js";
 
 /** How much text around the first bytes above 127 a legacy encoding is guessed from. */
 const SAMPLE_BYTES = 4096;
@@ -10,20 +11,21 @@ const BLOCK_BYTES = 4096;
 
 /**
  * Weighs content that is not wholly valid UTF-8. It gives nothing if the valid multi-byte characters outnumber the
- * stray bytes, and otherwise a sample to guess the legacy encoding from.
+ * stray bytes, and otherwise a sample of words to guess the legacy encoding from.
  */
-export async function legacySample(source: ByteSource, signal: AbortSignal | undefined): Promise<Buffer | undefined> {
+export async function legacySample(source: ByteSource, signal: AbortSignal | undefined): Promise<string[] | undefined> {
   const pieces = new Utf8Pieces();
   const sample = new WordSample();
   let lead = 0;
   let left = source.size;
-  for await (const chunk of readAhead(source, signal)) {
+  for await (const chunk of chunksOf(source, signal)) {
     for (const piece of pieces.of(chunk)) lead += validLead(piece);
     sample.add(chunk);
     left -= chunk.length;
+    // The rest cannot turn the balance, even if it is all strays or all two-byte characters.
     if (sample.isFull && (lead > left + 3 || -lead > left / 2 + 1)) break;
   }
-  return lead - pieces.rest.length > 0 ? undefined : sample.bytes();
+  return lead - pieces.rest.length > 0 ? undefined : [...sample.words];
 }
 
 /** Valid multi-byte characters, less stray bytes. */
@@ -47,7 +49,7 @@ const isWordByte = (byte: number): boolean => byte >= 0x40 || (byte >= 0x30 && b
 
 /** The distinct words that hold a byte above 127. Since the rest is left out, editing it cannot change the guess. */
 class WordSample {
-  readonly #words = new Set<string>();
+  readonly words = new Set<string>();
   #size = 0;
   #seen = 0;
 
@@ -64,13 +66,9 @@ class WordSample {
       while (at - start < 32 && isWordByte(chunk[start - 1] ?? 0)) start--;
       while (at - start < SAMPLE_BYTES && isWordByte(chunk[at] ?? 0)) at++;
       const word = chunk.toString("latin1", start, at);
-      if (!this.#words.has(word)) this.#size += word.length;
-      this.#words.add(word);
+      if (!this.words.has(word)) this.#size += word.length;
+      this.words.add(word);
       this.#seen++;
     }
-  }
-
-  bytes(): Buffer {
-    return Buffer.from(` ${[...this.#words].join(" ")} `, "latin1");
   }
 }

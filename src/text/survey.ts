@@ -2,8 +2,8 @@ import { isUtf8 } from "node:buffer";
 import { type Codec, UTF8 } from "./codec.js";
 import { type DecodeOptions, type Encoding, judgeBody, judgeHead, layoutOf } from "./encoding.js";
 import { LineBreaks, type Terminator } from "./line-ends.js";
-import { readAhead, Utf8Pieces } from "./scan.js";
-import { type ByteSource, bytesSource } from "./source.js";
+import { type ByteSource, bytesSource, chunksOf } from "./source.js";
+import { Utf8Pieces } from "./utf8-pieces.js";
 
 /** The distance between checkpoints, and so the most that is read in vain to reach a line. */
 export const CHECKPOINT_BYTES = 1 << 16;
@@ -32,7 +32,7 @@ export async function surveyText(
   const pieces = new Utf8Pieces();
   let validUtf8 = verdict === "open";
   let size = 0;
-  for await (const chunk of readAhead(source, options.signal)) {
+  for await (const chunk of chunksOf(source, options.signal)) {
     feeds.add(chunk);
     if (feeds.total === 0) returns.add(chunk);
     validUtf8 &&= pieces.of(chunk).every((piece) => isUtf8(piece));

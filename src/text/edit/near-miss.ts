@@ -1,25 +1,17 @@
-import { codePointName } from "./codec.js";
-import { splitLines } from "./lines.js";
-import { CUT_MARK, LINE_CHARS, NUMBER_PREFIX, numberLine } from "./numbering.js";
+import { codePointName } from "../codec.js";
+import type { LineBreaks } from "../line-ends.js";
+import { splitLines } from "../lines.js";
+import { CUT_MARK, NUMBER_PREFIX, numberLine } from "../numbering.js";
+import { findClosest } from "./closest.js";
 
-/** The time for finding the closest lines. After it, the best so far are shown. */
-const SEARCH_MS = 300;
-/** How much of a file is searched. */
-export const NEAR_MISS_BYTES = 1 << 24;
 const SHOWN_LINES = 12;
-/** How many of the wanted lines, the longest first, are looked for, and how much of each. */
-const PROBES = { count: 3, chars: 200 };
-/** The share of a line's three-letter runs that another must hold to count as close. */
-const CLOSE = 0.5;
 
+const withoutNumber = (line: string): string => line.replace(NUMBER_PREFIX, "").replace(/^ {2,}\d+\t/, "");
 const eachLine = (change: (line: string) => string) => (text: string) => text.split("\n").map(change).join("\n");
 
 /** Ways in which a copy goes wrong, each with a function that makes the copy and the original alike. */
 const SLIPS: [name: string, fold: (text: string) => string][] = [
-  [
-    "a line-number prefix copied from Read (copy only what follows the →)",
-    eachLine((line) => line.replace(NUMBER_PREFIX, "").replace(/^ {2,}\d+\t/, "")),
-  ],
+  ["a line-number prefix copied from Read (copy only what follows the →)", eachLine(withoutNumber)],
   ["carriage returns inside lines (\\r)", (text) => text.replaceAll("\r", "")],
   ["invisible characters", (text) => text.replace(/\p{Cf}/gu, "")],
   ["Unicode form (composed or decomposed accents)", (text) => text.normalize()],
@@ -33,33 +25,39 @@ const SLIPS: [name: string, fold: (text: string) => string][] = [
   ["blank lines", (text) => text.replace(/\n{2,}/g, "\n")],
 ];
 
-const foldAll = (text: string, slips = SLIPS): string => slips.reduce((folded, [, fold]) => fold(folded), text);
+const foldAll = (text: string, slips: typeof SLIPS): string => slips.reduce((folded, [, fold]) => fold(folded), text);
 
-/** Help for a `wanted` text that `text` does not hold: the closest lines, and how they differ. */
-export function explainMiss(text: string, wanted: string): string {
+/** Help for a `wanted` text that UTF-8 `bytes` do not hold: the closest lines, and how they differ. */
+export async function explainMiss(
+  bytes: Buffer,
+  wanted: string,
+  breaks: LineBreaks,
+  signal: AbortSignal | undefined,
+): Promise<string> {
   if (wanted.includes(CUT_MARK)) {
     return `It holds Read's truncation marker "${CUT_MARK}", which is not in the file. Match a part of the line without it.`;
   }
-  const lines = splitLines(text);
   const wantedLines = splitLines(wanted);
-  const start = closestStart(lines, wantedLines);
-  if (start === undefined) {
+  const closest = await findClosest(bytes, wantedLines.map(withoutNumber), breaks, signal);
+  if (closest === "unknown") return "The file is too large to search for close lines. Find the place with Grep.";
+  if (closest === "none") {
     const hint = NUMBER_PREFIX.test(wanted) ? " Leave out Read's line-number prefix." : "";
     return `Nothing like it is there. Read the file again and copy the text exactly.${hint}`;
   }
+  const { lines, start, firstNumber } = closest;
   const found = lines.slice(start, start + wantedLines.length);
   const wrong = wantedLines.findIndex((line, index) => !fits(found[index], line, index, wantedLines.length));
   const first = Math.max(0, Math.min(wrong - 2, found.length - SHOWN_LINES));
   const shown = found
     .slice(first, first + SHOWN_LINES)
-    .map((line, index) => numberLine(start + first + index + 1, line));
+    .map((line, index) => numberLine(firstNumber + start + first + index, line));
   const around = lines.slice(Math.max(0, start - wantedLines.length), start + 2 * wantedLines.length);
   const slips = nameSlips(around.join("\n"), wantedLines.join("\n"));
   return [
     ...(slips.length > 0 ? [`The file has it with a difference in ${slips.join("; ")}.`] : []),
     wrong < 0
       ? "The file has no line end after it."
-      : contrast(found[wrong], wantedLines[wrong] ?? "", start + wrong + 1),
+      : contrast(found[wrong], wantedLines[wrong] ?? "", firstNumber + start + wrong),
     "The closest lines, to copy from exactly:",
     ...shown,
   ].join("\n");
@@ -96,59 +94,11 @@ function contrast(line: string | undefined, wanted: string, number: number): str
   if (!isInside) for (same = 0; same < wanted.length && line[same] === wanted[same]; ) same++;
   const at = isInside ? line.indexOf(wanted.slice(0, same)) + same : same;
   const lead = Math.min(same, 20);
-  const column = at > LINE_CHARS ? `, at character ${at + 1},` : "";
-  return `Line ${number}${column} has ${quote(line, at - lead)} where you sent ${quote(wanted, same - lead)}.`;
+  return `Line ${number} has ${quote(line, at - lead)} where you sent ${quote(wanted, same - lead)}.`;
 }
 
 /** An excerpt in which tabs and characters that cannot be seen are spelt out. */
 function quote(text: string, start: number): string {
   const excerpt = JSON.stringify(text.slice(start, start + 60).replace(/\p{Surrogate}/gu, ""));
   return excerpt.replace(/(?! )[\p{Z}\p{Cf}]|\p{Script=Inherited}/gu, (char) => `<${codePointName(char)}>`);
-}
-
-const essence = (line: string): string =>
-  /[^\t -~]/.test(line)
-    ? foldAll(line)
-    : line
-        .replace(/[ \t]+/g, "")
-        .replace(/['`]/g, '"')
-        .toLowerCase();
-
-function runsOf(text: string): string[] {
-  return Array.from({ length: Math.max(1, text.length - 2) }, (_, at) => text.slice(at, at + 3));
-}
-
-/** How much of a wanted line, given as its runs, is in `line`. Of two lines that hold as much, the shorter wins. */
-function closeness(runs: string[], line: string): number {
-  const allowed = runs.length * (1 - CLOSE);
-  let missing = 0;
-  for (const run of runs) if (!line.includes(run) && ++missing > allowed) return 0;
-  return 1 - missing / runs.length + 0.01 / (1 + Math.abs(line.length - runs.length - 2));
-}
-
-/** The index of the line at which the file is most like the wanted lines. */
-function closestStart(lines: string[], wantedLines: string[]): number | undefined {
-  const deadline = performance.now() + SEARCH_MS;
-  const wanted = wantedLines
-    .map((line, index) => ({ index, text: foldAll(line).slice(0, PROBES.chars) }))
-    .filter(({ text }) => text !== "")
-    .map(({ index, text }) => ({ index, runs: runsOf(text) }));
-  const probes = wanted.toSorted((a, b) => b.runs.length - a.runs.length).slice(0, PROBES.count);
-  const essences: string[] = new Array(lines.length);
-  const essenceAt = (index: number): string => {
-    const line = lines[index];
-    if (line === undefined) return "";
-    essences[index] ??= essence(line);
-    return essences[index];
-  };
-  let best: { start: number; score: number } | undefined;
-  for (let at = 0; at < lines.length && performance.now() < deadline; at++) {
-    for (const probe of probes) {
-      if (closeness(probe.runs, essenceAt(at)) === 0) continue;
-      const start = Math.max(0, at - probe.index);
-      const score = wanted.reduce((sum, { index, runs }) => sum + closeness(runs, essenceAt(start + index)), 0);
-      if (!best || score > best.score) best = { start, score };
-    }
-  }
-  return best?.start;
 }

@@ -1,5 +1,6 @@
-import { splitAtLineEnds, type Terminator } from "./line-ends.js";
-import { pacer } from "./scan.js";
+import { pace } from "../../threads/pace.js";
+import { holdsAt } from "../codec.js";
+import { splitAtLineEnds, type Terminator } from "../line-ends.js";
 
 export interface Match {
   start: number;
@@ -26,7 +27,6 @@ export async function findMatches(
   const before = parts.slice(0, parts.indexOf(anchor)).reverse();
   const after = parts.slice(before.length + 1);
   const needle = anchor.length === 0 ? LF : anchor.length === 1 ? (anchor[0] ?? 0) : anchor;
-  const pace = pacer(signal);
   const matches: Match[] = [];
   let work = 0;
   for (let hit = bytes.indexOf(needle); hit >= 0; hit = bytes.indexOf(needle, hit + 1)) {
@@ -37,18 +37,13 @@ export async function findMatches(
     work += text.length + 64;
     if (work > BYTES_PER_LOOK) {
       work = 0;
-      await pace();
+      await pace(signal);
     }
   }
   return matches;
 }
 
 const splitsCrlf = (bytes: Buffer, at: number): boolean => bytes[at] === LF && bytes[at - 1] === CR;
-
-function holdsAt(bytes: Buffer, at: number, part: Buffer): boolean {
-  for (let index = 0; index < part.length; index++) if (bytes[at + index] !== part[index]) return false;
-  return true;
-}
 
 /** The end of `lines` if they follow `from`, each after a line end; otherwise -1. */
 function extend(bytes: Buffer, from: number, lines: Buffer[]): number {

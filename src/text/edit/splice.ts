@@ -1,10 +1,11 @@
-import { commonEnds } from "./align.js";
-import type { Codec } from "./codec.js";
-import { LineBreaks, type LineEnd } from "./line-ends.js";
+import { pace } from "../../threads/pace.js";
+import { commonEnds } from "../align.js";
+import { type Codec, holdsAt } from "../codec.js";
+import { LineBreaks, type LineEnd } from "../line-ends.js";
+import { isTimeToPace } from "../pieces.js";
+import type { Region } from "../regions.js";
+import { respell } from "../respell.js";
 import type { Match } from "./matches.js";
-import type { Region } from "./regions.js";
-import { respell } from "./respell.js";
-import { pacer } from "./scan.js";
 
 /** What takes the place of a match, and how many line ends each of the two holds. */
 interface Patch {
@@ -20,7 +21,6 @@ interface Patch {
   endsLines: boolean;
 }
 
-const MATCHES_PER_LOOK = 4096;
 /** Up to this length, a loop copies faster than a call into Node. */
 const SHORT_BYTES = 32;
 
@@ -34,21 +34,20 @@ export async function splice(
 ): Promise<{ bytes: Buffer; regions: Region[] }> {
   const breaks = LineBreaks.of(bytes, codec);
   const lineEndAt = lineEndFinder(bytes, breaks);
-  const pace = pacer(signal);
   const known = new Map<string, Patch>();
   const patches: Patch[] = [];
   let patch: Patch | undefined;
   let size = bytes.length;
   for (const { start, end } of matches) {
     const lineEnd = lineEndAt(end - breaks.size);
-    if (!patch || patch.lineEnd !== lineEnd || !isSame(patch.old, bytes, start, end)) {
+    if (!patch || patch.lineEnd !== lineEnd || patch.old.length !== end - start || !holdsAt(bytes, start, patch.old)) {
       const old = bytes.subarray(start, end);
       const key = `${lineEnd}:${old.toString("latin1")}`;
       patch = known.get(key) ?? describe(old, await respell(old, textFor(old), codec, lineEnd), lineEnd, breaks);
       known.set(key, patch);
     }
     size += patch.bytes.length - patch.old.length;
-    if (patches.push(patch) % MATCHES_PER_LOOK === 0) await pace();
+    if (isTimeToPace(patches.push(patch))) await pace(signal);
   }
 
   const result = Buffer.allocUnsafe(size);
@@ -63,6 +62,7 @@ export async function splice(
     read = start + patch.old.length;
     addRegion(regions, line, patch, patch.endsLines && (startsLine || patch.bytes.length > 0));
     line += patch.newBreaks;
+    if (isTimeToPace(index)) await pace(signal);
   }
   copy(bytes, read, bytes.length, result, written);
   return { bytes: result, regions };
@@ -110,12 +110,6 @@ function addRegion(regions: Region[], matchLine: number, patch: Patch, endsLines
     last.added += added - shared;
     last.removed += removed - shared;
   } else regions.push({ line, added, removed });
-}
-
-function isSame(part: Buffer, bytes: Buffer, start: number, end: number): boolean {
-  if (part.length !== end - start) return false;
-  for (let index = 0; index < part.length; index++) if (part[index] !== bytes[start + index]) return false;
-  return true;
 }
 
 /** Gives the offset in `target` after the copy. */

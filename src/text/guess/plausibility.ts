@@ -30,6 +30,7 @@ const ASCII_CHARACTER = 4.5;
 const FOREIGN_LETTER = 13;
 const NO_CHARACTER = 28;
 const MISSPELLING = 9;
+const MIXED_CASE = 7;
 const UNLIKE = 5;
 
 const SYMBOLS: [pattern: RegExp, cost: number][] = [
@@ -44,35 +45,49 @@ const WIDE_SYMBOLS: typeof SYMBOLS = [
 ];
 const RARE_SYMBOL = 11;
 
-/** Symbols that may stand between two letters. */
-const JOINERS = /[’´–—…·\u00a0\u00ad]/;
-const NEVER_BEFORE_LETTER = /[¼½¾¹²³®©¶]/;
-const NEVER_AFTER_LETTER = /[¼½¾¿¡„]/;
-const LATIN_WORDS = /[àèéåáí]/;
-const VOWELS = /[aeiouyæøœıаеиоуыэюяёіїєαεηιουωάέήίόύώ]/;
-const FINAL_LETTERS = /[ςךםןףץةى]/;
-const NEVER_FINAL = /[σכמנצเแโใไั]/;
-const NEVER_FIRST = /[ьыъςךםןףץةىßąęğðýำาะ\p{M}]/u;
-
 export interface Character {
   char: string;
   kind: Kind;
   lower: string;
+  isAlphabetic: boolean;
+  hasCase: boolean;
   isUpper: boolean;
   isVowel: boolean;
+  /** It is a word by itself in western Europe. */
+  isWord: boolean;
+  /** A symbol that may stand between two letters. */
+  isJoiner: boolean;
+  neverFirst: boolean;
+  neverLast: boolean;
+  neverBeforeLetter: boolean;
+  neverAfterLetter: boolean;
 }
 
+/** It cannot outgrow the characters that the legacy encodings have. */
+const classified = new Map<string, Character>();
+
 export function classify(char: string): Character {
-  const isAscii = char < "\x80";
-  const isLetter = /[\p{L}\p{M}]/u.test(char) && !/[ºªµƒˆˇ]/.test(char);
+  const known = classified.get(char);
+  if (known) return known;
+  const isAlphabetic = /[\p{L}\p{M}]/u.test(char) && !/[ºªµƒˆˇ]/.test(char);
   const lower = char === "İ" ? char : char.toLowerCase();
-  return {
+  const character: Character = {
     char,
-    kind: isAscii ? (isLetter ? "ascii" : "gap") : isLetter ? "letter" : "symbol",
+    kind: char < "\x80" ? (isAlphabetic ? "ascii" : "gap") : isAlphabetic ? "letter" : "symbol",
     lower,
+    isAlphabetic,
+    hasCase: lower !== char.toUpperCase(),
     isUpper: /\p{Lu}/u.test(char),
-    isVowel: VOWELS.test(lower.normalize("NFD")),
+    isVowel: /[aeiouyæøœıаеиоуыэюяёіїєαεηιουω]/.test(lower.normalize("NFD")),
+    isWord: /[àèéåáí]/.test(lower),
+    isJoiner: /[’´–—…·\u00a0\u00ad]/.test(char),
+    neverFirst: /[ьыъςךםןףץةىßąęğðýำาะ\p{M}]/u.test(lower),
+    neverLast: /[σכמנצเแโใไั]/.test(lower),
+    neverBeforeLetter: /[ςךםןףץةى¼½¾¹²³®©¶]/.test(lower),
+    neverAfterLetter: /[¼½¾¿¡„]/.test(char),
   };
+  classified.set(char, character);
+  return character;
 }
 
 /** The cost of a character among those of its kind. `isEveryday` tells the first level of an East Asian standard. */
@@ -99,32 +114,38 @@ export function characterCost(character: Character, language: Language, isEveryd
 
 /** The cost of the way in which `next` follows `last`, which followed `first`. */
 export function sequenceCost(first: Character, last: Character, next: Character, script: Language["script"]): number {
-  let cost = STEPS[script][last.kind][next.kind];
-  if (script === "ideographs") return cost;
-  const [wasInWord, isInWord] = [isAlphabetic(last), isAlphabetic(next)];
-  if (isInWord && last.kind === "symbol" && isAlphabetic(first) && !JOINERS.test(last.char)) cost += MISSPELLING;
-  if (last.kind === "letter" && (isInWord ? FINAL_LETTERS : NEVER_FINAL).test(last.lower)) cost += MISSPELLING;
-  if (!wasInWord && next.kind === "letter" && NEVER_FIRST.test(next.lower)) cost += MISSPELLING;
-  if (isInWord && NEVER_BEFORE_LETTER.test(last.char)) cost += MISSPELLING;
-  if (wasInWord && NEVER_AFTER_LETTER.test(next.char)) cost += MISSPELLING;
+  const step = STEPS[script][last.kind][next.kind];
+  if (script === "ideographs") return step;
+  const cost = step + (isMisplaced(first, last, next) ? MISSPELLING : 0);
+  if (next.isAlphabetic) return cost + caseCost(first, last, next) + rhythmCost(first, last, next);
   // One letter alone is better explained by "à" or "è" than by a whole other alphabet.
-  if (first.kind === "gap" && last.kind === "letter" && next.kind === "gap") {
-    cost += script === "alphabet" ? 2 : LATIN_WORDS.test(last.lower) ? -4 : 0;
-  }
-  if (!isInWord) return cost;
-  if (next.kind === "letter" && next === last && next === first) cost += MISSPELLING;
-  if (!wasInWord) return cost + (next.isUpper ? 1.5 : 0);
+  const isAlone = first.kind === "gap" && last.kind === "letter" && next.kind === "gap";
+  return cost + (isAlone && script === "alphabet" ? 2 : isAlone && last.isWord ? -4 : 0);
+}
+
+function isMisplaced(first: Character, last: Character, next: Character): boolean {
+  if (!next.isAlphabetic) return last.neverLast || (last.isAlphabetic && next.neverAfterLetter);
+  if (last.neverBeforeLetter) return true;
+  if (last.isAlphabetic) return next.kind === "letter" && next === last && next === first;
+  return next.neverFirst || (last.kind === "symbol" && first.isAlphabetic && !last.isJoiner);
+}
+
+/** A word is in small letters, in capitals, or starts with one. */
+function caseCost(first: Character, last: Character, next: Character): number {
+  if (!last.isAlphabetic) return next.isUpper ? 1.5 : 0;
   const inCapitals = last.isUpper && first.isUpper;
-  if (next.isUpper ? !last.isUpper : inCapitals) cost += MISSPELLING - 2;
-  else if (next.isUpper && !inCapitals) cost += 3;
-  // Vowels and consonants tend to take turns, in the scripts that write vowels: those with capitals.
-  if (next.lower === next.char.toUpperCase()) return cost - 0.4;
-  if (last.isVowel !== next.isVowel) return cost - 0.6;
-  return cost + (next.isVowel ? 1.2 : 0.3) + (isAlphabetic(first) && first.isVowel === next.isVowel ? 1.2 : 0);
+  if (next.isUpper ? !last.isUpper : inCapitals) return MIXED_CASE;
+  return next.isUpper && !inCapitals ? 3 : 0;
+}
+
+/** Vowels and consonants tend to take turns, in the scripts that write vowels: those with capitals. */
+function rhythmCost(first: Character, last: Character, next: Character): number {
+  if (!last.isAlphabetic) return 0;
+  if (!next.hasCase) return -0.4;
+  if (last.isVowel !== next.isVowel) return -0.6;
+  return (next.isVowel ? 1.2 : 0.3) + (first.isAlphabetic && first.isVowel === next.isVowel ? 1.2 : 0);
 }
 
 export function spellingCost(text: string, language: Language): number {
   return language.unlike ? (text.toLowerCase().match(language.unlike)?.length ?? 0) * UNLIKE : 0;
 }
-
-const isAlphabetic = ({ kind }: Character): boolean => kind === "ascii" || kind === "letter";

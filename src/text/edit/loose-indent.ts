@@ -1,6 +1,6 @@
-import { type LineBreaks, splitAtLineEnds } from "./line-ends.js";
+import { pace } from "../../threads/pace.js";
+import { type LineBreaks, splitAtLineEnds } from "../line-ends.js";
 import type { Match } from "./matches.js";
-import { pacer } from "./scan.js";
 
 const indentOf = (line: string): string => line.slice(0, line.length - line.trimStart().length);
 
@@ -18,7 +18,6 @@ export async function findLooseMatches(
   if (takesEnd) wanted.pop();
   const anchor = wanted.reduce((longest, line) => (line.length > longest.length ? line : longest));
   const linesBefore = wanted.indexOf(anchor);
-  const pace = pacer(signal);
   const matches: Match[] = [];
   for (let hit = bytes.indexOf(anchor); hit >= 0; hit = bytes.indexOf(anchor, breaks.skip(bytes, hit, 1))) {
     let before = breaks.previous(bytes, hit);
@@ -35,7 +34,7 @@ export async function findLooseMatches(
     if (climbed === linesBefore && wanted.every(isEqual)) {
       matches.push({ start: before + 1, end: takesEnd ? Math.min(next, bytes.length) : end });
     }
-    await pace();
+    await pace(signal);
   }
   return matches;
 }

@@ -12,8 +12,8 @@ export interface Language {
 }
 
 const WESTERN = ["windows-1252", "iso-8859-15", "cp850", "macintosh"];
-const CENTRAL = ["windows-1250", "iso-8859-2", "cp852"];
-const BALTIC = ["windows-1257", "iso-8859-13"];
+const CENTRAL = ["windows-1250", "iso-8859-2", "cp852", "maccenteuro"];
+const BALTIC = ["windows-1257", "iso-8859-13", "iso-8859-4", "iso-8859-10", "cp775"];
 
 const group =
   (script: Language["script"]) =>
@@ -32,29 +32,46 @@ export const LANGUAGES: Record<string, Language> = {
     0,
     "éüöáäóíñèçãøåúàëôêâïæßîõòìûùœšžý",
     [...WESTERN, "cp437"],
-    /ñ(?![aeiou])|õ(?!e)|æ[aeiou ]|[aeiou][æè]|è[aeiou]|[ìòù][a-z]|ø[aeiouí]|ê[aeodk]|[ýš](?![a-z])/g,
+    /ñ(?![aeiou])|õ(?!e)|ã(?![oe])|æ[aeiou ]|[aeiou]æ|[aeou]è|è[aeiou]|[ìòù][a-z]|ø[aeiouí]|ê[aeodk]|[ýš](?![a-z])/g,
   ),
   french: latin(
     1,
     "éèàêçôîâùûœëïü",
     WESTERN,
-    /è(?![a-z])|è[aeiou]|[aeiou]è|ê(?![a-z])|ê[aeioudk]|(?<![a-z])è|ç(?![aou])|(?<!o)ù|ù[a-z]|(?<![aou])ï|à[a-z]/g,
+    /è(?![a-z])|è[aeiou]|[aeu]è[^rmtvs]|ê(?![a-z])|ê[aeioudk]|(?<![a-z])è|ç(?![aou])|(?<!o)ù|ù[a-z]|(?<![aou])ï|à[a-z]/g,
   ),
   german: latin(1, "üäößé", WESTERN),
   spanish: latin(1, "óáíéñúü", WESTERN, /ñ(?![aeiouáéíóú])|(?<![aeiou])ñ|[kw]/g),
-  portuguese: latin(1, "ãçáéíóõêúâàô", WESTERN, /õ(?!e)|ã(?![oe ])|ç(?![aouãõ])|ê[aeodk]|[kwy]/g),
+  portuguese: latin(1, "ãçáéíóõêúâàô", WESTERN, /õ(?!e)|(?<!nh|[mç])ã(?![oe])|ç(?![aouãõ])|ê[aeodk]|[kwy]/g),
   italian: latin(2, "èàùòéì", WESTERN, /[àèìòù][a-z]|[jkwy]/g),
   catalan: latin(4, "óéàèíçòúïü", WESTERN, /[aeiou]è|è[aeo ]|(?<![aeiou])ï|ò[aeiou]|[kwz]/g),
   swedish: latin(2, "äöåé", WESTERN),
-  danish: latin(2, "åøæé", WESTERN, /æ[aeiouy ]|[aeiou]æ|[øå][aiouíáé]|[cwz]/g),
+  danish: latin(2, "åøæé", [...WESTERN, "cp865"], /æ[aeiouy ]|[aeiou]æ|[øå][aiouíáé]|[cwz]/g),
   icelandic: latin(6, "ðáíóþæúöýé", WESTERN, /[cwz]|(?<![a-záéíóúýæö])ð|þ /g),
-  polish: latin(3, "łąężóśćńź", CENTRAL, /[qvx]|[ćńś][aeiouy]/g),
-  czech: latin(3, "íáéřěýčžšůúňťďó", CENTRAL),
+  polish: latin(3, "łąężóśćńź", CENTRAL, /[qvx]|[ćńś][aeiouy]|[ąę][aeiouyjnr]|[aeouy][ąę]/g),
+  czech: latin(3, "íáéřěýčžšůúňťďó", CENTRAL, /[qw]|řy|ě[aeiouy]|[aeiouy]ě/g),
   slovak: latin(5, "áíýčúéžťšľóňôäďĺŕ", CENTRAL),
   hungarian: latin(4, "áéóöíőüúű", CENTRAL, /[qw]/g),
-  croatian: latin(4, "čšžćđ", CENTRAL),
+  croatian: latin(4, "čšžćđ", CENTRAL, /[qwxy]|ć[^aeiou ]/g),
   romanian: latin(5, "ăţşîâ", CENTRAL, /[kqwy]/g),
-  turkish: latin(3, "ıüşçğöİâî", ["windows-1254"], /[qwx]|(?<![aeıioöuü])ğ|[aeiou]ı|ı[aeiou]/g),
+  romanianWithCommas: latin(9, "ățșîâ", ["iso-8859-16"], /[kqwy]/g),
+  albanian: latin(6, "ëç", ["windows-1252"], /w/g),
+  maltese: latin(10, "ħżġċà", ["iso-8859-3"]),
+  esperanto: latin(10, "ĝĉŭŝĵĥ", ["iso-8859-3"], /[qwxy]/g),
+  // Tones are combining marks in the first, and part of the letter in the second.
+  vietnamese: latin(6, "\u0323\u0301\u0309êô\u0300ưđâơàá\u0303íóăùúéè", ["windows-1258"], /[fjwz]/g),
+  vietnameseComposed: latin(
+    10,
+    "đưôàáêạếệảộốớấậịểợờủìóầơâíọữắụềổãửựùởứừúặăỗòẫẻồẽỏằéõũỉẩýễỡĩẵỹẳỳẹèỷỵ",
+    ["viscii"],
+    /[fjwz]/g,
+  ),
+  turkish: latin(
+    3,
+    "ıüşçğöİâî",
+    ["windows-1254", "cp857", "iso-8859-3"],
+    /[jqwx]|[eiöü][^aeiouöüı ]+ı|(?<![aeıioöuü])ğ|[aeiou]ı|ı[aeiou]/g,
+  ),
   lithuanian: latin(6, "šėąųžįūčę", BALTIC, /[qwx]|[ąęų][a-z]/g),
   latvian: latin(6, "āēīšūņļžķģč", BALTIC, /[qwxy]/g),
   estonian: latin(6, "äõüöšž", BALTIC, /[cqwxy]|õ /g),
@@ -64,13 +81,14 @@ export const LANGUAGES: Record<string, Language> = {
     "cp866",
     "iso-8859-5",
     "maccyrillic",
+    "cp855",
   ]),
   ukrainian: alphabet(4, "оаниівтерскдлумпязьбгчйхжцюєшїфщґ", ["windows-1251", "koi8-u"]),
   bulgarian: alphabet(5, "аеоинтрсвлдкпзмъяубгчцжйщфшхюь", ["windows-1251", "iso-8859-5"]),
   serbian: alphabet(6, "аиоенртсудвкмјплзгбчшцњжћљхфђџќѓѕ", ["windows-1251", "iso-8859-5"]),
   belarusian: alphabet(7, "анірыелкстдвмупяоўзцьбчгйэшхюжфё", ["windows-1251"]),
-  greek: alphabet(4, "ατοενιρσπκμηυςλίόάέδγήχωύθφώβξζψϊΐϋΰ", ["windows-1253", "iso-8859-7"]),
-  hebrew: alphabet(4, "יוהלתמארבנשעםקדחפסכןטצגזךףץ", ["windows-1255"]),
+  greek: alphabet(4, "ατοενιρσπκμηυςλίόάέδγήχωύθφώβξζψϊΐϋΰ", ["windows-1253", "iso-8859-7", "cp737"]),
+  hebrew: alphabet(4, "יוהלתמארבנשעםקדחפסכןטצגזךףץ", ["windows-1255", "cp862"]),
   arabic: alphabet(4, "اليمورتنةدبعفسكحقهأجصطخإشزضغذىثئءظآؤیکپگچژ", ["windows-1256", "iso-8859-6"]),
   thai: alphabet(5, "านรอ่กเมง้ัลดยีวไทตสบิหปคแชขใพะจ์ู็ืุำถผโึซฟศณธญษภฐฉฝฤฮๆฎฏ๊๋ฒฑฆฬฌฯ", ["windows-874"]),
   japanese: ideographs(

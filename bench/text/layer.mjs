@@ -1,0 +1,25 @@
+// The text layer is not a public entry point, so its benchmarks bundle it for themselves.
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { build } from "esbuild";
+
+const MODULES = ["diff", "encoding", "lines", "replace", "rewrite", "source", "survey"];
+
+export const scratch = mkdtempSync(join(tmpdir(), "pinfold-bench-"));
+process.on("exit", () => rmSync(scratch, { recursive: true }));
+
+await build({
+  stdin: {
+    contents: MODULES.map((name) => `export * from "./${name}.ts";`).join(""),
+    resolveDir: fileURLToPath(new URL("../../src/text", import.meta.url)),
+  },
+  outfile: join(scratch, "text.mjs"),
+  bundle: true,
+  format: "esm",
+  platform: "node",
+  banner: { js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);' },
+});
+
+export const text = await import(pathToFileURL(join(scratch, "text.mjs")).href);
