@@ -5,6 +5,8 @@ import type { ByteSource } from "../text/source.js";
  * `realPath` aside, real, and no operation follows a link. Failures are `PinfoldError`s.
  */
 export interface Store extends Session {
+  /** Erases what dropped contents and replaced files have left in the store's own space. It may take long. */
+  scrub(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -109,19 +111,29 @@ export interface Contents {
   /** Durable after the next `sql.flush()`. */
   put(hash: string, content: ByteSource): Promise<void>;
   open(hash: string): Promise<OpenContent | undefined>;
-  /** Called only while the `EVERYTHING` lock is held. */
+  /** Takes the hashes as the records have them. Called only while the `EVERYTHING` lock is held. */
   drop(hashes: readonly string[]): Promise<void>;
 }
 
 export type SqlValue = string | number | Buffer | null;
 
+/** Keeps the hashes in the records from confirming a guess at what is encrypted. */
+export interface Veil {
+  hide(hash: string): string;
+  /** What was not hidden, or was hidden with an unknown key, comes back as it is. */
+  reveal(stored: string): string;
+}
+
 /** Takes the SQL that SQLite and PostgreSQL share, with `?` for parameters. */
 export interface Sql {
+  readonly veil?: Veil | undefined;
   get<Row>(text: string, values?: readonly SqlValue[]): Promise<Row | undefined>;
   all<Row>(text: string, values?: readonly SqlValue[]): Promise<Row[]>;
   run(text: string, values?: readonly SqlValue[]): Promise<void>;
-  /** `work` must await nothing but the `sql` that it is given. */
+  /** `work` must await nothing but the `sql` that it is given. In a session, its failure may fail the session. */
   transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T>;
   /** Makes what was written so far survive a power cut. */
   flush(): Promise<void>;
+  /** Waits for those who are now adding rows to `table`, since their numbers may be lower than some already visible. */
+  awaitWriters(table: string): Promise<void>;
 }

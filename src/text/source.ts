@@ -66,3 +66,17 @@ export async function* chunksOf(source: ByteSource, signal?: AbortSignal): Async
     await next?.catch(() => {});
   }
 }
+
+/** `first`, then `second`. */
+export function joinSources(first: ByteSource, second: ByteSource): ByteSource {
+  return {
+    size: first.size + second.size,
+    async read(offset, length, scratch) {
+      if (offset >= first.size) return second.read(offset - first.size, length, scratch);
+      if (offset + length <= first.size) return first.read(offset, length, scratch);
+      const head = await first.read(offset, first.size - offset);
+      if (offset + head.length < first.size) return head;
+      return Buffer.concat([head, await second.read(0, length - head.length)]);
+    },
+  };
+}

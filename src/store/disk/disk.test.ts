@@ -4,13 +4,16 @@ import { once } from "node:events";
 import fs from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
-import { diskPlace, guardFor, put } from "../../../test/support/stores.js";
+import { diskPlace, guardFor, newChangeId, put } from "../../../test/support/stores.js";
 import { bytesSource } from "../../text/source.js";
 import { lockKeys } from "../lock-keys.js";
+import type { Store } from "../store.js";
 import { openDiskStore } from "./index.js";
 import { takeLocks } from "./locks.js";
 
-let place, store, root;
+let place: Awaited<ReturnType<typeof diskPlace>>;
+let store: Store;
+let root: string;
 const at = (...names) => join(root, ...names);
 
 beforeAll(async () => {
@@ -49,7 +52,7 @@ test("a folder that has become a link leads nowhere", async () => {
   await expect(store.files.remove(at("d", "a"))).rejects.toMatchObject({ code: "denied" });
 });
 
-test("what an editor saves during a write survives, and the temporary file is hidden, then removed", async () => {
+test("what an editor saves during a write survives", async () => {
   await put(store, at("a"), "old");
   const guard = await guardFor(store, at("a"));
   const saving = {
@@ -60,10 +63,16 @@ test("what an editor saves during a write survives, and the temporary file is hi
     },
   };
   await expect(store.files.write(at("a"), saving, {}, guard)).rejects.toMatchObject({ code: "conflict" });
-  expect(await store.files.list(root)).toEqual([{ name: "a", kind: "file" }]);
-  await store.files.recover(at("a"), guard.changeId);
   expect(fs.readdirSync(root)).toEqual(["a"]);
   expect(fs.readFileSync(at("a"), "utf8")).toBe("the editor's");
+});
+
+test("a temporary file that a crash left is hidden, until it is cleared away", async () => {
+  const changeId = newChangeId();
+  fs.writeFileSync(at(`.pinfold-${changeId}.tmp`), "half");
+  expect(await store.files.list(root)).toEqual([]);
+  expect(await store.files.recover(at("a"), changeId)).toBe("whole");
+  expect(fs.readdirSync(root)).toEqual([]);
 });
 
 test("a lock ends with its process", async () => {

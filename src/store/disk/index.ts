@@ -43,6 +43,7 @@ export async function openDiskStore(state: string): Promise<Store> {
           release();
         }
       }),
+    scrub: () => sql.scrub(),
     close: () => sql.close(),
   };
   return store;

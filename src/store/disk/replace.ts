@@ -27,7 +27,10 @@ export function replaceFile(path: string, content: ByteSource, attributes: Attri
       expectVersion(fs.lstatSync(pinned, { bigint: true, throwIfNoEntry: false }), guard, path);
       fs.renameSync(temporary, pinned);
     } catch (error) {
-      if (errnoOf(error) !== "EBUSY" || guard.version === undefined || !isMountPoint(pinned, folder)) throw error;
+      if (errnoOf(error) !== "EBUSY" || guard.version === undefined || !isMountPoint(pinned, folder)) {
+        fs.rmSync(temporary, { force: true });
+        throw error;
+      }
       // A mounted file cannot be renamed over. While the mark exists, the file may be half written.
       const mark = tornMarkIn(folder, guard.changeId);
       fs.renameSync(temporary, mark);

@@ -28,6 +28,7 @@ export class Sqlite implements Sql {
     run: (text, values = []) => this.#execute(text, (statement) => void statement.run(values)),
     transaction: (work) => work(this.#direct),
     flush: () => this.flush(),
+    awaitWriters: () => this.awaitWriters(),
   };
 
   private constructor(path: string) {
@@ -94,6 +95,17 @@ export class Sqlite implements Sql {
     } catch (error) {
       throw explain(error, this.#path);
     }
+  }
+
+  /** There is one writer at a time, so rows appear in the order of their numbers. */
+  async awaitWriters(): Promise<void> {}
+
+  /** Deleted rows linger in free space and in the log until both are written afresh. */
+  async scrub(): Promise<void> {
+    await this.script("VACUUM");
+    await this.#execute("PRAGMA wal_checkpoint(TRUNCATE)", (statement) => {
+      if ((statement.get([]) as { busy: number }).busy) throw new Error("database is locked");
+    });
   }
 
   close(): Promise<void> {

@@ -1,5 +1,6 @@
 import { isWithin } from "../paths.js";
 import type { Sql } from "../store.js";
+import { MAX_INDEXED_BYTES } from "./schema.js";
 import { allOf, type Clause, given, unindexed, within } from "./where.js";
 
 export const OPS = ["read", "write", "move", "delete", "list", "search", "undo", "fetch", "call"] as const;
@@ -60,7 +61,8 @@ const TIME_SLACK_MS = 60_000;
 /** Returns the entry's size. An entry belongs to its path if that is under `roots`, and else to the first root. */
 export async function addAuditEntry(sql: Sql, entry: AuditEntry, roots: readonly string[]): Promise<number> {
   const { agent, op, status, conversation, tool, path, to = null, changeId = null, message = null } = entry;
-  const place = path && roots.some((root) => isWithin(path, root)) ? path : (roots[0] ?? "");
+  const home = path && roots.some((root) => isWithin(path, root)) ? path : (roots[0] ?? "");
+  const place = Buffer.from(home).toString("utf8", 0, MAX_INDEXED_BYTES);
   const texts = [agent, op, status, place, conversation, tool, path, to, changeId, message];
   const size = ROW_OVERHEAD + place.length + texts.join("").length;
   await sql.run(
@@ -84,6 +86,7 @@ export async function findAuditEntries(sql: Sql, query: AuditQuery): Promise<{ s
     given("time >= ?", since),
     given("seq >= ?", since === undefined ? undefined : await firstSeqSince(sql, since - TIME_SLACK_MS)),
     given(query.newestFirst ? "seq < ?" : "seq > ?", query.after),
+    given("seq <= ?", await lastAuditSeq(sql)),
   );
   const placed = within("place", places);
   const where = (await areFew(sql, placed))
@@ -96,8 +99,11 @@ export async function findAuditEntries(sql: Sql, query: AuditQuery): Promise<{ s
   return rows.map((row) => ({ seq: row.seq, entry: toEntry(row) }));
 }
 
+/** The number of the newest entry. No entry with a lower one will appear later, so a follower misses none. */
 export async function lastAuditSeq(sql: Sql): Promise<number> {
-  return (await sql.get<{ seq: number | null }>("SELECT max(seq) AS seq FROM audit"))?.seq ?? 0;
+  const newest = await sql.get<{ seq: number | null }>("SELECT max(seq) AS seq FROM audit");
+  await sql.awaitWriters("audit");
+  return newest?.seq ?? 0;
 }
 
 async function areFew(sql: Sql, { text, values }: Clause): Promise<boolean> {

@@ -1,6 +1,7 @@
 import { ancestorsOf } from "../paths.js";
 import type { Sql } from "../store.js";
 import type { Op } from "./audit.js";
+import { fromJson, storedHash, toJson } from "./hashes.js";
 import type { Content, Step } from "./steps.js";
 import { allOf, anyOf, type Clause, given, oneOf, unindexed, within } from "./where.js";
 
@@ -61,7 +62,7 @@ const PAGE = 200;
 
 export function addIntent(sql: Sql, change: ChangeDetail, kept: Iterable<Content>): Promise<void> {
   const { id, agent, conversation, tool, op, action, path, to = null, undoes = null } = change;
-  const json = [JSON.stringify(change.locks), JSON.stringify(change.steps)];
+  const json = [JSON.stringify(change.locks), toJson(sql, change.steps)];
   return sql.transaction(async (sql) => {
     await sql.run(
       `INSERT INTO changes (id, time, agent, conversation, tool, op, action, path, target, undoes, locks, steps, phase)
@@ -69,7 +70,7 @@ export function addIntent(sql: Sql, change: ChangeDetail, kept: Iterable<Content
       [id, Date.parse(change.time), agent, conversation, tool, op, action, path, to, undoes, ...json],
     );
     for (const { hash, size } of kept) {
-      await sql.run("INSERT INTO kept (change_id, hash, size) VALUES (?, ?, ?)", [id, hash, size]);
+      await sql.run("INSERT INTO kept (change_id, hash, size) VALUES (?, ?, ?)", [id, storedHash(sql, hash), size]);
     }
   });
 }
@@ -112,7 +113,7 @@ export async function loadChange(sql: Sql, id: string): Promise<(ChangeDetail & 
     [id],
   );
   if (!row) return undefined;
-  const detail = { ...toChange(row), locks: JSON.parse(row.locks), steps: JSON.parse(row.steps) };
+  const detail = { ...toChange(row), locks: JSON.parse(row.locks), steps: fromJson<Step[]>(sql, row.steps) };
   return row.phase === null ? detail : { ...detail, phase: row.phase };
 }
 

@@ -1,4 +1,5 @@
 import type { Sql } from "../store.js";
+import { fromJson, toJson } from "./hashes.js";
 
 /** Lines from the first to the last, counted from 1. */
 export type LineRange = [first: number, last: number];
@@ -29,7 +30,7 @@ export async function getReading(
     "SELECT reading, time FROM readings WHERE conversation = ? AND agent = ? AND path = ?",
     [conversation, agent, path],
   );
-  return row && { ...JSON.parse(row.reading), time: row.time };
+  return row && { ...fromJson<Reading>(sql, row.reading), time: row.time };
 }
 
 export function putReading(sql: Sql, { agent, conversation }: Reader, path: string, reading: Reading): Promise<void> {
@@ -37,6 +38,6 @@ export function putReading(sql: Sql, { agent, conversation }: Reader, path: stri
   return sql.run(
     `INSERT INTO readings (conversation, agent, path, time, reading) VALUES (?, ?, ?, ?, ?)
       ON CONFLICT (conversation, agent, path) DO UPDATE SET time = excluded.time, reading = excluded.reading`,
-    [conversation, agent, path, Date.now(), JSON.stringify({ hash, encoding, lines, views })],
+    [conversation, agent, path, Date.now(), toJson(sql, { hash, encoding, lines, views })],
   );
 }

@@ -1,6 +1,9 @@
 import { PinfoldError } from "../../errors.js";
 import type { Sql } from "../store.js";
 
+/** The longest path that fits in an entry of a PostgreSQL index, with room for the columns beside it. */
+export const MAX_INDEXED_BYTES = 2048;
+
 /** What differs between the databases. */
 export interface Dialect {
   /** A primary key that grows and is never reused. */
