@@ -1,0 +1,88 @@
+import type pg from "pg";
+import type { PinfoldError } from "../../errors.js";
+import type { SqlValue } from "../store.js";
+import { explain, isUnavailable } from "./errors.js";
+
+/** Statements beyond these, such as lists of every length, are planned afresh each time. */
+const MAX_PREPARED = 200;
+const prepared = new Map<string, pg.QueryConfig>();
+
+/** A connection on loan from the pool. It runs one statement at a time, and explains failures. */
+export class Connection {
+  readonly #client: pg.PoolClient;
+  readonly #database: string;
+  readonly #onRelease: () => void;
+  #last: Promise<unknown> = Promise.resolve();
+  #loss: PinfoldError | undefined;
+  #released = false;
+
+  constructor(client: pg.PoolClient, database: string, onRelease: () => void) {
+    this.#client = client.on("error", this.#lose);
+    this.#database = database;
+    this.#onRelease = onRelease;
+  }
+
+  /** Why the connection is of no more use, once it is. */
+  get loss(): PinfoldError | undefined {
+    return this.#loss;
+  }
+
+  async query<Row>(text: string, values: readonly SqlValue[] = []): Promise<Row[]> {
+    return (await this.#send({ ...statementFor(text), values: values.map(storable) })).rows;
+  }
+
+  /** Several statements without parameters, in one round trip. */
+  async script(text: string): Promise<void> {
+    await this.#send({ text });
+  }
+
+  /** Hangs up, which fails the statement under way and rolls back the transaction. */
+  abandon(): void {
+    this.#lose(new Error("closed by this side"));
+    this.release();
+  }
+
+  release(): void {
+    if (this.#released) return;
+    this.#released = true;
+    // A lost connection may yet emit errors, which would end the process if nothing listened.
+    if (!this.#loss) this.#client.off("error", this.#lose);
+    this.#client.release(this.#loss);
+    this.#onRelease();
+  }
+
+  readonly #lose = (error: unknown): void => {
+    this.#loss ??= explain(error, this.#database);
+  };
+
+  #send(query: pg.QueryConfig): Promise<pg.QueryResult> {
+    const result = this.#last.then(async () => {
+      if (this.#loss) throw this.#loss;
+      try {
+        return await this.#client.query(query);
+      } catch (error) {
+        if (isUnavailable(error)) this.#lose(error);
+        throw explain(error, this.#database);
+      }
+    });
+    this.#last = result.catch(() => {});
+    return result;
+  }
+}
+
+function statementFor(text: string): pg.QueryConfig {
+  const known = prepared.get(text);
+  if (known) return known;
+  let parameters = 0;
+  const numbered = text.replaceAll("?", () => `$${++parameters}`);
+  if (prepared.size >= MAX_PREPARED) return { text: numbered };
+  const statement = { text: numbered, name: `pinfold_${prepared.size}` };
+  prepared.set(text, statement);
+  return statement;
+}
+
+/** PostgreSQL's text cannot hold a NUL, and every number in the tables is an integer. */
+function storable(value: SqlValue): SqlValue {
+  if (typeof value === "number") return Math.round(value);
+  return typeof value === "string" ? value.replaceAll("\0", "\uFFFD") : value;
+}

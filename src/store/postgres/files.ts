@@ -1,0 +1,93 @@
+import { basename, dirname } from "node:path";
+import { changedMeanwhile, missing, notAFile } from "../errors.js";
+import { within } from "../records/where.js";
+import type { EntryKind, Files, Guard, Sql } from "../store.js";
+import { type Body, cutBody, EMPTY, extendBody, openBody, retire } from "./bodies.js";
+import { addEntry, type EntryRow, makeRoom, STAT_COLUMNS, saveBody, statEntry, toStat } from "./entries.js";
+import { realPath } from "./real-path.js";
+import type { PostgresSql } from "./sql.js";
+
+/** A tree of files in tables. It has modes and links, so that a folder comes out as it went in, but no owners. */
+export function postgresFiles(sql: PostgresSql): Files {
+  const changeBody = (path: string, guard: Guard, change: (sql: Sql, body: Body) => Promise<Body>): Promise<void> =>
+    sql.transaction(async (sql) => {
+      const body = await sql.get<Body>("SELECT size, blob, tail FROM entries WHERE path = ? FOR UPDATE", [path]);
+      if (!body) throw missing(path);
+      await saveBody(sql, path, guard.version, await change(sql, body));
+    });
+
+  return {
+    plainDisk: false,
+    realPath: (path) => realPath(sql, path),
+    foldsCase: async () => false,
+    stat: (path) => statEntry(sql, path),
+
+    async isWritable(path) {
+      const stat = await statEntry(sql, path);
+      if (!stat) throw missing(path);
+      return (stat.mode & 0o222) !== 0;
+    },
+
+    async list(folder) {
+      const rows = await sql.all<{ path: string; kind: EntryKind }>("SELECT path, kind FROM entries WHERE parent = ?", [
+        folder,
+      ]);
+      if (rows.length === 0 && (await statEntry(sql, folder))?.kind !== "folder") throw missing(folder, "Directory");
+      return rows.map(({ path, kind }) => ({ name: basename(path), kind }));
+    },
+
+    async open(path) {
+      const row = await sql.get<EntryRow & Body>(`SELECT ${STAT_COLUMNS}, blob, tail FROM entries WHERE path = ?`, [
+        path,
+      ]);
+      if (!row) throw missing(path);
+      if (row.kind !== "file") throw notAFile(path, row.kind);
+      return { ...openBody(sql, row, path), stat: toStat(row) };
+    },
+
+    write: (path, content, { mode }, { version }) =>
+      sql.transaction(async (sql) => {
+        const body = await extendBody(sql, EMPTY, content, path);
+        if (version === undefined) await addEntry(sql, path, { ...body, kind: "file", mode: mode ?? 0o644 });
+        else await retire(sql, [await saveBody(sql, path, version, body, mode)]);
+      }),
+
+    append: (path, content, guard) => changeBody(path, guard, (sql, body) => extendBody(sql, body, content, path)),
+    truncate: (path, size, guard) => changeBody(path, guard, (sql, body) => cutBody(sql, body, size, path)),
+
+    makeFolder: (path, { mode = 0o755 }) =>
+      sql.together((sql) => addEntry(sql, path, { ...EMPTY, kind: "folder", mode })),
+    makeLink: (path, target) =>
+      sql.together((sql) => addEntry(sql, path, { ...EMPTY, kind: "link", mode: 0o777, target })),
+
+    remove: (path) =>
+      sql.together(async (sql) => {
+        // This waits for whoever is adding to a folder, so that the next statement sees what they added.
+        const body = await sql.get<Pick<Body, "blob">>("SELECT blob FROM entries WHERE path = ? FOR UPDATE", [path]);
+        if (!body) throw missing(path);
+        const removed = await sql.get(
+          "DELETE FROM entries WHERE path = ? AND NOT EXISTS (SELECT 1 FROM entries WHERE parent = ?) RETURNING 1",
+          [path, path],
+        );
+        if (!removed) throw changedMeanwhile(path);
+        await retire(sql, [body]);
+      }),
+
+    move: (from, to) =>
+      sql.together(async (sql) => {
+        await makeRoom(sql, to);
+        if (!(await statEntry(sql, from))) throw missing(from);
+        if (await statEntry(sql, to)) throw changedMeanwhile(to);
+        const { text, values } = within("path", [from]);
+        await sql.run(
+          `UPDATE entries SET path = ? || substr(path, length(?::text) + 1), version = gen_random_uuid(),
+            parent = CASE WHEN path = ? THEN ? ELSE ? || substr(parent, length(?::text) + 1) END WHERE ${text}`,
+          [to, from, from, dirname(to), to, from, ...values],
+        );
+      }),
+
+    // A transaction is durable once it commits, and leaves nothing behind if it does not.
+    flush: async () => {},
+    recover: async () => "whole",
+  };
+}
