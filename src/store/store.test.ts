@@ -10,6 +10,7 @@ import { EVERYTHING } from "./lock-keys.js";
 import { addAuditEntry, findAuditEntries } from "./records/audit.js";
 import { addIntent, countWrites, findChanges, listIntents, loadChange, markDone } from "./records/changes.js";
 import { getFact, setFact } from "./records/facts.js";
+import { storedHash } from "./records/hashes.js";
 import { dropReleased, pruneAudit, pruneHistory, pruneOwners, pruneReadings } from "./records/prune.js";
 import { getReading, putReading } from "./records/readings.js";
 import { account, bytesOwnedBy, listUsage, setUsage } from "./records/usage.js";
@@ -202,7 +203,7 @@ describe.for(STORE_KINDS)("$name", ({ prepare, unavailable }) => {
       const kept = await other.contents.open(hash);
       expect((await readAll(kept)).equals(content)).toBe(true);
       await kept.close();
-      await store.locked([EVERYTHING], WAIT, ({ contents }) => contents.drop([hash]));
+      await store.locked([EVERYTHING], WAIT, ({ contents, sql }) => contents.drop([storedHash(sql, hash)]));
       expect(await other.contents.open(hash)).toBeUndefined();
     });
   });
@@ -292,7 +293,7 @@ describe.for(STORE_KINDS)("$name", ({ prepare, unavailable }) => {
           throw new Error("mine");
         });
       await expect(failing(store.sql)).rejects.toThrow("mine");
-      await store.locked([root], WAIT, ({ sql }) => expect(failing(sql)).rejects.toThrow("mine"));
+      await expect(store.locked([root], WAIT, ({ sql }) => failing(sql))).rejects.toThrow("mine");
       expect(await getFact(other.sql, root)).toBeUndefined();
     });
 
@@ -326,11 +327,14 @@ describe.for(STORE_KINDS)("$name", ({ prepare, unavailable }) => {
       const seen = [];
       const follow = async () =>
         seen.push(...(await findAuditEntries(other.sql, { roots: [root], limit: 100, after: seen.at(-1)?.seq })));
+      let following: Promise<unknown>;
       await store.locked([at("a")], WAIT, async ({ sql }) => {
         await sql.transaction((sql) => addAuditEntry(sql, entry({ tool: "slow" }), [root]));
         await addAuditEntry(other.sql, entry({ tool: "quick" }), [root]);
-        await follow();
+        following = follow();
+        await sleep(50);
       });
+      await following;
       await follow();
       expect(seen.map((row) => row.entry.tool).sort()).toEqual(["quick", "slow"]);
     });

@@ -4,8 +4,12 @@ import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { openDiskStore } from "../../src/store/disk/index.js";
+import { encrypted } from "../../src/store/encryption/index.js";
+import { Keyring } from "../../src/store/encryption/keyring.js";
+import { openPostgresStore } from "../../src/store/postgres/index.js";
 import type { Attributes, Guard, Session, Store } from "../../src/store/store.js";
 import { bytesSource, readAll } from "../../src/text/source.js";
+import { postgresMissing, startPostgres } from "./postgres.js";
 
 export interface Place {
   /** Opens one more store over the same files and records. */
@@ -42,8 +46,22 @@ export async function diskPlace(): Promise<Place & { state: string }> {
   return { ...placeOf(base, () => openDiskStore(state), remove), state };
 }
 
+export async function postgresPlace(): Promise<Place> {
+  const postgres = await startPostgres();
+  const url = await postgres.newDatabase();
+  return placeOf("/", () => openPostgresStore(url), postgres.remove);
+}
+
+function withKey(place: Place): Place {
+  const keyring = new Keyring(randomBytes(32), []);
+  return { ...place, open: async () => encrypted(await place.open(), keyring) };
+}
+
 export const STORE_KINDS: { name: string; prepare(): Promise<Place>; unavailable?: string | undefined }[] = [
   { name: "disk", prepare: diskPlace },
+  { name: "encrypted disk", prepare: () => diskPlace().then(withKey) },
+  { name: "PostgreSQL", prepare: postgresPlace, unavailable: postgresMissing },
+  { name: "encrypted PostgreSQL", prepare: () => postgresPlace().then(withKey), unavailable: postgresMissing },
 ];
 
 export function newChangeId(): string {

@@ -1,0 +1,89 @@
+import { createCipheriv, createDecipheriv, hkdfSync } from "node:crypto";
+import type { Veil } from "../store.js";
+
+export const KEY_BYTES = 32;
+export const WRAPPED_BYTES = KEY_BYTES + 8;
+
+/** AES key wrap (RFC 3394) needs no nonce, and fails to unwrap with the wrong key. */
+const WRAP = "id-aes256-wrap";
+const WRAP_IV = Buffer.alloc(8, 0xa6);
+
+/** A master key does nothing itself. A key for each purpose is derived from it. */
+interface MasterKey {
+  files: Buffer;
+  hashes: Buffer;
+}
+
+export interface FileKey {
+  key: Buffer;
+  /** Whether the key that wraps it is the one that new files get. */
+  current: boolean;
+}
+
+export class Keyring implements Veil {
+  readonly #current: MasterKey | undefined;
+  readonly #all: MasterKey[];
+
+  /** Without a `current` key it only opens, and what is written is plain. */
+  constructor(current: Buffer | undefined, old: readonly Buffer[]) {
+    this.#current = current && derive(current);
+    this.#all = [...(this.#current ? [this.#current] : []), ...old.map(derive)];
+  }
+
+  get encrypts(): boolean {
+    return this.#current !== undefined;
+  }
+
+  wrapFileKey(key: Buffer): Buffer | undefined {
+    return this.#current && wrap(this.#current.files, key);
+  }
+
+  unwrapFileKey(wrapped: Buffer): FileKey | undefined {
+    for (const master of this.#all) {
+      const key = unwrap(master.files, wrapped);
+      if (key) return { key, current: master === this.#current };
+    }
+    return undefined;
+  }
+
+  hide(hash: string): string {
+    return hideWith(this.#current, hash);
+  }
+
+  reveal(stored: string): string {
+    if (stored.length !== 2 * WRAPPED_BYTES) return stored;
+    for (const { hashes } of this.#all) {
+      const hash = unwrap(hashes, Buffer.from(stored, "hex"));
+      if (hash) return hash.toString("hex");
+    }
+    return stored;
+  }
+
+  /** Every name that a content may have been stored under, today's first. */
+  aliases(hash: string): Set<string> {
+    return new Set([this.#current, ...this.#all, undefined].map((master) => hideWith(master, hash)));
+  }
+}
+
+function derive(master: Buffer): MasterKey {
+  const keyFor = (purpose: string): Buffer => Buffer.from(hkdfSync("sha256", master, "", purpose, KEY_BYTES));
+  return { files: keyFor("pinfold file keys"), hashes: keyFor("pinfold hashes") };
+}
+
+function hideWith(master: MasterKey | undefined, hash: string): string {
+  return master && /^[0-9a-f]{64}$/.test(hash) ? wrap(master.hashes, Buffer.from(hash, "hex")).toString("hex") : hash;
+}
+
+function wrap(key: Buffer, secret: Buffer): Buffer {
+  const cipher = createCipheriv(WRAP, key, WRAP_IV);
+  return Buffer.concat([cipher.update(secret), cipher.final()]);
+}
+
+function unwrap(key: Buffer, wrapped: Buffer): Buffer | undefined {
+  try {
+    const decipher = createDecipheriv(WRAP, key, WRAP_IV);
+    return Buffer.concat([decipher.update(wrapped), decipher.final()]);
+  } catch {
+    return undefined;
+  }
+}
