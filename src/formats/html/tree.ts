@@ -77,7 +77,7 @@ export function closest(element: Element, test: (candidate: Element) => boolean)
 /** A property that an element derives from its parent's. Each element's is worked out once. */
 export function inherited<T>(derive: (element: Element, outer: T | undefined) => T): (element: Element) => T {
   const known = new Map<Element, T>();
-  return function propertyOf(element) {
+  return function propertyOf(element): T {
     const property = known.get(element) ?? derive(element, element.parent && propertyOf(element.parent));
     known.set(element, property);
     return property;

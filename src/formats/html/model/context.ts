@@ -64,8 +64,8 @@ export function contextFeatures({ places, boxes, repeats }: Outline, scores: rea
   const density = (range: Range): number => share(content(range), words(range));
 
   // The box that would make the best answer by itself.
-  const fit = (box: Box): number => content(box) / (words(box) + total);
-  const core = boxes.reduce((best, box) => (fit(box) >= fit(best) ? box : best));
+  const fitness = (box: Box): number => content(box) / (words(box) + total);
+  const core = boxes.reduce((best, box) => (fitness(box) >= fitness(best) ? box : best));
 
   const alike = repeats.map(() => ({ content: 0, words: 0 }));
   for (const box of boxes) {
@@ -106,7 +106,7 @@ export function contextFeatures({ places, boxes, repeats }: Outline, scores: rea
       amount(total) >> 1,
       share(wordsAt(index) * 3, total),
       flag(holds(core, index)),
-      share(2 * fit(core)) >> 1,
+      share(2 * fitness(core)) >> 1,
       offset(index < core.start ? index - core.start : Math.max(0, index + 1 - core.end)),
       offset(box.depth - core.depth),
       holds(core, index) ? 0 : amount(core.depth - withCore.depth + 1),
