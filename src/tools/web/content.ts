@@ -1,0 +1,92 @@
+import { PinfoldError } from "../../errors.js";
+import { parseDeadline } from "../../formats/deadline.js";
+import { documentText, type Part, readDocument } from "../../formats/document.js";
+import type { LinkedText } from "../../formats/html/links.js";
+import { describeBinary, type Kind, SNIFF_BYTES, sniffKind } from "../../formats/kind.js";
+import { mediaTypeOf } from "../../net/charset.js";
+import type { HttpResponse } from "../../net/messages.js";
+import { count, formatSize } from "../../text/quantities.js";
+import { WorkerPool } from "../../threads/pool.js";
+import { type Body, converters } from "./convert.js";
+
+/** Up to here, converting takes less time than starting a worker. */
+const IN_PROCESS_BYTES = 256 * 1024;
+/** Up to here, Read shows a whole PDF unasked. */
+const SHORT_PDF_PAGES = 10;
+/** A page with less text may be a scan. */
+const SCANNED_CHARS = 80;
+
+const pool = new WorkerPool<typeof converters>("page", { size: 2, memoryMb: 2048 });
+
+/** Text can be paged and searched. Parts hold pictures, and already fit one reply. */
+export type Content = string | Part[];
+
+export interface ContentOptions {
+  full: boolean;
+  pages: string | undefined;
+  maxChars: number;
+  signal: AbortSignal;
+}
+
+export async function contentOf(response: HttpResponse, options: ContentOptions): Promise<Content> {
+  const { body, status } = response;
+  const { full, signal } = options;
+  if (body.length === 0) return `The response is empty (HTTP ${status}).`;
+  const kind = documentKind(response);
+  if (kind) return (await documentContent(kind, body, options)) ?? refuseBinary(response);
+  const text = isSmall(response)
+    ? converters.markdown(bodyOf(response), full)
+    : pool.run("markdown", [bodyOf(response), full], parseDeadline("page", "Try a smaller one.", signal));
+  return (await text) ?? refuseBinary(response);
+}
+
+export async function linkedTextOf(response: HttpResponse, signal: AbortSignal): Promise<LinkedText> {
+  const kind = documentKind(response);
+  if (kind) {
+    const sections = kind === "image" ? undefined : await documentText(kind, response.body, { signal });
+    const content = sections?.map(({ text }) => text).join("\n\n");
+    return { title: "", content: content ?? (await refuseBinary(response)), links: [] };
+  }
+  const linked = isSmall(response)
+    ? converters.linkedText(bodyOf(response))
+    : pool.run("linkedText", [bodyOf(response)], parseDeadline("page", "Try a smaller one.", signal));
+  return (await linked) ?? refuseBinary(response);
+}
+
+const isSmall = ({ body }: HttpResponse): boolean => body.length <= IN_PROCESS_BYTES;
+
+function bodyOf({ body, headers, url }: HttpResponse): Body {
+  return { bytes: body, contentType: headers["content-type"], url: url.href };
+}
+
+/** The bytes decide, as in Read. A notebook is JSON, which passes unchanged. */
+function documentKind({ body, url }: HttpResponse): Kind | undefined {
+  const kind = sniffKind(body.subarray(0, SNIFF_BYTES), body.subarray(-SNIFF_BYTES), url.pathname);
+  return kind === "notebook" ? undefined : kind;
+}
+
+async function documentContent(kind: Kind, bytes: Buffer, options: ContentOptions): Promise<Content | undefined> {
+  const text = kind === "pdf" && options.pages === undefined ? await pdfText(bytes, options.signal) : undefined;
+  if (text) return text;
+  const document = await readDocument(kind, bytes, options);
+  if (document?.type === "markdown") return `${document.summary}\n\n${document.text}`;
+  return document && [document.summary, ...document.parts];
+}
+
+/** All pages as one text, so that a prompt finds its passage in a long PDF. Nothing if Read would show pictures. */
+async function pdfText(bytes: Buffer, signal: AbortSignal): Promise<string | undefined> {
+  const pages = (await documentText("pdf", bytes, { signal })) ?? [];
+  if (pages.length <= SHORT_PDF_PAGES && pages.some(({ text }) => text.length <= SCANNED_CHARS)) return undefined;
+  const shown = pages.map(
+    ({ page, text }) =>
+      `--- Page ${page} ---\n${text || `[This page has no text. For its picture, give pages="${page}".]`}`,
+  );
+  return [`PDF, ${count(pages.length, "page")}`, ...shown].join("\n\n");
+}
+
+async function refuseBinary({ body, headers }: HttpResponse): Promise<never> {
+  const { label } = await describeBinary(body.subarray(0, SNIFF_BYTES));
+  const facts = [label, mediaTypeOf(headers["content-type"]), formatSize(body.length)].filter(Boolean).join(", ");
+  const advice = "WebFetch reads pages, text, pictures, PDFs, and Word and Excel files.";
+  throw new PinfoldError("unsupported", `The URL holds a binary file (${facts}), which has no text to show. ${advice}`);
+}
