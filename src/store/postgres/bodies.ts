@@ -4,6 +4,7 @@ import { randomUUID } from "node:crypto";
 import { type ByteSource, bytesSource, joinSources } from "../../text/source.js";
 import { changedMeanwhile } from "../errors.js";
 import type { OpenContent, Sql } from "../store.js";
+import type { PostgresSql } from "./sql.js";
 
 const CHUNK = 64 * 1024;
 /** How many chunks one statement carries. */
@@ -43,34 +44,31 @@ export async function extendBody(sql: Sql, body: Body, content: ByteSource, subj
 }
 
 /** Removes the chunks past `size`. The caller saves the result. */
-export async function cutBody(sql: Sql, body: Body, size: number, subject: string): Promise<Body> {
+export async function cutBody(sql: PostgresSql, body: Body, size: number, subject: string): Promise<Body> {
   const whole = Math.floor(size / CHUNK);
   const tail = await openBody(sql, body, subject).read(whole * CHUNK, size % CHUNK);
   if (body.blob) await sql.run("DELETE FROM chunks WHERE blob = ? AND number >= ?", [body.blob, whole]);
   return { size: whole * CHUNK + tail.length, blob: body.blob, tail };
 }
 
-export function openBody(sql: Sql, { size, blob, tail }: Body, subject: string): OpenContent {
+export function openBody(sql: PostgresSql, { size, blob, tail }: Body, subject: string): OpenContent {
   const chunks: ByteSource = {
     size: size - tail.length,
     async read(offset, length, scratch) {
       const bytes = scratch && scratch.length >= length ? scratch.subarray(0, length) : Buffer.allocUnsafe(length);
       const last = Math.floor((offset + length - 1) / CHUNK);
-      for (let filled = 0; filled < length; ) {
-        const first = Math.floor((offset + filled) / CHUNK);
+      for (let first = Math.floor(offset / CHUNK); first <= last; first += BATCH) {
         const count = Math.min(BATCH, last - first + 1);
-        // As text, it decodes straight into the result. The driver would allocate a buffer for each chunk.
-        const rows = await sql.all<{ base64: string }>(
-          "SELECT encode(bytes, 'base64') AS base64 FROM chunks WHERE blob = ? AND number BETWEEN ? AND ? ORDER BY number",
-          [blob, first, first + count - 1],
+        const rows = `SELECT bytes FROM chunks WHERE blob = '${blob}' AND number BETWEEN ${first} AND ${first + count - 1}`;
+        // Each row's message ends with its chunk, and a trailer follows the rows.
+        const messages = await sql.copyOut(
+          `COPY (${rows} ORDER BY number) TO STDOUT (FORMAT binary)`,
+          (message, row) => {
+            const at = (first + row) * CHUNK - offset;
+            if (message.length > CHUNK) message.subarray(-CHUNK).copy(bytes, Math.max(at, 0), Math.max(-at, 0));
+          },
         );
-        if (rows.length < count) throw changedMeanwhile(subject);
-        for (const { base64 } of rows) {
-          const skip = (offset + filled) % CHUNK;
-          filled += skip
-            ? Buffer.from(base64, "base64").copy(bytes, filled, skip)
-            : bytes.write(base64, filled, "base64");
-        }
+        if (messages <= count) throw changedMeanwhile(subject);
       }
       return bytes;
     },

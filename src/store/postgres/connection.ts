@@ -28,12 +28,31 @@ export class Connection {
   }
 
   async query<Row>(text: string, values: readonly SqlValue[] = []): Promise<Row[]> {
-    return (await this.#send({ ...statementFor(text), values: values.map(storable) })).rows;
+    const statement = { ...statementFor(text), values: values.map(storable) };
+    return (await this.#send(() => this.#client.query(statement))).rows;
   }
 
   /** Several statements without parameters, in one round trip. */
   async script(text: string): Promise<void> {
-    await this.#send({ text });
+    await this.#send(() => this.#client.query(text));
+  }
+
+  /**
+   * Runs `COPY … TO STDOUT`, which sends a message for each row. It is the one way to get bytes from the driver as they
+   * are: a query's come in hex. A message is valid only during the call.
+   */
+  copyOut(text: string, onMessage: (message: Buffer, index: number) => void): Promise<number> {
+    let messages = 0;
+    const submit = (resolve: (messages: number) => void, reject: (error: Error) => void): void => {
+      this.#client.query({
+        submit: (connection: pg.Connection) => connection.query(text),
+        handleCopyData: ({ chunk }: { chunk: Buffer }) => onMessage(chunk, messages++),
+        handleCommandComplete() {},
+        handleReadyForQuery: () => resolve(messages),
+        handleError: reject,
+      });
+    };
+    return this.#send(() => new Promise(submit));
   }
 
   /** Hangs up, which fails the statement under way and rolls back the transaction. */
@@ -55,11 +74,11 @@ export class Connection {
     this.#loss ??= explain(error, this.#database);
   };
 
-  #send(query: pg.QueryConfig): Promise<pg.QueryResult> {
+  #send<T>(request: () => Promise<T>): Promise<T> {
     const result = this.#last.then(async () => {
       if (this.#loss) throw this.#loss;
       try {
-        return await this.#client.query(query);
+        return await request();
       } catch (error) {
         if (isUnavailable(error)) this.#lose(error);
         throw explain(error, this.#database);

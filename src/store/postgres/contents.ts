@@ -1,10 +1,11 @@
 import { oneOf } from "../records/where.js";
-import type { Contents, Sql } from "../store.js";
+import type { Contents } from "../store.js";
 import { type Body, EMPTY, extendBody, openBody, retire } from "./bodies.js";
+import type { PostgresSql } from "./sql.js";
 
 const SUBJECT = "a content in the history";
 
-export function postgresContents(sql: Sql): Contents {
+export function postgresContents(sql: PostgresSql): Contents {
   return {
     has: async (hash) =>
       (await sql.get("SELECT 1 AS found FROM contents WHERE hash = ? LIMIT 1", [hash])) !== undefined,

@@ -1,7 +1,7 @@
 import { basename, dirname } from "node:path";
 import { changedMeanwhile, missing, notAFile } from "../errors.js";
 import { within } from "../records/where.js";
-import type { EntryKind, Files, Guard, Sql } from "../store.js";
+import type { EntryKind, Files, Guard } from "../store.js";
 import { type Body, cutBody, EMPTY, extendBody, openBody, retire } from "./bodies.js";
 import { addEntry, type EntryRow, makeRoom, STAT_COLUMNS, saveBody, statEntry, toStat } from "./entries.js";
 import { realPath } from "./real-path.js";
@@ -9,7 +9,11 @@ import type { PostgresSql } from "./sql.js";
 
 /** A tree of files in tables. It has modes and links, so that a folder comes out as it went in, but no owners. */
 export function postgresFiles(sql: PostgresSql): Files {
-  const changeBody = (path: string, guard: Guard, change: (sql: Sql, body: Body) => Promise<Body>): Promise<void> =>
+  const changeBody = (
+    path: string,
+    guard: Guard,
+    change: (sql: PostgresSql, body: Body) => Promise<Body>,
+  ): Promise<void> =>
     sql.transaction(async (sql) => {
       const body = await sql.get<Body>("SELECT size, blob, tail FROM entries WHERE path = ? FOR UPDATE", [path]);
       if (!body) throw missing(path);

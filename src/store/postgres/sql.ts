@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { PinfoldError } from "../../errors.js";
 import type { Sql, SqlValue } from "../store.js";
+import type { Connection } from "./connection.js";
 import { outcomeUnknown } from "./errors.js";
 import type { Pool } from "./pool.js";
 import { type Plan, type Transaction, transact } from "./transaction.js";
@@ -24,15 +25,13 @@ export class PostgresSql implements Sql {
     return (await this.all<Row>(text, values))[0];
   }
 
-  async all<Row>(text: string, values?: readonly SqlValue[]): Promise<Row[]> {
-    const transaction = this.#transaction;
-    if (!transaction?.connection) return this.#alone<Row>(text, values);
-    try {
-      return await transaction.connection.query<Row>(text, values);
-    } catch (error) {
-      transaction.failure ??= error;
-      throw error;
-    }
+  all<Row>(text: string, values?: readonly SqlValue[]): Promise<Row[]> {
+    return this.#use(text, (connection) => connection.query<Row>(text, values));
+  }
+
+  /** See `Connection.copyOut`. If the connection breaks, the messages start again. */
+  copyOut(text: string, onMessage: (message: Buffer, index: number) => void): Promise<number> {
+    return this.#use(text, (connection) => connection.copyOut(text, onMessage));
   }
 
   async run(text: string, values?: readonly SqlValue[]): Promise<void> {
@@ -82,14 +81,25 @@ export class PostgresSql implements Sql {
     }
   }
 
-  async #alone<Row>(text: string, values?: readonly SqlValue[]): Promise<Row[]> {
+  async #use<T>(text: string, send: (connection: Connection) => Promise<T>): Promise<T> {
+    const transaction = this.#transaction;
+    if (!transaction?.connection) return this.#alone(text, send);
+    try {
+      return await send(transaction.connection);
+    } catch (error) {
+      transaction.failure ??= error;
+      throw error;
+    }
+  }
+
+  async #alone<T>(text: string, send: (connection: Connection) => Promise<T>): Promise<T> {
     for (let attempt = 1; ; attempt++) {
       const connection = await this.#pool.borrow("queries", WAIT);
       try {
-        return await connection.query<Row>(text, values);
+        return await send(connection);
       } catch (error) {
         if (!connection.loss) throw error;
-        if (!/^\s*SELECT\b/.test(text)) throw outcomeUnknown(error, this.#pool.name);
+        if (!/^(SELECT|COPY)\b/.test(text)) throw outcomeUnknown(error, this.#pool.name);
         if (attempt === READ_ATTEMPTS) throw error;
       } finally {
         connection.release();
