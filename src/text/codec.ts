@@ -110,11 +110,8 @@ function utf32(order: "le" | "be"): Codec {
   };
 }
 
-export const UTF16LE = utf16("le");
-export const UTF16BE = utf16("be");
-
 /** UTF-32 comes first, because its little-endian mark begins with that of UTF-16. */
-export const UNICODE_CODECS: readonly Codec[] = [utf32("le"), utf32("be"), UTF16LE, UTF16BE, UTF8];
+export const UNICODE_CODECS: readonly Codec[] = [utf32("le"), utf32("be"), utf16("le"), utf16("be"), UTF8];
 
 /** The start of the character that holds the byte at `at`. */
 export function characterStart(bytes: Buffer, at: number, codec: Codec): number {

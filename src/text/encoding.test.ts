@@ -23,6 +23,9 @@ describe("legacy encodings", () => {
     ["windows-1250", inCode("Nie można otworzyć pliku")],
     ["iso-8859-2", inCode("Błąd: zła wartość")],
     ["windows-1250", inCode("Načtení souboru se nezdařilo")],
+    ["iso-8859-3", inCode("Ne eblas ŝanĝi ĉiujn agordojn ankoraŭ")],
+    ["cp737", inCode("Καλημέρα κόσμε")],
+    ["viscii", inCode("Không thể đọc tệp cấu hình")],
     ["windows-1254", inCode("Dosya açılamadı")],
     ["windows-1251", inCode("Привет мир")],
     ["koi8-r", inCode("Ошибка чтения")],
@@ -39,6 +42,23 @@ describe("legacy encodings", () => {
     const bytes = iconv.encode(text, name);
     expect(await decodeText(bytes)).toBe(text);
     expect(await detectEncoding(bytes)).toMatchObject({ guessed: true, bom: false });
+  });
+
+  test.each([
+    ['<?xml version="1.0" encoding="windows-1257"?>', "windows-1257", "Rīga"],
+    ["# -*- coding: iso-8859-15 -*-", "iso-8859-15", "5 €"],
+    ['<meta charset="macintosh">', "macintosh", "Malmö"],
+    ['<meta charset="iso-8859-1">', "windows-1252", "“stale”"],
+    ['<meta charset="utf-8">', "windows-1251", "Привет мир"],
+    ["encoding = detect(bytes)", "windows-1252", "café"],
+  ])("%s is weighed against the words", async (declaration, name, words) => {
+    const text = `${declaration}\n${words}\n`;
+    expect(await decodeText(iconv.encode(text, name))).toBe(text);
+  });
+
+  test("a long text is judged by all of its words", async () => {
+    const text = `${Array.from({ length: 150 }, (_, n) => `numéro${n}`).join("\n")}\nma sœur\n`;
+    expect((await detectEncoding(iconv.encode(text, "iso-8859-15")))?.name).toBe("iso-8859-15");
   });
 
   test("the first accent may come megabytes into the file", async () => {
@@ -76,8 +96,10 @@ describe("Unicode", () => {
     "안녕 세계",
     "ok 🙂\n",
     "\x1b[31mfailed\x1b[0m\r\n",
-  ])("UTF-16 without a BOM: %j", async (text) => {
-    for (const name of ["utf-16le", "utf-16be"]) expect(await decodeText(iconv.encode(text, name))).toBe(text);
+  ])("UTF-16 and UTF-32 without a BOM: %j", async (text) => {
+    for (const name of ["utf-16le", "utf-16be", "utf-32le", "utf-32be"]) {
+      expect(await decodeText(iconv.encode(text, name))).toBe(text);
+    }
   });
 
   test("UTF-8 may have stray bytes while its characters outnumber them", async () => {
@@ -112,8 +134,10 @@ describe("text or binary", () => {
     ["a program", Buffer.from([0x7f, 69, 76, 70, 2, 1, 1, 0, 0, 0, 0, 0, 3, 0, 0, 200])],
     ["zeros", Buffer.alloc(100_000)],
     ["a word and NULs", latin1("needle\0\0\0")],
+    ["compiled Python", latin1(`\xcb\r\r\n\0\0\0\0\x80\xa6\xce\x12\x9c(\0\0\xe3${"A long docstring.\n".repeat(99)}`)],
     ["a PDF", latin1("%PDF-1.4\n1 0 obj\n")],
     ["compressed data", gzipSync(Array.from({ length: 500 }, (_, n) => n ** 3).join())],
+    ["32-bit numbers", Buffer.from(Uint32Array.from({ length: 500 }, (_, n) => n).buffer)],
     ["16-bit numbers", Buffer.from(Uint16Array.from({ length: 500 }, (_, n) => n).buffer)],
   ])("binary: %s", async (_, bytes) => {
     expect(await detectEncoding(bytes)).toBeUndefined();

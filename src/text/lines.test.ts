@@ -75,6 +75,19 @@ test("pages and tails are slices of the whole file's lines", async () => {
   );
 });
 
+test("pages of any size join to the whole file", async () => {
+  await fc.assert(
+    fc.asyncProperty(files, fc.integer({ min: 1, max: 4 }), async ({ bytes, encoding }, limit) => {
+      const { source, survey } = await open(bytes, encoding);
+      const joined = [];
+      for (let from = 1; from <= survey.lineCount; from += limit) {
+        joined.push(...(await linesFrom(source, survey, { from })).slice(0, limit));
+      }
+      expect(joined).toEqual(splitLines((await decodeText(bytes, { encoding })) as string));
+    }),
+  );
+});
+
 test("byte ranges join to the whole text", async () => {
   await fc.assert(
     fc.asyncProperty(files, fc.integer({ min: 1, max: 9 }), async ({ bytes, encoding }, limit) => {

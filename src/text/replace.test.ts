@@ -80,6 +80,16 @@ describe("exact bytes", () => {
     );
   });
 
+  test.each(Object.entries(ALPHABETS))("matches all over a large file in %s", async (encoding, alphabet) => {
+    const text = Array.from({ length: 30_000 }, (_, n) => `${alphabet}${n}${n % 3 ? "\r\n" : "\n"}`).join("");
+    for (const oldText of ["77", `${alphabet}29999`]) {
+      const { bytes } = await replaceText(iconv.encode(text, encoding), [{ oldText, newText: "x", all: true }], {
+        encoding,
+      });
+      expect(bytes.equals(iconv.encode(text.replaceAll(oldText, "x"), encoding))).toBe(true);
+    }
+  });
+
   test.each([
     ["new lines take the local ending", "a\nb\r\nc\n", "b", "b\nx", "a\nb\r\nx\r\nc\n"],
     ["lines inside the match keep theirs", "a\r\nb\nc\r\nd\n", "a\nb\nc\nd", "A\nb\nc\nD", "A\r\nb\nc\r\nD\n"],
@@ -122,6 +132,10 @@ describe("errors", () => {
     expect(await edit("aaa", "aa", "b", { all: true })).toBe("ba");
   });
 
+  test("millions of matches are refused", async () => {
+    expect(await failure(",".repeat(6_000_000), ",")).toMatch(/^too_large.*more than 5000000 times/);
+  }, 30_000);
+
   test("an edit that asks for nothing is invalid", async () => {
     expect(await failure("a", "a", "a")).toBe("invalid: old_string and new_string must be different.");
     expect(await failure("a\r\n", "a\r\n", "a\n")).toMatch(/^invalid.*line ends/);
@@ -147,6 +161,12 @@ describe("errors", () => {
     const message = await failure(`${numbered(40)}${actual}\n`, sent);
     expect(message).toMatch(named);
     expect(message).toContain(`    41→${actual.split("\n")[0]}`);
+  });
+
+  test("a near miss is found deep in a large file, and in a long line", async () => {
+    expect(await failure(numbered(100_000), "line  91234\nline 91235")).toContain(" 91234→line 91234\n 91235→");
+    const message = await failure(`first\n${"é,".repeat(500_000)}limit=100;${"é,".repeat(500_000)}`, "Limit=100;");
+    expect(message).toMatch(/letter case.*Line 2 has ".*limit=100;.* {5}2→\.\.\./s);
   });
 
   test("a far miss shows no lines, and a truncation marker is named", async () => {

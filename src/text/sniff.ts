@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
-import { type Codec, characterStart, startsWith, UNICODE_CODECS, UTF8, UTF16BE, UTF16LE } from "./codec.js";
+import { type Codec, characterStart, startsWith, UNICODE_CODECS, UTF8 } from "./codec.js";
 
-/** How much of a file's start decides whether it is binary, UTF-16 or bytes of text. */
+/** How much of a file's start decides whether it is binary, UTF-16, UTF-32 or bytes of text. */
 export const HEAD_BYTES = 8192;
 
 /** The share of control characters above which a head is binary. Compressed data has 10%. */
@@ -23,7 +23,7 @@ export function sniff(head: Buffer): Codec | "binary" | "bytes" {
   const valid = isUtf8(head.length < HEAD_BYTES ? head : head.subarray(0, characterStart(head, head.length - 1, UTF8)));
   const binary = looksBinary(head, valid);
   if (valid && !binary && !head.includes(0)) return "bytes";
-  return unmarkedUtf16(head, binary) ?? (binary ? "binary" : "bytes");
+  return unmarkedUnicode(head, binary) ?? (binary ? "binary" : "bytes");
 }
 
 function looksBinary(head: Buffer, validUtf8: boolean): boolean {
@@ -37,6 +37,8 @@ function looksBinary(head: Buffer, validUtf8: boolean): boolean {
     if (byte !== 0 || head[at - 1] !== 0) controls++;
   }
   if (nuls > 0 && !head.includes(0x0a) && !head.includes(0x0d)) return true;
+  // Compiled files can be mostly text, but they start with a header of small numbers.
+  if (!validUtf8 && /\0[^\0]+\0/.test(head.toString("latin1", 0, 32))) return true;
   const share = validUtf8 ? (nuls > 0 ? CONTROL_SHARE.utf8WithNul : CONTROL_SHARE.utf8) : CONTROL_SHARE.other;
   return controls > (head.length - nuls) * share;
 }
@@ -47,10 +49,10 @@ const ASCII = /[\t\n\r -~]/g;
 const SEPARATORS = /[\t\n\r \u3000-\u3002\u3041-\u30ff\uff01\uff0c\uff1a\uff1f]/g;
 const EAST_ASIAN = /[\u2010-\u2026\u3000-\u30ff\u4e00-\u9fff\uff01-\uff9f]/g;
 
-function unmarkedUtf16(head: Buffer, binary: boolean): Codec | undefined {
+function unmarkedUnicode(head: Buffer, binary: boolean): Codec | undefined {
   // Any two letters make an ideograph, so text that is mostly ASCII bytes must not be taken for Chinese.
   if (!binary && asciiPairShare(head) > 0.75) return undefined;
-  const readings = [UTF16LE, UTF16BE].map((codec) => {
+  const readings = UNICODE_CODECS.filter(({ unit }) => unit > 1).map((codec) => {
     const text = codec.decode(head).replace(/\ufffd$/, "");
     const share = (pattern: RegExp): number => (text.match(pattern)?.length ?? 0) / text.length;
     const [ascii, separators] = [share(ASCII), share(SEPARATORS)];

@@ -1,3 +1,4 @@
+import { PinfoldError } from "../../errors.js";
 import { pace } from "../../threads/pace.js";
 import { holdsAt } from "../codec.js";
 import { splitAtLineEnds, type Terminator } from "../line-ends.js";
@@ -7,6 +8,8 @@ export interface Match {
   end: number;
 }
 
+/** Each match is kept in memory. */
+const MOST_MATCHES = 5_000_000;
 const LF = 0x0a;
 const CR = 0x0d;
 /** About how many bytes are compared between two looks at the clock. */
@@ -34,6 +37,7 @@ export async function findMatches(
     const start = extendBack(bytes, at, before);
     const end = start < 0 ? -1 : extend(bytes, at + anchor.length, after);
     if (end >= 0 && !splitsCrlf(bytes, start) && !splitsCrlf(bytes, end)) matches.push({ start, end });
+    if (matches.length > MOST_MATCHES) throw tooMany();
     work += text.length + 64;
     if (work > BYTES_PER_LOOK) {
       work = 0;
@@ -41,6 +45,11 @@ export async function findMatches(
     }
   }
   return matches;
+}
+
+function tooMany(): PinfoldError {
+  const message = `The text to replace appears more than ${MOST_MATCHES} times, too often for one edit. Match a longer text.`;
+  return new PinfoldError("too_large", message);
 }
 
 const splitsCrlf = (bytes: Buffer, at: number): boolean => bytes[at] === LF && bytes[at - 1] === CR;

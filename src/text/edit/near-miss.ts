@@ -1,10 +1,13 @@
+import { commonEnds } from "../align.js";
 import { codePointName } from "../codec.js";
 import type { LineBreaks } from "../line-ends.js";
 import { splitLines } from "../lines.js";
-import { CUT_MARK, NUMBER_PREFIX, numberLine } from "../numbering.js";
+import { CUT_MARK, LINE_CHARS, NUMBER_PREFIX, numberLine } from "../numbering.js";
 import { findClosest } from "./closest.js";
 
 const SHOWN_LINES = 12;
+/** How much of a line is quoted before its first difference. */
+const LEAD_CHARS = 20;
 
 const withoutNumber = (line: string): string => line.replace(NUMBER_PREFIX, "").replace(/^ {2,}\d+\t/, "");
 const eachLine = (change: (line: string) => string) => (text: string) => text.split("\n").map(change).join("\n");
@@ -85,16 +88,26 @@ function nameSlips(found: string, wanted: string): string[] {
 
 function contrast(line: string | undefined, wanted: string, number: number): string {
   if (line === undefined) return `The file ends before line ${number}.`;
-  // The wanted text may start anywhere in the line: at the place where most of its start is found.
-  let same = 0;
-  for (let step = 1 << 20; step >= 1; step >>= 1) {
-    if (same + step <= wanted.length && line.includes(wanted.slice(0, same + step))) same += step;
-  }
-  const isInside = same >= 4 && same < wanted.length;
-  if (!isInside) for (same = 0; same < wanted.length && line[same] === wanted[same]; ) same++;
-  const at = isInside ? line.indexOf(wanted.slice(0, same)) + same : same;
-  const lead = Math.min(same, 20);
-  return `Line ${number} has ${quote(line, at - lead)} where you sent ${quote(wanted, same - lead)}.`;
+  const start = startInLine(line, wanted);
+  const { head } = commonEnds(line.slice(start), wanted);
+  const from = Math.max(0, head - LEAD_CHARS);
+  return `Line ${number} has ${quote(line, start + from)} where you sent ${quote(wanted, from)}.`;
+}
+
+/** The wanted text may start anywhere in the line: where most of its start is found or, in a long line, of its end. */
+function startInLine(line: string, wanted: string): number {
+  const longest = (part: (length: number) => string): string => {
+    let length = 0;
+    for (let step = 1 << 16; step >= 1; step >>= 1) {
+      if (length + step <= wanted.length && line.includes(part(length + step))) length += step;
+    }
+    return part(length);
+  };
+  const head = longest((length) => wanted.slice(0, length));
+  if (head.length >= 4 && head.length < wanted.length) return line.indexOf(head);
+  if (line.length <= LINE_CHARS) return 0;
+  const tail = longest((length) => wanted.slice(wanted.length - length));
+  return Math.max(0, line.indexOf(tail) + tail.length - wanted.length);
 }
 
 /** An excerpt in which tabs and characters that cannot be seen are spelt out. */

@@ -91,7 +91,7 @@ export function classify(char: string): Character {
 }
 
 /** The cost of a character among those of its kind. `isEveryday` tells the first level of an East Asian standard. */
-export function characterCost(character: Character, language: Language, isEveryday: (char: string) => boolean): number {
+export function characterCost(character: Character, language: Language, isEveryday: () => boolean): number {
   const { char, kind, lower } = character;
   if (kind === "gap" || kind === "ascii") return char === " " ? 0 : ASCII_CHARACTER;
   if (/[\p{Cc}\p{Co}\ufffd]/u.test(char)) return NO_CHARACTER;
@@ -104,7 +104,7 @@ export function characterCost(character: Character, language: Language, isEveryd
     if (rank >= 0) return /\p{Script=Hangul}/u.test(char) ? 7 : 8.5;
     if (language.encodings.includes("shift_jis") && /[々ぁ-ー]/.test(char)) return 6.5;
     if (/[ｦ-ﾟ]/.test(char)) return 8;
-    return isEveryday(char) ? 12.5 : 19;
+    return isEveryday() ? 12.5 : 19;
   }
   if (rank < 0) return /\p{M}/u.test(char) ? 8 : FOREIGN_LETTER;
   // Shares fall off about evenly, on a logarithmic scale, from the most used letter to the least.
