@@ -55,6 +55,14 @@ describe.for(STORE_KINDS)("$name", ({ prepare, unavailable }) => {
       },
     );
 
+    test("the versions of many files come at once, as stat gives them", async () => {
+      for (const name of ["a", "b"]) await put(store, at(name), name);
+      const [a, b] = [await other.files.stat(at("a")), await other.files.stat(at("b"))];
+      await expect
+        .poll(() => other.files.versions(root, ["b", "none", "a"]))
+        .toEqual([b.version, undefined, a.version]);
+    });
+
     test("any range can be read, also into a lent buffer", async () => {
       const content = randomBytes(1_500_000);
       await put(store, at("a"), content);

@@ -84,6 +84,8 @@ export interface Files {
   /** Whether names in this folder are the same in either letter case. */
   foldsCase(folder: string): Promise<boolean>;
   stat(path: string): Promise<Stat | undefined>;
+  /** The `version` of each of these entries of a folder, if it is there and settled. Far faster than a `stat` each. */
+  versions(folder: string, names: readonly string[]): Promise<(string | undefined)[]>;
   isWritable(path: string): Promise<boolean>;
   /** In no particular order, and without the store's own temporary files. */
   list(folder: string): Promise<Entry[]>;
@@ -105,7 +107,7 @@ export interface Files {
   recover(path: string, changeId: string): Promise<"whole" | "torn">;
 }
 
-/** What history keeps, stored once by hash. */
+/** What history keeps, stored once by hash, and the segments of the search index. */
 export interface Contents {
   has(hash: string): Promise<boolean>;
   /** Durable after the next `sql.flush()`. */

@@ -26,6 +26,14 @@ export const diskFiles: Files = {
   foldsCase: async (folder) => foldsCase(folder),
   stat: (path) => atPath(path, statPinned).catch(orIfAbsent(undefined)),
 
+  versions: (folder, names) =>
+    inFolder(folder, folder, (pinned) =>
+      names.map((name) => {
+        const stat = statPinned(`${pinned}/${name}`);
+        return stat?.settled ? stat.version : undefined;
+      }),
+    ),
+
   isWritable: (path) =>
     atPath(path, (pinned) => {
       try {

@@ -1,6 +1,6 @@
-import { basename, dirname } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { changedMeanwhile, missing, notAFile } from "../errors.js";
-import { within } from "../records/where.js";
+import { oneOf, within } from "../records/where.js";
 import type { EntryKind, Files, Guard } from "../store.js";
 import { type Body, cutBody, EMPTY, extendBody, openBody, retire } from "./bodies.js";
 import { addEntry, type EntryRow, makeRoom, STAT_COLUMNS, saveBody, statEntry, toStat } from "./entries.js";
@@ -25,6 +25,17 @@ export function postgresFiles(sql: PostgresSql): Files {
     realPath: (path) => realPath(sql, path),
     foldsCase: async () => false,
     stat: (path) => statEntry(sql, path),
+
+    async versions(folder, names) {
+      const paths = names.map((name) => join(folder, name));
+      const { text, values } = oneOf("path", paths);
+      const rows = await sql.all<{ path: string; version: string }>(
+        `SELECT path, version FROM entries WHERE kind <> 'folder' AND ${text}`,
+        values,
+      );
+      const versions = new Map(rows.map(({ path, version }) => [path, version]));
+      return paths.map((path) => versions.get(path));
+    },
 
     async isWritable(path) {
       const stat = await statEntry(sql, path);

@@ -47,6 +47,7 @@ function migrations({ serial, integer, text }: Dialect): string[][] {
       `CREATE TABLE usage (root ${text} PRIMARY KEY, bytes ${integer} NOT NULL, expires ${integer} NOT NULL)`,
       `CREATE TABLE owners (
         path ${text} PRIMARY KEY, agent ${text} NOT NULL, size ${integer} NOT NULL, time ${integer} NOT NULL)`,
+      `CREATE TABLE segments (hash ${text} PRIMARY KEY, root ${text} NOT NULL, time ${integer} NOT NULL)`,
       `CREATE TABLE facts (name ${text} PRIMARY KEY, value ${text} NOT NULL)`,
     ],
   ];

@@ -1,0 +1,69 @@
+// Where each term occurs. An occurrence is one number: the term's hash, then the passage. Sorted, those of a term lie
+// together, and only the small steps between them are stored.
+import { crc32 } from "node:zlib";
+
+export const BUCKETS = 256;
+/** What is left for the passage of a number's 53 bits. */
+const PASSAGES = 2 ** 21;
+const BUCKET_SPAN = (2 ** 32 / BUCKETS) * PASSAGES;
+const MAX_STEP_BYTES = 8;
+
+/** Two terms may share a key, so a passage that was found by one is checked before it is shown. */
+export function keyOf(term: string): number {
+  return crc32(term) * PASSAGES;
+}
+
+export function bucketOf(key: number): number {
+  return Math.floor(key / BUCKET_SPAN);
+}
+
+export class PostingsWriter {
+  #occurrences = new Float64Array(1024);
+  #count = 0;
+
+  add(key: number, passage: number): void {
+    if (this.#count === this.#occurrences.length) {
+      const grown = new Float64Array(2 * this.#count);
+      grown.set(this.#occurrences);
+      this.#occurrences = grown;
+    }
+    this.#occurrences[this.#count++] = key + passage;
+  }
+
+  buckets(): Uint8Array[] {
+    const sorted = this.#occurrences.subarray(0, this.#count).sort();
+    let end = 0;
+    return Array.from({ length: BUCKETS }, (_, bucket) => {
+      const start = end;
+      while (bucketOf(sorted[end] ?? Number.POSITIVE_INFINITY) === bucket) end++;
+      return encodeSteps(sorted.subarray(start, end));
+    });
+  }
+}
+
+/** Seven bits to a byte. The eighth says that more follow. */
+function encodeSteps(sorted: Float64Array): Uint8Array {
+  const bytes = new Uint8Array(sorted.length * MAX_STEP_BYTES);
+  let [length, previous] = [0, 0];
+  for (const occurrence of sorted) {
+    let step = occurrence - previous;
+    for (; step >= 128; step = Math.floor(step / 128)) bytes[length++] = 128 + (step % 128);
+    bytes[length++] = step;
+    previous = occurrence;
+  }
+  return bytes.slice(0, length);
+}
+
+/** The passages that hold the term with this key, ascending, each as many times as it does. */
+export function findInBucket(bucket: Uint8Array, key: number): number[] {
+  const passages: number[] = [];
+  let [occurrence, scale] = [0, 1];
+  for (const byte of bucket) {
+    occurrence += (byte & 127) * scale;
+    scale = byte < 128 ? 1 : scale * 128;
+    if (scale > 1 || occurrence < key) continue;
+    if (occurrence - key >= PASSAGES) break;
+    passages.push(occurrence - key);
+  }
+  return passages;
+}

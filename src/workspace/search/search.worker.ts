@@ -1,0 +1,6 @@
+import { serveJobs } from "../../threads/serve.js";
+import { buildSegment } from "./build.js";
+
+const jobs = { buildSegment };
+export type SearchJobs = typeof jobs;
+serveJobs(jobs);
