@@ -140,3 +140,7 @@ test("binary content is given up at once, and a survey can be cancelled", async 
   expect(await readTail(source, 1)).toBeUndefined();
   await expect(surveyText(bytesSource(Buffer.from("a")), { signal: AbortSignal.abort() })).rejects.toThrow(/abort/);
 });
+
+test("half a code unit after the last line end is the last line", async () => {
+  expect(await readTail(bytesSource(Buffer.from("\xff\xfea\0\n\0b", "latin1")), 1)).toEqual(["\ufffd"]);
+});

@@ -97,7 +97,8 @@ export async function readTail(
     options.signal?.throwIfAborted();
     const tail = await readEnd(source, length);
     const breaks = breaksAtEdges(head, tail, codec);
-    let before = tail.length - breaks.size;
+    // A line end in the last code unit, whole or cut short, starts no line.
+    let before = tail.length - (tail.length % breaks.size || breaks.size);
     for (let found = 0; found < count && before >= 0; found++) before = breaks.previous(tail, before);
     if (before < 0 && length < source.size) continue;
     const wanted = tail.subarray(before < 0 ? start : before + breaks.size);
