@@ -1,0 +1,54 @@
+import { dirname, resolve } from "node:path";
+import { PinfoldError } from "../errors.js";
+import { defaultStateFolder, expandHome } from "./folders.js";
+import { describeIssues } from "./issues.js";
+import { readJsonFile } from "./json-file.js";
+import { fillPlaceholders } from "./placeholders.js";
+import { type Config, configSchema } from "./schema.js";
+
+/** Gives the master key: 32 bytes, raw or in base64. */
+export type KeyCallback = () => string | Uint8Array | Promise<string | Uint8Array>;
+
+/** The configuration as a workspace uses it: checked, with defaults, and with absolute paths. */
+export interface Settings extends Config {
+  state: string;
+  /** The operator's own files on this machine, which no agent may reach. */
+  guarded: string[];
+  /** An AI SDK model that a program gave in place of `model`. */
+  ownModel?: object | undefined;
+  /** What a program gave in place of `encryption.key`. */
+  ownKey?: KeyCallback | undefined;
+}
+
+/** Checks the keys that a config file or a program gave. Relative paths start at `base`. */
+export function toSettings(input: unknown, subject: string, base = process.cwd()): Settings {
+  const filled = fillPlaceholders(input, subject);
+  const { data: config, error } = configSchema.safeParse(filled);
+  if (error) {
+    throw new PinfoldError("invalid", `${subject} cannot be used. ${describeIssues(error, configSchema, filled, "key")}`);
+  }
+  const scripts = config.scripts.map((path) => resolvePath(path, base));
+  return {
+    ...config,
+    roots: config.roots.map((root) => resolveRoot(root, config, base)),
+    scripts,
+    state: config.state ? resolvePath(config.state, base) : resolvePath(defaultStateFolder()),
+    guarded: scripts,
+  };
+}
+
+export async function readSettings(configFile: string): Promise<Settings> {
+  const path = resolvePath(configFile);
+  const subject = `The config file ${path}`;
+  const settings = toSettings(await readJsonFile(path, subject), subject, dirname(path));
+  return { ...settings, guarded: [...settings.guarded, path] };
+}
+
+export function resolvePath(path: string, base = process.cwd()): string {
+  return resolve(base, expandHome(path));
+}
+
+/** A root in a database must mean the same on every machine, so there it does not depend on a local folder. */
+export function resolveRoot(root: string, { store }: Pick<Config, "store">, base?: string): string {
+  return store ? resolve("/", root) : resolvePath(root, base);
+}

@@ -1,0 +1,40 @@
+import type { ErrorCode, PinfoldError } from "../errors.js";
+import { type AuditEntry, addAuditEntry, type Status } from "../store/records/audit.js";
+import type { Sql } from "../store/store.js";
+import type { Call } from "./call.js";
+
+const STATUS_OF: Partial<Record<ErrorCode, Status>> = {
+  denied: "denied",
+  not_found: "not_found",
+  conflict: "conflict",
+  exists: "conflict",
+  not_read: "conflict",
+  limited: "limited",
+};
+
+/** A path or a name can be as long as a model makes it. */
+const MOST_CHARS = 2000;
+
+export async function writeAuditEntry(call: Call, sql: Sql, error?: PinfoldError): Promise<void> {
+  const { roots, secrets, retention } = call.workspace;
+  const clean = (text: string): string => secrets.mask(text).slice(0, MOST_CHARS).replaceAll("\0", "\ufffd");
+  const { path, to, ...outcome } = call.record;
+  const entry: AuditEntry = {
+    time: new Date().toISOString(),
+    agent: call.caller.agent,
+    conversation: call.caller.conversation,
+    tool: clean(call.purpose.tool),
+    op: call.purpose.op,
+    path: path ? clean(path) : null,
+    status: error ? (STATUS_OF[error.code] ?? "error") : "ok",
+    ms: call.elapsedMs,
+    ...(to && { to: clean(to) }),
+    ...(error ? { message: clean(summarize(error)) } : outcome),
+  };
+  retention.wrote("audit", await addAuditEntry(sql, entry, roots));
+}
+
+/** Only the first sentence is kept, because the rest may quote a file. What a user's own code throws always may. */
+function summarize({ code, message }: PinfoldError): string {
+  return code === "failed" ? "The tool's own code failed." : (message.split(/(?<=\.) |\n/, 1)[0] ?? "");
+}

@@ -1,0 +1,165 @@
+import { PinfoldError, toPinfoldError } from "../errors.js";
+import type { AuditEntry, Op } from "../store/records/audit.js";
+import type { LockWait, Sql } from "../store/store.js";
+import { formatDuration } from "../text/quantities.js";
+import { writeAuditEntry } from "./audit.js";
+import type { Alert, WorkspaceCore } from "./core.js";
+import type { Policy } from "./policy.js";
+
+/** One agent in one conversation. */
+export interface Caller {
+  workspace: WorkspaceCore;
+  agent: string;
+  conversation: string;
+  policy: Policy;
+  /** For how long a repeated Read of unchanged content gets a stub. */
+  stubMs: number;
+}
+
+export interface Progress {
+  done: number;
+  total?: number | undefined;
+  message?: string | undefined;
+}
+
+export interface CallOptions {
+  signal?: AbortSignal | undefined;
+  onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+export interface Purpose extends CallOptions {
+  tool: string;
+  op: Op;
+  /** Relative paths are refused. Otherwise they start at the first root. */
+  absolutePaths?: boolean | undefined;
+  /** The longest reply, if a model gets it. */
+  replyChars?: number | undefined;
+}
+
+/** Quick work reports no progress, and slow work reports at most this often. */
+const PROGRESS_MS = 250;
+
+/** One call under way. Whatever touches a file or the network takes it, and so is confined, timed and audited. */
+export class Call {
+  readonly caller: Caller;
+  readonly workspace: WorkspaceCore;
+  readonly purpose: Purpose;
+  readonly signal: AbortSignal;
+  readonly replyChars: number;
+  /** What the audit entry says beyond who did what. `path` is a real path or a URL. */
+  readonly record: Partial<Pick<AuditEntry, "path" | "to" | "bytes" | "changeId">> = {};
+  /** What the model is told besides the result: a syntax error, a cut, someone else's change. */
+  readonly notices: string[] = [];
+  /** Records that are written together with the audit entry, if the call succeeds. */
+  readonly onSuccess: ((sql: Sql) => Promise<void>)[] = [];
+  /** From its first write on, a change decides the call's outcome. Once it is done, it has written the entry. */
+  stage: "working" | "committing" | "recorded" = "working";
+  readonly startedAt = Date.now();
+  readonly #started = performance.now();
+  #reported = { ms: 0, done: -1 };
+
+  constructor(caller: Caller, purpose: Purpose, signal: AbortSignal) {
+    this.caller = caller;
+    this.workspace = caller.workspace;
+    this.purpose = purpose;
+    this.signal = signal;
+    this.replyChars = purpose.replyChars ?? Number.POSITIVE_INFINITY;
+  }
+
+  get elapsedMs(): number {
+    return performance.now() - this.#started;
+  }
+
+  get lockWait(): LockWait {
+    return { timeoutMs: this.workspace.settings.limits.lockTimeout, signal: this.signal };
+  }
+
+  progress(done: number, total?: number, message?: string): void {
+    const { onProgress } = this.purpose;
+    if (!onProgress || done <= this.#reported.done || this.elapsedMs - this.#reported.ms < PROGRESS_MS) return;
+    this.#reported = { ms: this.elapsedMs, done };
+    onProgress({ done, total, message });
+  }
+
+  /** Tells the workspace's listeners, and gives the error that refuses the call. */
+  alert(kind: Alert["kind"], path: string, message: string): PinfoldError {
+    const alert = { kind, time: new Date().toISOString(), agent: this.caller.agent, path, message };
+    // A listener that throws must not change the call's outcome.
+    queueMicrotask(() => this.workspace.events.emit("alert", alert));
+    return new PinfoldError("limited", message);
+  }
+
+  /** Runs one of the many things that a user's own tool may do, with an audit entry of its own. */
+  child<T>(op: Op, work: (call: Call) => Promise<T>): Promise<T> {
+    return run(this.caller, { tool: this.purpose.tool, op, signal: this.signal }, work);
+  }
+}
+
+/** Runs `work` as one call: within the deadline, with one audit entry, and failing only with a `PinfoldError`. */
+export async function perform<T>(caller: Caller, purpose: Purpose, work: (call: Call) => Promise<T>): Promise<T> {
+  caller.workspace.checkOpen();
+  return caller.workspace.track(run(caller, purpose, work));
+}
+
+async function run<T>(caller: Caller, purpose: Purpose, work: (call: Call) => Promise<T>): Promise<T> {
+  const { settings, store, secrets, retention } = caller.workspace;
+  const controller = new AbortController();
+  const call = new Call(caller, purpose, controller.signal);
+  try {
+    const result = await untilStopped(call, controller, settings.limits.callTimeout, work);
+    if (call.stage !== "recorded") await store.sql.transaction((sql) => recordSuccess(call, sql));
+    return result;
+  } catch (thrown) {
+    const error = toPinfoldError(thrown);
+    // If the records cannot be written either, the call's own failure is the one to report.
+    if (call.stage !== "recorded") await writeAuditEntry(call, store.sql, error).catch(() => {});
+    // A near miss quotes the file, and an agent would write a mask back.
+    const message = error.code === "no_match" ? error.message : secrets.mask(error.message);
+    if (message === error.message) throw error;
+    throw new PinfoldError(error.code, message, { verbatim: error.verbatim, transient: error.transient });
+  } finally {
+    retention.sweepIfDue();
+  }
+}
+
+export async function recordSuccess(call: Call, sql: Sql): Promise<void> {
+  for (const record of call.onSuccess) await record(sql);
+  await writeAuditEntry(call, sql);
+}
+
+/** The longest delay that a timer takes. */
+const NEVER_MS = 2 ** 31 - 1;
+
+/** Ends at the deadline or on cancellation even if `work` goes on, unless a change is being written. */
+function untilStopped<T>(
+  call: Call,
+  controller: AbortController,
+  timeoutMs: number,
+  work: (call: Call) => Promise<T>,
+): Promise<T> {
+  const { signal } = call.purpose;
+  return new Promise((resolve, reject) => {
+    const leave = (): void => {
+      clearTimeout(timer);
+      signal?.removeEventListener("abort", cancel);
+    };
+    const stop = (error: PinfoldError): void => {
+      leave();
+      controller.abort(error);
+      if (call.stage === "working") reject(error);
+    };
+    const cancel = (): void =>
+      stop(signal?.reason instanceof PinfoldError ? signal.reason : new PinfoldError("cancelled", CANCELLED));
+    const timer = setTimeout(() => stop(timedOut(timeoutMs)), Math.min(timeoutMs || NEVER_MS, NEVER_MS));
+    if (signal?.aborted) return cancel();
+    signal?.addEventListener("abort", cancel);
+    (async () => work(call))().finally(leave).then(resolve, reject);
+  });
+}
+
+const CANCELLED = "The call was cancelled.";
+
+function timedOut(timeoutMs: number): PinfoldError {
+  const message = `The call passed its deadline of ${formatDuration(timeoutMs)}. Ask for less, or raise limits.callTimeout.`;
+  return new PinfoldError("timeout", message);
+}

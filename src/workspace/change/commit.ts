@@ -1,0 +1,78 @@
+import { hasCode } from "../../errors.js";
+import { changedMeanwhile } from "../../store/errors.js";
+import { addIntent, type ChangeDetail, forgetChanges, setPhase } from "../../store/records/changes.js";
+import { type Content, contentAdded, contentLost, type Step } from "../../store/records/steps.js";
+import type { Session } from "../../store/store.js";
+import { pace } from "../../threads/pace.js";
+import { recordSuccess } from "../call.js";
+import { apply, flushSteps, phasesOf } from "./apply.js";
+import { type Body, withBody } from "./item.js";
+import type { Plan } from "./plan.js";
+import { finish, rollBack } from "./recover.js";
+
+/** Takes the planned steps, all or none, whenever the process may end. */
+export async function commit(session: Session, plan: Plan, change: ChangeDetail): Promise<void> {
+  const { call } = plan;
+  const { sql, contents } = session;
+  const kept = keptBy(plan);
+  const begun: Step[][] = [];
+  call.signal.throwIfAborted();
+  call.stage = "committing";
+  await addIntent(sql, change, kept);
+  try {
+    for (const { hash, size, body } of kept) {
+      await pace(call.signal);
+      if (await contents.has(hash)) continue;
+      await withBody(body, (content) => contents.put(hash, content));
+      call.workspace.retention.wrote("history", size);
+    }
+    for (const [phase, steps] of phasesOf(plan.steps, (planned) => planned.step).entries()) {
+      if (phase > 0) await setPhase(sql, change.id, phase);
+      await sql.flush();
+      const taken: Step[] = [];
+      begun.push(taken);
+      for (const planned of steps) {
+        await pace(call.signal);
+        taken.push(planned.step);
+        await apply(session, change.id, planned).catch((error) => {
+          if (!hasCode(error, "conflict", "not_found")) throw error;
+          // The step did nothing, and what another program did there must not be taken back.
+          taken.pop();
+          throw changedMeanwhile(planned.step.path);
+        });
+      }
+      await flushSteps(session, taken);
+    }
+    call.record.changeId = change.id;
+    await sql.transaction(async (sql) => {
+      await finish(sql, change);
+      await recordSuccess(call, sql);
+    });
+  } catch (error) {
+    // If this fails too, the intent stays, and the next change to these paths settles it.
+    await rollBack(session, change.id, begun)
+      .then(() => forgetChanges(sql, [change.id]))
+      .catch(() => {});
+    throw error;
+  }
+}
+
+/** All that the steps destroy, for undo, and what they add as far as it is at hand and fits, for the diff. */
+function keptBy({ steps, call }: Plan): (Content & { body: Body })[] {
+  const kept = new Map<string, Content & { body: Body }>();
+  let room = call.workspace.settings.history.maxSize;
+  const keep = ({ hash, size }: Content, body: Body): void => {
+    if (!kept.has(hash)) room -= size;
+    if (!kept.has(hash)) kept.set(hash, { hash, size, body });
+  };
+  for (const { step, lost } of steps) {
+    const content = contentLost(step);
+    if (content && lost) keep(content, lost);
+  }
+  for (const { step, added } of steps) {
+    const content = contentAdded(step);
+    // Recovery needs an appended tail, to tell it from what another program wrote.
+    if (content && added?.atHand && (content.size <= room || step.kind === "append")) keep(content, added);
+  }
+  return [...kept.values()];
+}

@@ -1,0 +1,77 @@
+import { basename, dirname, join } from "node:path";
+import { PinfoldError } from "../../errors.js";
+import type { Session } from "../../store/store.js";
+import { pace } from "../../threads/pace.js";
+import { type Item, storedItem } from "./item.js";
+
+interface Slot {
+  /** The path in the store from which this slot, and those under it, are filled. */
+  origin: string | undefined;
+  item?: Promise<Item | undefined>;
+  children: Map<string, Slot>;
+}
+
+/** The files as they will be once some steps are taken. Whatever no step has touched is looked up in the store. */
+export class Draft {
+  readonly session: Session;
+  readonly #tops = new Map<string, Slot>();
+
+  constructor(session: Session) {
+    this.session = session;
+  }
+
+  look(path: string): Promise<Item | undefined> {
+    const slot = this.#slot(path);
+    slot.item ??= slot.origin === undefined ? Promise.resolve(undefined) : storedItem(this.session, slot.origin);
+    return slot.item;
+  }
+
+  set(path: string, item: Item | undefined): void {
+    this.#place(path, { origin: undefined, item: Promise.resolve(item), children: new Map() });
+  }
+
+  move(from: string, to: string): void {
+    this.#place(to, this.#slot(from));
+    this.set(from, undefined);
+  }
+
+  /** The names in a folder, sorted. */
+  async list(folder: string): Promise<string[]> {
+    const { origin, children } = this.#slot(folder);
+    const stored = origin === undefined ? [] : await this.session.files.list(origin);
+    const names = new Set(stored.map((entry) => entry.name));
+    for (const [name, child] of children) {
+      if (child.item && (await child.item)) names.add(name);
+      else if (child.item && child.origin === undefined) names.delete(name);
+    }
+    return [...names].sort();
+  }
+
+  /** `path` and all that is in it, each folder before its entries. */
+  async *tree(path: string, signal?: AbortSignal): AsyncGenerator<[path: string, item: Item]> {
+    const pending = [path];
+    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+      await pace(signal);
+      const item = await this.look(next);
+      if (!item) {
+        const message = `${next} has just gone, or its name is not valid UTF-8. Try again, or rename it by other means.`;
+        throw new PinfoldError("conflict", message, { transient: true });
+      }
+      yield [next, item];
+      if (item.kind === "folder") for (const name of (await this.list(next)).reverse()) pending.push(join(next, name));
+    }
+  }
+
+  #slot(path: string): Slot {
+    const parent = dirname(path) === path ? undefined : this.#slot(dirname(path));
+    const [siblings, name] = parent ? [parent.children, basename(path)] : [this.#tops, path];
+    const origin = parent ? parent.origin && join(parent.origin, name) : path;
+    const slot = siblings.get(name) ?? { origin, children: new Map() };
+    siblings.set(name, slot);
+    return slot;
+  }
+
+  #place(path: string, slot: Slot): void {
+    this.#slot(dirname(path)).children.set(basename(path), slot);
+  }
+}

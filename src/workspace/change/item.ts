@@ -1,0 +1,115 @@
+import { PinfoldError } from "../../errors.js";
+import { changedMeanwhile } from "../../store/errors.js";
+import type { Content, Node } from "../../store/records/steps.js";
+import type { Attributes, EntryKind, OpenContent, Session, Stat } from "../../store/store.js";
+import { type ByteSource, bytesSource, sliceSource } from "../../text/source.js";
+import { hashOf } from "../hash.js";
+
+/** Bytes that are opened only when they are needed, so that a plan for many files holds none of them. */
+export interface Body {
+  size: number;
+  hash?: string | undefined;
+  /** It is in memory or in history, so history can keep it at little cost. */
+  atHand?: boolean;
+  open(): Promise<OpenContent>;
+}
+
+/** What is at a path, or will be once the steps so far are taken. */
+export interface Item extends Attributes {
+  kind: EntryKind;
+  /** Empty for anything but a file. */
+  body: Body;
+  target?: string | undefined;
+  /** Where it is in the store now, if no step has changed it. */
+  stored?: { path: string; stat: Stat } | undefined;
+}
+
+export function bodyOf(bytes: Uint8Array): Body {
+  return { size: bytes.length, atHand: true, open: async () => ({ ...bytesSource(bytes), close: async () => {} }) };
+}
+
+export const EMPTY = bodyOf(Buffer.alloc(0));
+
+export async function withBody<T>(body: Body, work: (content: ByteSource) => Promise<T>): Promise<T> {
+  const content = await body.open();
+  try {
+    return await work(content);
+  } finally {
+    await content.close();
+  }
+}
+
+export async function storedItem({ files }: Session, path: string): Promise<Item | undefined> {
+  const stat = await files.stat(path);
+  if (!stat) return undefined;
+  const { kind, size, mode, owner, target } = stat;
+
+  async function open(): Promise<OpenContent> {
+    const file = await files.open(path);
+    return {
+      size,
+      close: () => file.close(),
+      async read(offset, length, scratch) {
+        const bytes = await file.read(offset, length, scratch);
+        // Bytes that another program changed on the way must not be taken for, or kept as, the planned content.
+        const isLast = offset + length >= Math.min(size, file.size);
+        if (isLast && (await files.stat(path))?.version !== stat?.version) throw changedMeanwhile(path);
+        return bytes;
+      },
+    };
+  }
+
+  return { kind, mode, owner, target, stored: { path, stat }, body: kind === "file" ? { size, open } : EMPTY };
+}
+
+/** A content that history keeps. */
+export function keptBody({ contents }: Session, { hash, size }: Content): Body {
+  async function open(): Promise<OpenContent> {
+    const content = await contents.open(hash);
+    if (content) return content;
+    throw new PinfoldError("not_found", "History no longer holds that content. Raise history.maxSize to keep more.");
+  }
+  return { hash, size, atHand: true, open };
+}
+
+export function keptItem(session: Session, node: Node): Item {
+  return { ...node, body: node.kind === "file" ? keptBody(session, node) : EMPTY };
+}
+
+export function sliceBody(body: Body, start: number, end = body.size): Body {
+  async function open(): Promise<OpenContent> {
+    const content = await body.open();
+    return { ...sliceSource(content, start, end), close: () => content.close() };
+  }
+  return { size: end - start, open };
+}
+
+export function joinBodies(head: Body, tail: Body): Body {
+  async function open(): Promise<OpenContent> {
+    const [first, second] = [await head.open(), await tail.open()];
+    return {
+      size: head.size + tail.size,
+      close: () => first.close().finally(() => second.close()),
+      async read(offset, length) {
+        const fromHead = Math.max(0, Math.min(length, head.size - offset));
+        const parts = fromHead > 0 ? [await first.read(offset, fromHead)] : [];
+        if (fromHead < length) parts.push(await second.read(Math.max(0, offset - head.size), length - fromHead));
+        return Buffer.concat(parts);
+      },
+    };
+  }
+  return { size: head.size + tail.size, open };
+}
+
+export async function contentOf(session: Session, body: Body, signal?: AbortSignal): Promise<Content> {
+  body.hash ??= await withBody(body, (content) => hashOf(session, content, signal));
+  return { hash: body.hash, size: body.size };
+}
+
+/** The item as a step records it. */
+export async function nodeOf(session: Session, item: Item | undefined, signal?: AbortSignal): Promise<Node | null> {
+  if (!item) return null;
+  const { kind, mode, owner, target = "" } = item;
+  if (kind === "file") return { kind, ...(await contentOf(session, item.body, signal)), mode, owner };
+  return kind === "folder" ? { kind, mode, owner } : { kind: "link", target };
+}

@@ -1,0 +1,187 @@
+import { basename, dirname, join } from "node:path";
+import { PinfoldError } from "../../errors.js";
+import { notAFile, notAFolder } from "../../store/errors.js";
+import { isWithin, rebase } from "../../store/paths.js";
+import type { Content, Step } from "../../store/records/steps.js";
+import type { Session } from "../../store/store.js";
+import { formatSize } from "../../text/quantities.js";
+import type { Call } from "../call.js";
+import type { Draft } from "./draft.js";
+import { type Body, contentOf, EMPTY, type Item, joinBodies, nodeOf, sliceBody } from "./item.js";
+
+export interface PlannedStep {
+  step: Step;
+  /** The version of the entry that the step was planned for. */
+  version?: string | undefined;
+  lost?: Body | undefined;
+  added?: Body | undefined;
+}
+
+/** A move is told from a later change to what moved by names and sizes, and by content up to these amounts. */
+const MOVE_HASHED = { bytes: 16 << 20, files: 1000 };
+/** A link by one of these names would put an editor's settings where the rules do not see them. */
+const SETTINGS_FOLDER = /^\.(cursor|vscode|claude)$/i;
+
+/** The steps of one change. Each is checked against the agent's policy as it is added, and none is taken yet. */
+export class Plan {
+  readonly call: Call;
+  readonly draft: Draft;
+  readonly session: Session;
+  readonly steps: PlannedStep[] = [];
+  readonly #locks: readonly string[];
+  #lostBytes = 0;
+
+  constructor(call: Call, draft: Draft, locks: readonly string[]) {
+    this.call = call;
+    this.draft = draft;
+    this.session = draft.session;
+    this.#locks = locks;
+  }
+
+  /** Creates an entry with its parent folders, replaces a file with a file, or removes one entry. */
+  async put(path: string, after: Item | undefined): Promise<void> {
+    const before = await this.draft.look(path);
+    for (const item of [before, after]) if (item) this.#authorize(path, item);
+    if (before && after) await this.#checkWritable(path, before);
+    if (after && !before) await this.#makeParents(path);
+    this.#lose(before?.body.size ?? 0);
+    const [was, is] = [await this.nodeOf(before), await this.nodeOf(after)];
+    this.#add({ kind: "put", path, before: was, after: is }, before, { lost: before?.body, added: after?.body });
+    this.draft.set(path, after && { ...after, stored: undefined });
+  }
+
+  /** Gives a file another content, and keeps its mode and owner. */
+  async write(path: string, body: Body): Promise<void> {
+    const before = await this.draft.look(path);
+    await this.put(path, { kind: "file", body, mode: before?.mode, owner: before?.owner });
+    const others = (before?.stored?.stat.hardLinks ?? 1) - 1;
+    if (others > 0) this.call.notices.push(`${path} had other hard links (${others}). They keep the old content.`);
+  }
+
+  append(path: string, file: Item, tail: Body): Promise<void> {
+    return this.#changeTail("append", path, file, tail, joinBodies(file.body, tail));
+  }
+
+  cut(path: string, file: Item, offset: number): Promise<void> {
+    return this.#changeTail("cut", path, file, sliceBody(file.body, offset), sliceBody(file.body, 0, offset));
+  }
+
+  /** `to` is free. */
+  async move(from: string, to: string): Promise<void> {
+    for await (const [path, item] of this.draft.tree(from, this.call.signal)) {
+      // What may not be read must not be carried to where it may.
+      this.#authorize(path, item, "read");
+      this.#authorize(path, item, "write", true);
+      this.#authorize(rebase(path, from, to), item, "write", true);
+    }
+    await this.#makeParents(to);
+    this.#add({ kind: "move", path: from, to, moved: await this.measure(from) }, await this.draft.look(from));
+    this.draft.move(from, to);
+  }
+
+  /** `to` is free. The copies belong to this process's user, unless they are to stand for the originals. */
+  async copy(from: string, to: string, { asOriginals = false } = {}): Promise<void> {
+    const tree = await this.#collect(from, "read");
+    for (const [path, item] of tree) {
+      // A folder that may not be written to could not be filled.
+      const mode = ((item.mode ?? 0) & 0o777) | (item.kind === "folder" ? 0o700 : 0);
+      await this.put(rebase(path, from, to), asOriginals ? item : { ...item, mode, owner: undefined });
+    }
+  }
+
+  /** Removes an entry with all that is in it. */
+  async remove(top: string): Promise<void> {
+    const tree = await this.#collect(top, "write");
+    this.#checkRoom(tree.reduce((size, [, item]) => size + item.body.size, 0));
+    for (const [path] of tree.reverse()) await this.put(path, undefined);
+  }
+
+  nodeOf(item: Item | undefined): ReturnType<typeof nodeOf> {
+    return nodeOf(this.session, item, this.call.signal);
+  }
+
+  /** The size of an entry with all that is in it, and a hash by which a change to it is noticed. */
+  async measure(top: string): Promise<Content> {
+    const digest = this.session.digest();
+    let [size, files] = [0, 0];
+    for await (const [path, { kind, body, target }] of this.draft.tree(top, this.call.signal)) {
+      size += body.size;
+      const isHashed = kind === "file" && size <= MOVE_HASHED.bytes && ++files <= MOVE_HASHED.files;
+      const content = isHashed ? await contentOf(this.session, body, this.call.signal) : body.size;
+      digest.update(Buffer.from(JSON.stringify([rebase(path, top, ""), kind, content, target])));
+    }
+    return { size, hash: digest.digest("hex") };
+  }
+
+  async #changeTail(kind: "append" | "cut", path: string, file: Item, tail: Body, whole: Body): Promise<void> {
+    // A change in place would reach the file's other names, which may lie outside the roots.
+    if ((file.stored?.stat.hardLinks ?? 1) > 1) return this.write(path, whole);
+    this.#authorize(path, file);
+    await this.#checkWritable(path, file);
+    if (kind === "cut") this.#lose(tail.size);
+    const step = { kind, path, offset: Math.min(file.body.size, whole.size) };
+    const content = await contentOf(this.session, tail, this.call.signal);
+    this.#add({ ...step, tail: content }, file, kind === "cut" ? { lost: tail } : { added: tail });
+    this.draft.set(path, { ...file, body: whole, stored: undefined });
+  }
+
+  #add(step: Step, before: Item | undefined, bodies?: Pick<PlannedStep, "lost" | "added">): void {
+    this.steps.push({ step, version: before?.stored?.stat.version, ...bodies });
+    this.call.progress(this.steps.length, undefined, "Planning the change");
+  }
+
+  async #collect(top: string, access: "read" | "write"): Promise<[string, Item][]> {
+    const tree: [string, Item][] = [];
+    for await (const entry of this.draft.tree(top, this.call.signal)) {
+      this.#authorize(...entry, access);
+      tree.push(entry);
+    }
+    return tree;
+  }
+
+  async #makeParents(path: string): Promise<void> {
+    const folder = dirname(path);
+    const item = await this.draft.look(folder);
+    if (!item) await this.put(folder, { kind: "folder", body: EMPTY });
+    else if (item.kind !== "folder") throw notAFolder(folder);
+  }
+
+  #authorize(path: string, item: Item, access: "read" | "write" = "write", isRenamed = false): void {
+    const { policy } = this.call.caller;
+    const isFolder = item.kind === "folder";
+    const top = this.#locks.find((lock) => isWithin(path, lock));
+    // Only the folders above a change lie outside its locks, and they come with it.
+    if (top === undefined && isFolder) return;
+    if (top !== undefined && top !== path && !policy.shows(path, item.kind) && policy.objection(path, access)) {
+      const message = `Access denied: ${top} holds, or would hold, something that is denied. Name its entries one by one.`;
+      throw new PinfoldError("denied", message);
+    }
+    policy.check(path, access, isFolder);
+    if (access === "read") return;
+    if (item.kind === "other" && !isRenamed) throw notAFile(path, item.kind);
+    if (item.kind === "file") policy.checkMode(path, item.mode);
+    if (item.kind === "link" && SETTINGS_FOLDER.test(basename(path))) {
+      for (const name of ["mcp.json", "settings.json"]) policy.check(join(path, name), "write");
+    }
+  }
+
+  async #checkWritable(path: string, { kind, stored }: Item): Promise<void> {
+    if (kind !== "file") throw notAFile(path, kind);
+    if (!stored || (await this.session.files.isWritable(stored.path))) return;
+    throw new PinfoldError("denied", `${path} is read-only: it has no write permission. Ask its owner to change that.`);
+  }
+
+  #lose(size: number): void {
+    this.#checkRoom(size);
+    this.#lostBytes += size;
+  }
+
+  #checkRoom(size: number): void {
+    const { maxSize } = this.call.workspace.settings.history;
+    if (this.#lostBytes + size <= maxSize) return;
+    const message =
+      `This could not be undone: history would have to keep ${formatSize(this.#lostBytes + size)}, and holds ` +
+      `${formatSize(maxSize)}. Change less at once, or raise history.maxSize.`;
+    throw new PinfoldError("too_large", message);
+  }
+}

@@ -1,0 +1,76 @@
+import { EventEmitter } from "node:events";
+import { Secrets } from "../config/secrets.js";
+import type { Settings } from "../config/settings.js";
+import { PinfoldError } from "../errors.js";
+import type { Store } from "../store/store.js";
+import { DenyRules } from "./deny.js";
+import { Retention } from "./retention.js";
+import type { Root } from "./roots.js";
+
+/** Something that a person should look at. The call that caused it was refused. */
+export interface Alert {
+  kind: "loop" | "quota";
+  /** ISO 8601. */
+  time: string;
+  agent: string;
+  path: string;
+  message: string;
+}
+
+/** Makes something that a workspace's calls share. If it has a `close` method, the workspace calls that in the end. */
+export type Resource<T> = (workspace: WorkspaceCore) => T;
+
+/** What all the calls in one workspace have in common. The store is its opener's to close. */
+export class WorkspaceCore {
+  readonly settings: Settings;
+  readonly store: Store;
+  /** Real paths. Relative paths start at the first. */
+  readonly roots: readonly string[];
+  /** The real paths that are always denied. */
+  readonly guarded: readonly string[];
+  readonly denyRules: readonly DenyRules[];
+  readonly secrets: Secrets;
+  readonly retention: Retention;
+  readonly events = new EventEmitter<{ alert: [Alert] }>();
+  readonly #resources = new Map<Resource<unknown>, unknown>();
+  readonly #running = new Set<Promise<unknown>>();
+  #closed = false;
+
+  constructor(settings: Settings, store: Store, roots: readonly Root[], guarded: readonly string[]) {
+    this.settings = settings;
+    this.store = store;
+    this.roots = roots.map((root) => root.path);
+    this.guarded = guarded;
+    this.denyRules = roots.map((root) => new DenyRules(root, settings.deny));
+    this.secrets = new Secrets(settings);
+    this.retention = new Retention(store, this.roots, settings);
+  }
+
+  /** The workspace's one instance of `resource`, made on first use. */
+  shared<T>(resource: Resource<T>): T {
+    if (!this.#resources.has(resource)) this.#resources.set(resource, resource(this));
+    return this.#resources.get(resource) as T;
+  }
+
+  checkOpen(): void {
+    if (this.#closed) throw new PinfoldError("invalid", "The workspace is closed. Open it again to use it.");
+  }
+
+  /** Makes `close` wait for `work`. */
+  track<T>(work: Promise<T>): Promise<T> {
+    const leave = (): void => void this.#running.delete(work);
+    this.#running.add(work);
+    work.then(leave, leave);
+    return work;
+  }
+
+  /** Refuses new calls, and lets those under way finish. */
+  async close(): Promise<void> {
+    this.#closed = true;
+    while (this.#running.size > 0) await Promise.allSettled(this.#running);
+    await this.retention.finish();
+    const resources = [...this.#resources.values()] as ({ close?(): unknown } | undefined)[];
+    this.#resources.clear();
+    await Promise.allSettled(resources.map(async (resource) => (await resource)?.close?.()));
+  }
+}
