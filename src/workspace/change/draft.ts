@@ -15,6 +15,8 @@ interface Slot {
 export class Draft {
   readonly session: Session;
   readonly #tops = new Map<string, Slot>();
+  /** What puts back each slot that was replaced, while that may be wanted. */
+  #restorers: (() => void)[] | undefined;
 
   constructor(session: Session) {
     this.session = session;
@@ -33,6 +35,19 @@ export class Draft {
   move(from: string, to: string): void {
     this.#place(to, this.#slot(from));
     this.set(from, undefined);
+  }
+
+  /** If `work` fails, the draft is as it was before. */
+  async allOrNone(work: () => Promise<void>): Promise<void> {
+    this.#restorers = [];
+    try {
+      await work();
+    } catch (error) {
+      for (const restore of this.#restorers.reverse()) restore();
+      throw error;
+    } finally {
+      this.#restorers = undefined;
+    }
   }
 
   /** The names in a folder, sorted. */
@@ -72,6 +87,8 @@ export class Draft {
   }
 
   #place(path: string, slot: Slot): void {
-    this.#slot(dirname(path)).children.set(basename(path), slot);
+    const [{ children }, name, previous] = [this.#slot(dirname(path)), basename(path), this.#slot(path)];
+    this.#restorers?.push(() => children.set(name, previous));
+    children.set(name, slot);
   }
 }

@@ -29,6 +29,7 @@ export class Plan {
   readonly session: Session;
   readonly steps: PlannedStep[] = [];
   readonly #locks: readonly string[];
+  readonly #changeable = new Set<Item>();
   #lostBytes = 0;
 
   constructor(call: Call, draft: Draft, locks: readonly string[]) {
@@ -41,11 +42,12 @@ export class Plan {
   /** Creates an entry with its parent folders, replaces a file with a file, or removes one entry. */
   async put(path: string, after: Item | undefined): Promise<void> {
     const before = await this.draft.look(path);
-    for (const item of [before, after]) if (item) this.#authorize(path, item);
-    if (before && after) await this.#checkWritable(path, before);
+    if (before && after) await this.checkChangeable(path, before);
+    else if (before) this.#authorize(path, before);
+    if (after) this.#authorize(path, after);
     if (after && !before) await this.#makeParents(path);
     this.#lose(before?.body.size ?? 0);
-    const [was, is] = [await this.nodeOf(before), await this.nodeOf(after)];
+    const [was, is] = [await this.#nodeOf(before), await this.#nodeOf(after)];
     this.#add({ kind: "put", path, before: was, after: is }, before, { lost: before?.body, added: after?.body });
     this.draft.set(path, after && { ...after, stored: undefined });
   }
@@ -96,7 +98,18 @@ export class Plan {
     for (const [path] of tree.reverse()) await this.put(path, undefined);
   }
 
-  nodeOf(item: Item | undefined): ReturnType<typeof nodeOf> {
+  /** Refuses a file whose content the agent may not change. */
+  async checkChangeable(path: string, file: Item): Promise<void> {
+    if (this.#changeable.has(file)) return;
+    this.#authorize(path, file);
+    if (file.kind !== "file") throw notAFile(path, file.kind);
+    if (file.stored && !(await this.session.files.isWritable(file.stored.path))) {
+      throw new PinfoldError("denied", `${path} is read-only: it has no write permission. Ask its owner to change that.`);
+    }
+    this.#changeable.add(file);
+  }
+
+  #nodeOf(item: Item | undefined): ReturnType<typeof nodeOf> {
     return nodeOf(this.session, item, this.call.signal);
   }
 
@@ -116,8 +129,7 @@ export class Plan {
   async #changeTail(kind: "append" | "cut", path: string, file: Item, tail: Body, whole: Body): Promise<void> {
     // A change in place would reach the file's other names, which may lie outside the roots.
     if ((file.stored?.stat.hardLinks ?? 1) > 1) return this.write(path, whole);
-    this.#authorize(path, file);
-    await this.#checkWritable(path, file);
+    await this.checkChangeable(path, file);
     if (kind === "cut") this.#lose(tail.size);
     const step = { kind, path, offset: Math.min(file.body.size, whole.size) };
     const content = await contentOf(this.session, tail, this.call.signal);
@@ -163,12 +175,6 @@ export class Plan {
     if (item.kind === "link" && SETTINGS_FOLDER.test(basename(path))) {
       for (const name of ["mcp.json", "settings.json"]) policy.check(join(path, name), "write");
     }
-  }
-
-  async #checkWritable(path: string, { kind, stored }: Item): Promise<void> {
-    if (kind !== "file") throw notAFile(path, kind);
-    if (!stored || (await this.session.files.isWritable(stored.path))) return;
-    throw new PinfoldError("denied", `${path} is read-only: it has no write permission. Ask its owner to change that.`);
   }
 
   #lose(size: number): void {

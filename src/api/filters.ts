@@ -1,0 +1,33 @@
+// Checks what a person or a program asks of the records.
+import { resolvePath } from "../config/settings.js";
+import { PinfoldError } from "../errors.js";
+import { parseDuration } from "../text/quantities.js";
+import { suggest } from "../text/suggest.js";
+import type { WorkspaceCore } from "../workspace/core.js";
+
+/** How long ago, such as `"1h"`; or a date, in ISO 8601 or in milliseconds. */
+export type Since = string | number | Date;
+
+export function toTime(since: Since | undefined): number | undefined {
+  if (since === undefined) return undefined;
+  const ago = typeof since === "string" ? parseDuration(since) : undefined;
+  const isDate = typeof since !== "string" || /^\d{4}-\d\d-\d\d/.test(since);
+  const time = ago === undefined ? (isDate ? new Date(since).getTime() : Number.NaN) : Date.now() - ago;
+  if (!Number.isNaN(time)) return time;
+  throw new PinfoldError("invalid", `"${since}" is not a time. Use one such as 30m, 1h, 7d or 2027-03-02T10:00Z.`);
+}
+
+export function oneOf<Choice extends string>(
+  name: string,
+  value: string | undefined,
+  choices: readonly Choice[],
+): Choice | undefined {
+  if (value === undefined || choices.includes(value as Choice)) return value as Choice | undefined;
+  throw new PinfoldError("invalid", `There is no ${name} "${value}". ${suggest(value, choices)}`);
+}
+
+/** A path as the records have it. A URL, which the audit log also holds, stays as it is. */
+export async function toRecordedPath({ store, roots }: WorkspaceCore, path?: string): Promise<string | undefined> {
+  if (path === undefined || /^https?:\/\//.test(path)) return path;
+  return store.files.realPath(resolvePath(path, roots[0]));
+}

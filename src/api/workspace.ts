@@ -1,0 +1,169 @@
+import { hash, randomUUID } from "node:crypto";
+import { PinfoldError } from "../errors.js";
+import { type AuditEntry, OPS, type Op, STATUSES, type Status } from "../store/records/audit.js";
+import type { Change } from "../store/records/changes.js";
+import type { Tool } from "../tools/tool.js";
+import type { Toolbox } from "../tools/toolbox.js";
+import { activity } from "../workspace/activity.js";
+import type { Caller } from "../workspace/call.js";
+import type { Alert, WorkspaceCore } from "../workspace/core.js";
+import { diffOf } from "../workspace/diff.js";
+import { type ChangeFilter, lastChange, requireChange, visibleChanges } from "../workspace/history.js";
+import { Policy } from "../workspace/policy.js";
+import { previewRevert, revert, selectChanges, type UndoReport } from "../workspace/revert.js";
+import { type Agent, AgentHandle } from "./agent.js";
+import { oneOf, type Since, toRecordedPath, toTime } from "./filters.js";
+
+export interface ActivityQuery {
+  agent?: string | undefined;
+  op?: Op | undefined;
+  status?: Status | undefined;
+  /** A file, or a folder with all that is in it. */
+  path?: string | undefined;
+  since?: Since | undefined;
+  /** Goes on with new entries until this aborts. */
+  follow?: AbortSignal | undefined;
+}
+
+export interface HistoryQuery {
+  agent?: string | undefined;
+  conversation?: string | undefined;
+  /** A file, or a folder with all that is in it. */
+  path?: string | undefined;
+  since?: Since | undefined;
+}
+
+export interface UndoQuery extends HistoryQuery {
+  changeId?: string | undefined;
+  /** Only reports what would be reverted. */
+  dryRun?: boolean | undefined;
+}
+
+/** Some roots, the agents that work in them, and the records of what they did. */
+export interface Workspace<Own extends Tool = never> {
+  /** Real paths. Relative paths start at the first. */
+  readonly roots: readonly string[];
+  /** Starts a conversation, or goes on with one. */
+  agent(name?: string, options?: { conversation?: string | undefined }): Agent<Own>;
+  /** The audit log, oldest first. */
+  activity(query?: ActivityQuery): AsyncIterable<AuditEntry>;
+  /** The changes, newest first. */
+  history(query?: HistoryQuery): AsyncIterable<Change>;
+  lastChange(path: string): Promise<Change | undefined>;
+  /** What a change did, as a unified diff. */
+  diff(changeId: string): Promise<string>;
+  /** Reverts the changes that match, newest first, and leaves alone any that conflict. Without a filter, the last one. */
+  undo(query?: UndoQuery): Promise<UndoReport>;
+  on(event: "alert", listener: (alert: Alert) => void): this;
+  off(event: "alert", listener: (alert: Alert) => void): this;
+  /** Lets the calls under way finish. */
+  close(): Promise<void>;
+}
+
+export interface ConversationOptions {
+  conversation?: string | undefined;
+  /** For how long a repeated Read gets a stub. By default, for the whole conversation. */
+  stubMs?: number | undefined;
+}
+
+export const DEFAULT_AGENT = "default";
+
+export class WorkspaceHandle implements Workspace {
+  readonly roots: readonly string[];
+  readonly core: WorkspaceCore;
+  /** The person behind `pinfold undo`, the console and this object's own methods. */
+  readonly operator: Caller;
+  readonly #toolbox: Toolbox;
+  readonly #release: () => Promise<void>;
+  readonly #policies = new WeakMap<object, Policy>();
+  #closing: Promise<void> | undefined;
+
+  /** `release` frees what the workspace alone holds, once its calls have ended. */
+  constructor(core: WorkspaceCore, toolbox: Toolbox, release: () => Promise<void>) {
+    const policy = Policy.ofOperator(core);
+    this.roots = core.roots;
+    this.core = core;
+    this.operator = { workspace: core, agent: policy.agent, conversation: randomUUID(), policy, stubMs: 0 };
+    this.#toolbox = toolbox;
+    this.#release = release;
+  }
+
+  /** What the ways in need beyond the public interface. */
+  static of(workspace: Pick<Workspace, "roots">): WorkspaceHandle {
+    if (workspace instanceof WorkspaceHandle) return workspace;
+    throw new PinfoldError("invalid", "This takes a workspace. Get one with await openWorkspace().");
+  }
+
+  agent(name = DEFAULT_AGENT, { conversation = randomUUID(), stubMs = Infinity }: ConversationOptions = {}): AgentHandle {
+    if (typeof conversation !== "string" || !/^\P{Cc}{1,200}$/u.test(conversation)) {
+      throw new PinfoldError("invalid", "A conversation's id is 1 to 200 characters, on one line.");
+    }
+    const caller = { workspace: this.core, agent: name, conversation, policy: this.#policyOf(name), stubMs };
+    return new AgentHandle(caller, this.#toolbox);
+  }
+
+  /** The agent in the one conversation that it has in these roots when a way in keeps none of its own. */
+  standingAgent(name?: string): AgentHandle {
+    const conversation = `roots-${hash("sha256", this.roots.toSorted().join("\0")).slice(0, 16)}`;
+    return this.agent(name, { conversation, stubMs: 0 });
+  }
+
+  async *activity({ agent, op, status, path, since, follow }: ActivityQuery = {}): AsyncGenerator<AuditEntry> {
+    this.core.checkOpen();
+    const choices = { op: oneOf("op", op, OPS), status: oneOf("status", status, STATUSES) };
+    const filter = { ...choices, agent, path: await toRecordedPath(this.core, path), since: toTime(since) };
+    yield* activity(this.core, filter, follow);
+  }
+
+  async *history(query: HistoryQuery = {}): AsyncGenerator<Change> {
+    yield* visibleChanges(this.operator, await this.#toFilter(query));
+  }
+
+  async lastChange(path: string): Promise<Change | undefined> {
+    return lastChange(this.operator, (await this.#toFilter({ path })).path ?? path);
+  }
+
+  async diff(changeId: string): Promise<string> {
+    this.core.checkOpen();
+    return diffOf(this.operator, await requireChange(this.operator, changeId));
+  }
+
+  async undo(query: UndoQuery = {}): Promise<UndoReport> {
+    return (query.dryRun ? previewRevert : revert)(this.operator, await this.selectForUndo(query));
+  }
+
+  async selectForUndo({ changeId, ...query }: UndoQuery): Promise<Change[]> {
+    const filter = await this.#toFilter(query);
+    if (changeId === undefined) return selectChanges(this.operator, filter);
+    const { steps, locks, ...change } = await requireChange(this.operator, changeId);
+    return [change];
+  }
+
+  on(event: "alert", listener: (alert: Alert) => void): this {
+    this.core.events.on(event, listener);
+    return this;
+  }
+
+  off(event: "alert", listener: (alert: Alert) => void): this {
+    this.core.events.off(event, listener);
+    return this;
+  }
+
+  close(): Promise<void> {
+    this.#closing ??= this.core.close().finally(this.#release);
+    return this.#closing;
+  }
+
+  async #toFilter({ agent, conversation, path, since }: HistoryQuery): Promise<ChangeFilter> {
+    this.core.checkOpen();
+    return { agent, conversation, path: await toRecordedPath(this.core, path), since: toTime(since) };
+  }
+
+  /** A listed agent's globs are compiled once, since a server makes a handle for each request. */
+  #policyOf(name: string): Policy {
+    const permissions = this.core.settings.agents?.[name];
+    const policy = (permissions && this.#policies.get(permissions)) ?? Policy.ofAgent(this.core, name);
+    if (policy.permissions) this.#policies.set(policy.permissions, policy);
+    return policy;
+  }
+}

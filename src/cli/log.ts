@@ -1,0 +1,57 @@
+import type { WorkspaceHandle } from "../api/workspace.js";
+import type { AuditEntry, Op, Status } from "../store/records/audit.js";
+import { type CommonFlags, inWorkspace } from "./flags.js";
+import { cell, pathFlag, row, showPaths, showTime, sinceFlag } from "./records.js";
+import { harmless, isTerminal, note, onInterrupt, paint, print } from "./terminal.js";
+
+export interface LogFlags extends CommonFlags {
+  op?: Op;
+  status?: Status;
+  path?: string;
+  since?: string;
+  follow?: boolean;
+  json?: boolean;
+  csv?: boolean;
+}
+
+const COLUMNS = "time agent conversation tool op path status ms to bytes changeId message".split(" ") as (keyof AuditEntry)[];
+
+export function log(flags: LogFlags): Promise<void> {
+  const { agent, op, status, json, csv } = flags;
+  const since = sinceFlag(flags.since);
+  return inWorkspace(flags, async (workspace) => {
+    const path = await pathFlag(workspace, flags.path);
+    const follow = flags.follow ? onInterrupt() : undefined;
+    let isEmpty = true;
+    if (csv) await print(COLUMNS.join());
+    for await (const entry of workspace.activity({ agent, op, status, path, since, follow })) {
+      isEmpty = false;
+      await print(json ? JSON.stringify(entry) : csv ? toCsv(entry) : showEntry(workspace, entry));
+    }
+    if (isEmpty && isTerminal && !follow) note(`No calls are on record for this under ${workspace.roots.join(", ")}.`);
+  });
+}
+
+function showEntry(workspace: WorkspaceHandle, entry: AuditEntry): string {
+  const { time, agent, tool, status, path, to, changeId, message } = entry;
+  const colour = status === "ok" ? "green" : status === "denied" || status === "limited" ? "red" : "yellow";
+  const remark = changeId ?? message;
+  return row(
+    showTime(time),
+    paint("cyan", cell(agent, 10)),
+    cell(tool, 10),
+    paint(colour, cell(status, 9)),
+    showPaths(workspace, path, to),
+    remark && paint("dim", harmless(remark)),
+  );
+}
+
+function toCsv(entry: AuditEntry): string {
+  return COLUMNS.map((column) => csvField(String(entry[column] ?? ""))).join();
+}
+
+/** An apostrophe keeps a spreadsheet from running a field as a formula, and quotes keep it from splitting one. */
+function csvField(text: string): string {
+  const inert = /^\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|^[\t\r\n]/.test(text) ? `'${text}` : text;
+  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}

@@ -1,0 +1,79 @@
+// Every command, with its flags and its help. A command's own code is loaded when it runs.
+import { Command, Option } from "commander";
+import { OPS, STATUSES } from "../store/records/audit.js";
+import { VERSION } from "../version.js";
+import { TO_FILTER, withCommonFlags } from "./flags.js";
+
+const SINCE = "such as 30m, 1h, 7d or 2027-03-02T10:00Z";
+
+const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
+
+export function createProgram(): Command {
+  const program = new Command("pinfold")
+    .description("File and web tools for AI agents: confined, byte-exact, crash-safe, undoable and audited.")
+    .version(VERSION)
+    .exitOverride()
+    .showHelpAfterError("Add --help to see how it is used.")
+    .addHelpText(
+      "after",
+      examples("pinfold serve ~/notes", "pinfold log --status denied", "pinfold undo --agent coder --since 1h"),
+    );
+
+  withCommonFlags(program.command("serve"))
+    .description("serve the tools over MCP, on stdio or HTTP")
+    .argument("[root...]", "the folders that agents may reach")
+    .addHelpText("after", examples("pinfold serve ~/notes", "pinfold serve ~/notes --tools files,web --read-only"))
+    .action(async (roots, flags) => (await import("./serve.js")).serve(roots, flags));
+
+  withCommonFlags(program.command("call"))
+    .description("call one tool; reads are remembered between calls")
+    .argument("<tool>")
+    .argument("[json]", "its arguments, or - to take them from standard input")
+    .addHelpText("after", examples(`pinfold call Read '{"filePath": "/data/notes.txt"}'`, "pinfold call Undo"))
+    .action(async (tool, json, flags) => (await import("./call.js")).call(tool, json, flags));
+
+  withCommonFlags(program.command("tools"))
+    .description("list the tools")
+    .option("--json", "with their descriptions and schemas, as a model gets them")
+    .addHelpText("after", examples("pinfold tools --tools services", "pinfold tools --config team.json --agent reader"))
+    .action(async (flags) => (await import("./tools.js")).tools(flags));
+
+  withCommonFlags(program.command("log"), TO_FILTER)
+    .description("show the audit log, oldest first")
+    .addOption(new Option("--op <op>", "only this operation").choices(OPS))
+    .addOption(new Option("--status <status>", "only this outcome").choices(STATUSES))
+    .option("--path <path>", "only this file, or what is in this folder")
+    .option("--since <time>", SINCE)
+    .option("--follow", "go on with new entries")
+    .addOption(new Option("--json", "one JSON object a line").conflicts("csv"))
+    .option("--csv", "for a spreadsheet")
+    .addHelpText("after", examples("pinfold log --agent coder --since 1h", "pinfold log --status denied --follow"))
+    .action(async (flags) => (await import("./log.js")).log(flags));
+
+  withCommonFlags(program.command("history"), TO_FILTER)
+    .description("list the changes, newest first")
+    .argument("[path]", "only this file, or what is in this folder")
+    .option("--since <time>", SINCE)
+    .option("--conversation <id>", "only this conversation's")
+    .option("--json", "one JSON object a line")
+    .addHelpText("after", examples("pinfold history", "pinfold history src/main.ts --agent coder"))
+    .action(async (path, flags) => (await import("./history.js")).history(path, flags));
+
+  withCommonFlags(program.command("diff"), TO_FILTER)
+    .description("show what one change did")
+    .argument("<id>", "a change's id, from `pinfold history`")
+    .addHelpText("after", examples("pinfold diff c5e0a41f97b2"))
+    .action(async (id, flags) => (await import("./diff.js")).diff(id, flags));
+
+  withCommonFlags(program.command("undo"), TO_FILTER)
+    .description("revert changes, newest first; by default the last one")
+    .argument("[id]", "a change's id, from `pinfold history`")
+    .option("--since <time>", SINCE)
+    .option("--conversation <id>", "only this conversation's, such as one `pinfold run`")
+    .option("--dry-run", "only show what would be reverted")
+    .option("--yes", "do not ask before reverting several")
+    .addHelpText("after", examples("pinfold undo c5e0a41f97b2", "pinfold undo --agent coder --since 1h --dry-run"))
+    .action(async (id, flags) => (await import("./undo.js")).undo(id, flags));
+
+  return program;
+}

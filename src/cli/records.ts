@@ -1,0 +1,58 @@
+// What the commands that show or revert records have in common.
+import { toTime } from "../api/filters.js";
+import type { WorkspaceHandle } from "../api/workspace.js";
+import { resolvePath } from "../config/settings.js";
+import { messageOf } from "../errors.js";
+import { isWithin } from "../store/paths.js";
+import type { Change } from "../store/records/changes.js";
+import { pathFrom } from "../workspace/roots.js";
+import { harmless, isTerminal, paint } from "./terminal.js";
+import { UsageError } from "./usage.js";
+
+export function sinceFlag(since: string | undefined): number | undefined {
+  try {
+    return toTime(since);
+  } catch (error) {
+    throw new UsageError(`--since: ${messageOf(error)}`);
+  }
+}
+
+/** A relative path starts at the current folder if that leads into a root, and else at the first root. */
+export async function pathFlag({ core, roots }: WorkspaceHandle, path?: string): Promise<string | undefined> {
+  if (path === undefined) return undefined;
+  const local = await core.store.files.realPath(resolvePath(path));
+  return !path.includes("://") && roots.some((root) => isWithin(local, root)) ? local : path;
+}
+
+/** Local and to the second for a person, and as recorded for a program. */
+export function showTime(time: string): string {
+  return isTerminal ? paint("dim", new Date(time).toLocaleString("sv")) : time;
+}
+
+export function showPaths({ roots }: WorkspaceHandle, path: string | null, to?: string): string {
+  const [only] = isTerminal && roots.length === 1 ? roots : [];
+  const show = (path: string): string => harmless(only && isWithin(path, only) ? pathFrom(only, path) || "." : path);
+  return path === null ? "-" : show(path) + (to === undefined ? "" : ` → ${show(to)}`);
+}
+
+/** One line: aligned for a person, and with tabs between the cells for a program. */
+export function row(...cells: (string | undefined)[]): string {
+  return cells.filter((cell) => cell !== undefined).join(isTerminal ? "  " : "\t");
+}
+
+export function cell(text: string, width: number): string {
+  return isTerminal ? harmless(text).padEnd(width) : harmless(text);
+}
+
+export function showChange(workspace: WorkspaceHandle, change: Change): string {
+  const { id, time, agent, action, path, to, undoes, undoneBy } = change;
+  const remarks = [undoes && `undoes ${undoes}`, undoneBy && `undone by ${undoneBy}`].filter(Boolean).join(", ");
+  return row(
+    paint("yellow", id),
+    showTime(time),
+    paint("cyan", cell(agent, 10)),
+    cell(action, 6),
+    showPaths(workspace, path, to),
+    remarks ? paint("dim", `(${remarks})`) : undefined,
+  );
+}

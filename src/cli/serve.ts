@@ -1,0 +1,35 @@
+import { openHandle } from "../api/open.js";
+import type { WorkspaceHandle } from "../api/workspace.js";
+import type { Settings } from "../config/settings.js";
+import { PinfoldError } from "../errors.js";
+import { STDIO_STUB_MS, serveOnStdio } from "../mcp/stdio.js";
+import { type CommonFlags, settingsFrom } from "./flags.js";
+import { complain, onInterrupt } from "./terminal.js";
+
+export interface ServeFlags extends CommonFlags {
+  http?: string;
+}
+
+export async function serve(roots: string[], flags: ServeFlags): Promise<void> {
+  const given = [...roots, ...(flags.root ?? [])];
+  const settings = await settingsFrom({ ...flags, root: given.length > 0 ? given : undefined });
+  const workspace = await openForServing(settings);
+  try {
+    const agent = workspace.agent(flags.agent, { stubMs: STDIO_STUB_MS });
+    await serveOnStdio({ agent: () => agent }, onInterrupt(), () => workspace.close());
+  } finally {
+    await workspace.close();
+  }
+}
+
+/** A root that cannot be opened is skipped with a warning, unless none can be. */
+async function openForServing(settings: Settings): Promise<WorkspaceHandle> {
+  const problems: PinfoldError[] = [];
+  const workspace = await openHandle(settings, settings.store ? "create" : (problem) => problems.push(problem));
+  if (problems.length > 0 && workspace.roots.length === 0) {
+    await workspace.close();
+    throw new PinfoldError("not_found", problems.map((problem) => problem.message).join("\n"));
+  }
+  for (const problem of problems) complain(`${problem.message} It is skipped.`);
+  return workspace.on("alert", (alert) => complain(alert.message));
+}

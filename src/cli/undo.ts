@@ -1,0 +1,53 @@
+import { createInterface } from "node:readline/promises";
+import type { WorkspaceHandle } from "../api/workspace.js";
+import { count } from "../text/quantities.js";
+import { previewRevert, revert, type UndoReport } from "../workspace/revert.js";
+import { type CommonFlags, inWorkspace } from "./flags.js";
+import { showChange, sinceFlag } from "./records.js";
+import { harmless, note, paint, print } from "./terminal.js";
+import { UsageError } from "./usage.js";
+
+export interface UndoFlags extends CommonFlags {
+  since?: string;
+  conversation?: string;
+  dryRun?: boolean;
+  yes?: boolean;
+}
+
+export function undo(changeId: string | undefined, flags: UndoFlags): Promise<void> {
+  const { agent, conversation, dryRun, yes } = flags;
+  const since = sinceFlag(flags.since);
+  return inWorkspace(flags, async (workspace) => {
+    const changes = await workspace.selectForUndo({ changeId, agent, conversation, since });
+    if (changes.length === 0) return note(`There is nothing to undo under ${workspace.roots.join(", ")}.`);
+    if (dryRun || (changes.length > 1 && !yes)) {
+      const preview = await previewRevert(workspace.operator, changes);
+      await show(workspace, preview, "Would undo", "Would leave alone");
+      if (dryRun) return;
+      if (preview.undone.length === 0 || !(await confirm(`Undo ${count(preview.undone.length, "change")}?`))) {
+        process.exitCode = 1;
+        return note("Nothing was undone.");
+      }
+    }
+    const report = await revert(workspace.operator, changes);
+    await show(workspace, report, "Undid", "Left alone");
+    if (report.conflicts.length > 0) process.exitCode = 1;
+  });
+}
+
+async function show(workspace: WorkspaceHandle, report: UndoReport, undid: string, left: string): Promise<void> {
+  const { undone, conflicts } = report;
+  if (undone.length > 0) await print(paint("green", `${undid} ${count(undone.length, "change")}:`));
+  for (const change of undone) await print(showChange(workspace, change));
+  if (conflicts.length > 0) await print(paint("red", `${left} ${count(conflicts.length, "conflict")}:`));
+  for (const { change, message } of conflicts) await print(`${showChange(workspace, change)}\n  ${harmless(message)}`);
+}
+
+async function confirm(question: string): Promise<boolean> {
+  const prompt = createInterface({ input: process.stdin, output: process.stderr });
+  const ended = new Promise<undefined>((resolve) => prompt.once("close", resolve));
+  const answer = await Promise.race([prompt.question(`${question} [y/N] `).catch(() => ""), ended]);
+  prompt.close();
+  if (answer === undefined && !process.stdin.isTTY) throw new UsageError("Nobody is there to ask. Add --yes to undo them.");
+  return /^y(es)?$/i.test(answer?.trim() ?? "");
+}

@@ -1,0 +1,78 @@
+// Takes arguments as models really send them. Text is never altered.
+import type * as z from "zod";
+import { describeIssues, type JsonSchema } from "../config/issues.js";
+import { PinfoldError } from "../errors.js";
+import { suggest } from "../text/suggest.js";
+import { plainSchema } from "./schema.js";
+import type { Tool } from "./tool.js";
+
+type Fields = Record<string, unknown>;
+
+/** Names that stand for each other, once letter case and underscores are set aside. */
+const SYNONYMS = [
+  ["filepath", "path"],
+  ["oldstring", "oldtext", "oldstr"],
+  ["newstring", "newtext", "newstr"],
+  ["from", "source"],
+  ["to", "destination"],
+];
+
+export function parseArguments({ name, input, annotations }: Tool, given: unknown): z.output<z.ZodObject> {
+  // A tool that writes refuses an unknown argument, so that a misspelt `content` cannot empty a file.
+  const args = coerce(given ?? {}, plainSchema(input), !annotations.readOnlyHint);
+  const { data, error } = input.safeParse(args);
+  if (!error) return data;
+  const names = Object.keys(input.shape).join(", ") || "no arguments";
+  throw new PinfoldError("invalid", `${describeIssues(error, input, args, "argument")} ${name} takes ${names}.`);
+}
+
+function coerce(given: unknown, schema: JsonSchema, isStrict: boolean): unknown {
+  const { type, items, properties } = schema;
+  const value = typeof given === "string" && type && type !== "string" ? parseLoosely(given, type) : given;
+  if (type === "array" && value !== undefined && value !== null) {
+    return [value].flat().map((item) => (isFields(items) ? coerce(item, items, isStrict) : item));
+  }
+  return properties && isFields(value) ? coerceFields(value, schema, isStrict) : value;
+}
+
+function parseLoosely(text: string, type: JsonSchema["type"]): unknown {
+  if (type === "boolean") return { true: true, false: false }[text.trim().toLowerCase()] ?? text;
+  try {
+    const value = JSON.parse(text);
+    // One name where a list of names is wanted stays a name, even if it looks like a number.
+    return type === "array" && typeof value !== "object" ? text : value;
+  } catch {
+    return type === "array" && /^\s*\d+(\s*,\s*\d+)+\s*$/.test(text) ? text.split(",") : text;
+  }
+}
+
+function coerceFields(given: Fields, schema: JsonSchema, isStrict: boolean): Fields {
+  const { properties = {}, required = [], additionalProperties } = schema;
+  const fields = new Map<string, unknown>();
+  for (const [key, value] of Object.entries(given)) {
+    const name = Object.hasOwn(properties, key) ? key : nameFor(key, Object.keys(properties));
+    const isAbsent = value === undefined || value === null || (value === "" && !required.includes(name ?? key));
+    if (name === undefined) {
+      if (additionalProperties) fields.set(key, value);
+      else if (isStrict && value !== undefined) throw unknownArgument(key, Object.keys(properties));
+    } else if (!isAbsent && (name === key || !fields.has(name))) {
+      const field = properties[name];
+      fields.set(name, isFields(field) ? coerce(value, field, isStrict) : value);
+    }
+  }
+  return Object.fromEntries(fields);
+}
+
+function nameFor(key: string, names: string[]): string | undefined {
+  const fold = (name: string): string => name.replaceAll("_", "").toLowerCase();
+  const synonyms = SYNONYMS.find((group) => group.includes(fold(key))) ?? [];
+  return names.find((name) => fold(name) === fold(key)) ?? names.find((name) => synonyms.includes(fold(name)));
+}
+
+function unknownArgument(key: string, names: string[]): PinfoldError {
+  return new PinfoldError("invalid", `Unknown argument "${key}", so nothing was done. ${suggest(key, names)}`);
+}
+
+function isFields(value: unknown): value is Fields {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}

@@ -1,0 +1,17 @@
+import * as z from "zod";
+import { copy as copyPath } from "../../workspace/arrange.js";
+import { CHANGES, tool } from "../tool.js";
+
+export const copy = tool({
+  name: "Copy",
+  description: "Copies a file or folder. `to` is the whole path of the copy.",
+  input: z.object({ from: z.string(), to: z.string(), overwrite: z.boolean().optional() }),
+  op: "write",
+  annotations: CHANGES,
+  paths: "absolute",
+
+  async run(args, call): Promise<string> {
+    const { from, to } = await copyPath(call, args.from, args.to, args);
+    return `Copied ${from.shown} to ${to.shown}`;
+  },
+});

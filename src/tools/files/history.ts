@@ -1,0 +1,44 @@
+import * as z from "zod";
+import type { Change } from "../../store/records/changes.js";
+import type { Call } from "../../workspace/call.js";
+import { diffOf } from "../../workspace/diff.js";
+import { requireChange, visibleChanges } from "../../workspace/history.js";
+import { locate } from "../../workspace/locate.js";
+import { Page } from "../page.js";
+import { offset, READS, tool } from "../tool.js";
+
+type Summary = Omit<Change, "conversation" | "op">;
+
+/** A model is shown this many at a time. */
+const RECENT = 50;
+
+export const history = tool({
+  name: "History",
+  description: "Lists recent changes, newest first, with id, agent and time. With changeId, shows that change's diff.",
+  input: z.object({ filePath: z.string().optional(), changeId: z.string().optional(), offset }),
+  op: "list",
+  annotations: READS,
+  paths: "absolute",
+
+  async run({ filePath, changeId, offset = 0 }, call): Promise<Summary[] | string> {
+    if (changeId) return showChange(call, changeId, offset);
+    const path = filePath && (await locate(call, filePath, "read")).path;
+    const page = new Page<Summary>(call, { offset, noun: "change" });
+    let listed = 0;
+    for await (const { conversation, op, ...summary } of visibleChanges(call.caller, { path })) {
+      call.signal.throwIfAborted();
+      if (++listed > offset + RECENT && Number.isFinite(call.replyChars)) page.skip(1);
+      else page.add(summary);
+    }
+    return page.finish();
+  },
+});
+
+async function showChange(call: Call, id: string, offset: number): Promise<string> {
+  const change = await requireChange(call.caller, id);
+  call.record.path = change.path;
+  call.caller.policy.check(change.to ?? change.path, "read", true);
+  const diff = await diffOf(call.caller, change, call.signal);
+  const lines = `Change ${id}: ${change.tool} by ${change.agent} at ${change.time}\n${diff}`.replace(/\n$/, "").split("\n");
+  return Page.of(call, lines, { offset, noun: "line", asLines: true }).join("\n");
+}

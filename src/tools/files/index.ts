@@ -1,0 +1,11 @@
+import { append } from "./append.js";
+import { copy } from "./copy.js";
+import { remove } from "./delete.js";
+import { edit, multiEdit } from "./edit.js";
+import { history } from "./history.js";
+import { move } from "./move.js";
+import { read } from "./read.js";
+import { undo } from "./undo.js";
+import { write } from "./write.js";
+
+export const tools = [read, write, edit, multiEdit, append, move, copy, remove, history, undo] as const;

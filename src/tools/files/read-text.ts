@@ -1,0 +1,99 @@
+// A page of a text, as Read shows it.
+import { PinfoldError } from "../../errors.js";
+import type { LineRange } from "../../store/records/readings.js";
+import { readLines, readRange } from "../../text/lines.js";
+import { CUT_MARK, LINE_CHARS, numberLine } from "../../text/numbering.js";
+import { count } from "../../text/quantities.js";
+import type { ByteSource } from "../../text/source.js";
+import type { Survey } from "../../text/survey.js";
+import type { Call } from "../../workspace/call.js";
+import { cutText, NOTICE_CHARS } from "../reply.js";
+
+interface Extent {
+  offset?: number | undefined;
+  limit?: number | undefined;
+  byteOffset?: number | undefined;
+  byteLimit?: number | undefined;
+}
+
+interface TextPage {
+  range: string;
+  body: string;
+  notes: string[];
+  lines: LineRange[] | undefined;
+}
+
+const DEFAULT_LINES = 2000;
+const DEFAULT_BYTES = 100_000;
+
+export async function showText(
+  call: Call,
+  heading: string,
+  source: ByteSource,
+  survey: Survey,
+  extent: Extent,
+): Promise<{ result: string; lines: LineRange[] | undefined }> {
+  if (survey.lineCount === 0) return { result: `${heading}\nFile is empty`, lines: undefined };
+  const room = Math.max(NOTICE_CHARS, call.replyChars - NOTICE_CHARS - heading.length);
+  const wantsBytes = extent.byteOffset !== undefined || extent.byteLimit !== undefined;
+  const { range, body, notes, lines } = await (wantsBytes ? pageOfBytes : pageOfLines)(call, source, survey, extent, room);
+  const { name, guessed } = survey.encoding;
+  const header = [heading, range, ...(guessed ? [`Encoding: ${name} (a guess; set encoding if it looks wrong)`] : [])];
+  return { result: `${header.join("\n")}\n\n${body}${notes.length > 0 ? `\n\n${notes.join("\n")}` : ""}`, lines };
+}
+
+async function pageOfLines(
+  { signal }: Call,
+  source: ByteSource,
+  survey: Survey,
+  { offset, limit = DEFAULT_LINES }: Extent,
+  room: number,
+): Promise<TextPage> {
+  const [first, total] = [offset || 1, survey.lineCount];
+  if (first > total) {
+    const message = `offset ${first} is past the end: the file has ${count(total, "line")}. Use a smaller one.`;
+    throw new PinfoldError("invalid", message);
+  }
+  const rows: string[] = [];
+  let [left, wasCut] = [room, false];
+  batches: for await (const batch of readLines(source, survey, { from: first, maxChars: LINE_CHARS, signal })) {
+    for (const line of batch) {
+      let row = numberLine(first + rows.length, line);
+      left -= row.length + 1;
+      if (left < 0 && rows.length > 0) break batches;
+      if (left < 0) row = cutText(row, room - CUT_MARK.length) + CUT_MARK;
+      wasCut ||= (left < 0 || line.length > LINE_CHARS) && row.endsWith(CUT_MARK);
+      if (rows.push(row) === limit) break batches;
+    }
+  }
+  const last = first + rows.length - 1;
+  return {
+    range: `Showing lines ${first}-${last} of ${total}`,
+    body: rows.join("\n"),
+    notes: [
+      ...(wasCut ? ["(Long lines are cut. byteOffset and byteLimit reach the rest.)"] : []),
+      ...(last < total ? [`(${count(total - last, "more line")}. Go on with offset=${last + 1}.)`] : []),
+    ],
+    lines: first === 1 && last === total ? undefined : [[first, last]],
+  };
+}
+
+async function pageOfBytes(
+  _call: Call,
+  source: ByteSource,
+  survey: Survey,
+  { byteOffset = 0, byteLimit = DEFAULT_BYTES }: Extent,
+  room: number,
+): Promise<TextPage> {
+  if (byteOffset >= source.size) {
+    const message = `byteOffset ${byteOffset} is past the end: the file has ${count(source.size, "byte")}. Use a smaller one.`;
+    throw new PinfoldError("invalid", message);
+  }
+  const { text, start, end } = await readRange(source, survey, byteOffset, Math.min(byteLimit, room));
+  return {
+    range: `Showing bytes ${start}-${end} of ${source.size}`,
+    body: text,
+    notes: end < source.size ? [`(${count(source.size - end, "more byte")}. Go on with byteOffset=${end}.)`] : [],
+    lines: start === 0 && end === source.size ? undefined : [],
+  };
+}

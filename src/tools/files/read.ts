@@ -1,0 +1,103 @@
+import { basename } from "node:path";
+import * as z from "zod";
+import { PinfoldError } from "../../errors.js";
+import { type Document, type Part, readDocument } from "../../formats/document.js";
+import { SNIFF_BYTES, sniffKind } from "../../formats/kind.js";
+import type { LineRange } from "../../store/records/readings.js";
+import { bytesSource } from "../../text/source.js";
+import { surveyText } from "../../text/survey.js";
+import type { Call } from "../../workspace/call.js";
+import { locate } from "../../workspace/locate.js";
+import { fingerprint, loadBytes, type PlacedFile, surveyFile, withFile } from "../../workspace/read.js";
+import { recall, rememberSight, wasSent } from "../../workspace/readings.js";
+import { NOTICE_CHARS } from "../reply.js";
+import { READS, tool } from "../tool.js";
+import { showText } from "./read-text.js";
+
+const input = z.object({
+  filePath: z.string(),
+  offset: z.int().min(0).optional().describe("First line, from 1."),
+  limit: z.int().min(1).optional().describe("How many lines; default 2000."),
+  pages: z.coerce.string().optional().describe('PDF pages, such as "3" or "1-5"; at most 20.'),
+  byteOffset: z.int().min(0).optional().describe("Read bytes from here, for very long lines."),
+  byteLimit: z.int().min(1).optional(),
+  encoding: z.string().optional().describe("Only if the guessed one is wrong."),
+  force: z.boolean().optional().describe("Send an unchanged file again."),
+});
+
+type Args = z.output<typeof input>;
+
+interface Shown {
+  result: string | Part[];
+  /** The lines that it holds, unless it holds all of the file. */
+  lines: LineRange[] | undefined;
+}
+
+export const read = tool({
+  name: "Read",
+  description:
+    "Reads a text file as numbered lines, or an image, PDF, notebook, Word or Excel file. " +
+    "Read a file before you Edit or overwrite it.",
+  input,
+  op: "read",
+  annotations: READS,
+  paths: "absolute",
+
+  async run(args, call): Promise<string | Part[]> {
+    const place = await locate(call, args.filePath, "read");
+    return withFile(call, place, async (file) => {
+      const known = await recall(call, place.path);
+      const encoding = args.encoding ?? known?.encoding;
+      const { offset, limit, pages, byteOffset, byteLimit } = args;
+      const view = JSON.stringify([offset || 1, limit, pages, byteOffset, byteLimit, encoding, call.replyChars]);
+      const sight = { hash: await fingerprint(call, file), encoding, view };
+      if (!args.force && wasSent(call, known, sight)) {
+        return `File: ${place.shown}\nThe file is unchanged since your last Read of it. Set force: true to get it again.`;
+      }
+      const { result, lines } = await show(call, file, { ...args, encoding });
+      rememberSight(call, place.path, { ...sight, lines });
+      return result;
+    });
+  },
+
+  show: (result) => result,
+});
+
+async function show(call: Call, file: PlacedFile, args: Args): Promise<Shown> {
+  const heading = `File: ${file.place.shown}`;
+  if (file.size === 0) return { result: `${heading}\nFile is empty`, lines: undefined };
+  const document = await openDocument(call, file, args);
+  if (!document) return showText(call, heading, file, await surveyFile(call, file, args.encoding), args);
+
+  const summary = `${heading}\n${document.summary}`;
+  if (document.type === "parts") {
+    const parts = joinTexts([summary, ...document.parts]);
+    const [only] = parts;
+    return { result: parts.length === 1 && typeof only === "string" ? only : parts, lines: document.complete ? undefined : [] };
+  }
+  const source = bytesSource(Buffer.from(document.text));
+  const survey = await surveyText(source, { encoding: "utf-8" });
+  if (!survey) throw new PinfoldError("damaged", `${file.place.shown} holds no text that can be shown.`);
+  return showText(call, summary, source, survey, args);
+}
+
+async function openDocument(call: Call, file: PlacedFile, args: Args): Promise<Document | undefined> {
+  const head = await file.read(0, SNIFF_BYTES);
+  const tail = await file.read(Math.max(0, file.size - SNIFF_BYTES), SNIFF_BYTES);
+  const kind = sniffKind(head, tail, basename(file.place.path));
+  // A notebook is also text, and a byte range of it shows the JSON.
+  const wantsBytes = args.byteOffset !== undefined || args.byteLimit !== undefined;
+  if (!kind || (kind === "notebook" && wantsBytes)) return undefined;
+  const { pages, offset, limit } = args;
+  const maxChars = call.replyChars - NOTICE_CHARS - file.place.shown.length;
+  return readDocument(kind, await loadBytes(call, file), { pages, offset, limit, maxChars, signal: call.signal });
+}
+
+function joinTexts(parts: Part[]): Part[] {
+  const joined: Part[] = [];
+  for (const part of parts) {
+    if (typeof part === "string" && typeof joined.at(-1) === "string") joined.push(`${joined.pop()}\n\n${part}`);
+    else joined.push(part);
+  }
+  return joined;
+}

@@ -1,0 +1,76 @@
+import { count } from "../text/quantities.js";
+import type { Call } from "../workspace/call.js";
+import { cutText, NOTICE_CHARS } from "./reply.js";
+
+export interface PageOptions {
+  /** How many items to skip. */
+  offset?: number | undefined;
+  /** What an item is called in the notice. */
+  noun?: string;
+  /** The items will be shown one a line, not as JSON. */
+  asLines?: boolean;
+}
+
+/** Keeps as much of a list as fits the reply, and only counts the rest, so that a list of any length can pass through. */
+export class Page<Item> {
+  readonly #call: Call;
+  readonly #options: PageOptions;
+  readonly #items: Item[] = [];
+  #room: number;
+  #total = 0;
+  #wasItemCut = false;
+
+  constructor(call: Call, options: PageOptions = {}) {
+    this.#call = call;
+    this.#options = options;
+    this.#room = call.replyChars - NOTICE_CHARS;
+  }
+
+  static of<Item>(call: Call, items: Iterable<Item>, options?: PageOptions): Item[] {
+    const page = new Page<Item>(call, options);
+    for (const item of items) page.add(item);
+    return page.finish();
+  }
+
+  /** From here on items are only counted. */
+  get isFull(): boolean {
+    return this.#room < 0;
+  }
+
+  add(item: Item): void {
+    if (++this.#total <= (this.#options.offset ?? 0) || this.isFull) return;
+    const room = this.#room;
+    if (Number.isFinite(room)) this.#room -= this.#sizeOf(item) + 1;
+    if (!this.isFull) this.#items.push(item);
+    else if (this.#items.length === 0) this.#items.push(this.#shorten(item, room));
+  }
+
+  /** Counts items that are known to be there and will not be shown. */
+  skip(items: number): void {
+    this.#total += items;
+  }
+
+  /** The items that are shown. If any are left out, the call gets a notice. */
+  finish(): Item[] {
+    const { offset = 0, noun = "item" } = this.#options;
+    const [end, total] = [offset + this.#items.length, count(this.#total, noun)];
+    if (this.#wasItemCut) this.#call.notices.push(`The ${noun} is longer than a reply, so only its start is shown.`);
+    if (end < this.#total) this.#call.notices.push(`Showing ${offset + 1}-${end} of ${total}. Go on with offset=${end}.`);
+    else if (offset > 0 && offset >= this.#total) this.#call.notices.push(`offset is past the end of the ${total}.`);
+    return this.#items;
+  }
+
+  #sizeOf(item: Item): number {
+    return (this.#options.asLines ? String(item) : (JSON.stringify(item) ?? "null")).length;
+  }
+
+  /** An item that no reply can hold would otherwise stop the paging for good. */
+  #shorten(item: Item, room: number): Item {
+    let text = typeof item === "string" ? item : JSON.stringify(item);
+    while (this.#sizeOf(text as Item) >= room) {
+      text = cutText(text, Math.floor((text.length * room) / this.#sizeOf(text as Item)) - 2);
+    }
+    this.#wasItemCut = true;
+    return text as Item;
+  }
+}

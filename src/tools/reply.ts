@@ -1,0 +1,56 @@
+// A result or a failure as a model gets it: in MCP's content blocks, and within the reply limit.
+import type { PinfoldError } from "../errors.js";
+import type { Part } from "../formats/document.js";
+import { count } from "../text/quantities.js";
+
+export type Block =
+  | { type: "text"; text: string }
+  | { type: "image" | "audio"; data: string; mimeType: string }
+  | { type: "resource"; resource: { uri: string; mimeType?: string; blob: string } };
+
+export interface Reply {
+  content: Block[];
+  isError?: boolean;
+  structuredContent?: Record<string, unknown>;
+}
+
+/** What a tool that fills a reply leaves for its header and the notice of a cut. */
+export const NOTICE_CHARS = 400;
+
+export function toBlock(part: Part | Block): Block {
+  if (typeof part === "string") return { type: "text", text: part };
+  return "type" in part ? part : { type: "image", ...part };
+}
+
+export function failure({ message, verbatim }: PinfoldError, replyChars: number): Reply {
+  const text = verbatim ? message : `Error: ${message}`;
+  return { isError: true, content: fitBlocks([toBlock(text)], replyChars) };
+}
+
+/** The text of a reply's text blocks. */
+export function textOf({ content }: Pick<Reply, "content">): string {
+  return content.flatMap((block) => (block.type === "text" ? [block.text] : [])).join("\n");
+}
+
+/** The longest start of `text` within `room` that ends with a whole line, or with a whole character if none does. */
+export function cutText(text: string, room: number): string {
+  if (text.length <= room) return text;
+  const lineEnd = text.lastIndexOf("\n", room);
+  return lineEnd > 0 ? text.slice(0, lineEnd) : text.slice(0, Math.max(0, room)).replace(/[\ud800-\udbff]$/, "");
+}
+
+/** The last resort for a tool that did not keep within the limit by itself. */
+export function fitBlocks(blocks: Block[], replyChars: number): Block[] {
+  const total = blocks.reduce((sum, block) => sum + (block.type === "text" ? block.text.length : 0), 0);
+  if (total <= replyChars) return blocks;
+  const fitted: Block[] = [];
+  let room = replyChars - NOTICE_CHARS;
+  for (const block of blocks) {
+    const text = block.type === "text" ? cutText(block.text, room) : "";
+    fitted.push(block.type === "text" ? { type: "text", text } : block);
+    room -= text.length;
+    if (block.type === "text" && text.length < block.text.length) break;
+  }
+  const shown = `${replyChars - NOTICE_CHARS - room} of ${count(total, "character")}`;
+  return [...fitted, toBlock(`The reply was cut after ${shown} (limits.replyChars). Ask for a part at a time.`)];
+}

@@ -1,0 +1,50 @@
+import * as z from "zod";
+import type { Part } from "../formats/document.js";
+import type { Op } from "../store/records/audit.js";
+import type { Call } from "../workspace/call.js";
+import type { Block } from "./reply.js";
+
+/** MCP's hints, which clients use to decide what needs a person's approval. */
+export interface Annotations {
+  readOnlyHint: boolean;
+  destructiveHint?: boolean;
+  idempotentHint?: boolean;
+  openWorldHint: boolean;
+}
+
+export const READS: Annotations = { readOnlyHint: true, openWorldHint: false };
+export const ADDS: Annotations = { readOnlyHint: false, destructiveHint: false, openWorldHint: false };
+export const CHANGES: Annotations = { readOnlyHint: false, destructiveHint: true, openWorldHint: false };
+
+/**
+ * A tool is only this description. The runner checks its arguments, times it, audits it and cuts its reply, and the
+ * workspace confines it.
+ */
+export interface Tool<Name extends string = string, Input extends z.ZodObject = z.ZodObject, Result = unknown> {
+  name: Name;
+  description: string;
+  input: Input;
+  op: Op;
+  annotations: Annotations;
+  /** How it takes paths, if it does. Its description then names the roots. */
+  paths?: "absolute" | "relative";
+  /** The environment variables that it lacks. While there are any, no agent is shown it. */
+  lacks?(): string[];
+  /** Its result may hold secrets, and never holds a file's content. */
+  masked?: boolean;
+  run(args: z.output<Input>, call: Call): Promise<Result>;
+  /** The result for a model. By default a string is sent as it is, and any other value as JSON. */
+  show?(result: Result): Part | Block | (Part | Block)[];
+  /** MCP's `structuredContent`. Some clients drop the blocks when they see it, so it is only for compatibility. */
+  structured?: { schema: z.ZodObject; of(content: Block[]): Record<string, unknown> };
+}
+
+/** Infers a tool's name, arguments and result. */
+export function tool<const Name extends string, Input extends z.ZodObject, Result>(
+  definition: Tool<Name, Input, Result>,
+): Tool<Name, Input, Result> {
+  return definition;
+}
+
+/** For every tool that returns an array. See `Page`. */
+export const offset = z.int().min(0).optional().describe("How many items to skip, to go on after a cut reply.");

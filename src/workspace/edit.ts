@@ -1,0 +1,77 @@
+import { basename } from "node:path";
+import { PinfoldError } from "../errors.js";
+import { SNIFF_BYTES, sniffKind } from "../formats/kind.js";
+import { type Replaced, type Replacement, replaceText } from "../text/replace.js";
+import type { Call } from "./call.js";
+import { change } from "./change/index.js";
+import { notFound, type Place } from "./locate.js";
+import { describeChangeSince, notRead, recall, rememberWrite } from "./readings.js";
+import { loadCurrent, planContent } from "./rewrite.js";
+import { afterEdit } from "./seen-lines.js";
+import { refuseDocument } from "./write.js";
+
+export interface EditOptions {
+  /** The conversation must have read the file, and a notebook's cells are matched as Read showed them. */
+  readFirst?: boolean | undefined;
+  /** Works the edit out, and changes nothing. */
+  dryRun?: boolean | undefined;
+}
+
+export interface Edited extends Pick<Replaced, "bytes" | "count" | "snippet"> {
+  before: Buffer;
+  /** The encoding that the conversation chose for the file, if it did. */
+  encoding: string | undefined;
+}
+
+/** Makes the replacements in order, all or none, as one change. */
+export function editText(
+  call: Call,
+  place: Place,
+  replacements: Replacement[],
+  { readFirst, dryRun }: EditOptions = {},
+): Promise<Edited> {
+  // The reply, and the help on a near miss, show the file.
+  call.caller.policy.check(place.path, "read", false, place.shown);
+  return change(call, { action: "edit", path: place.path }, async (plan) => {
+    const current = await loadCurrent(plan, place);
+    if (!current) throw await notFound(call, place);
+    await refuseDocument(place, current.bytes);
+    const known = await recall(call, place.path, plan.session.sql);
+    if (readFirst && !known) throw notRead(place, "edit");
+    const isStale = known !== undefined && known.hash !== current.hash;
+    const changed =
+      readFirst && isStale ? await describeChangeSince(call, plan.session.sql, place, known, current.hash) : undefined;
+    if (changed && replacements.some((replacement) => replacement.all)) {
+      throw new PinfoldError("conflict", `${changed} Read it again before you use replace_all.`);
+    }
+
+    const { encoding } = known ?? {};
+    const edited = await replaceIn(call, place, current.bytes, replacements, { encoding, readFirst }).catch((error) => {
+      if (!changed || !(error instanceof PinfoldError)) throw error;
+      throw new PinfoldError(error.code, `${error.message}\n\n${changed} Read it again.`);
+    });
+    if (changed) call.notices.push(`${changed} That change was kept. Read the file again to see it.`);
+    if (!dryRun) {
+      const hash = await planContent(plan, place, edited.bytes, current);
+      const lines = known?.lines && afterEdit(known.lines, edited.regions ?? []);
+      if (known && !isStale) rememberWrite(call, place.path, { hash, encoding, lines });
+    }
+    return { ...edited, before: current.bytes, encoding };
+  });
+}
+
+async function replaceIn(
+  { signal }: Call,
+  { path }: Place,
+  bytes: Buffer,
+  replacements: Replacement[],
+  { encoding, readFirst }: { encoding: string | undefined; readFirst: boolean | undefined },
+): Promise<Omit<Replaced, "regions"> & Partial<Replaced>> {
+  const kind = sniffKind(bytes.subarray(0, SNIFF_BYTES), bytes.subarray(-SNIFF_BYTES), basename(path));
+  if (kind === "notebook" && readFirst) {
+    const { editNotebook } = await import("../formats/notebook/edit.js");
+    const edited = await editNotebook(bytes, replacements, signal);
+    if (edited) return edited;
+  }
+  return replaceText(bytes, replacements, { encoding, signal });
+}

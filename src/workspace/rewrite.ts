@@ -1,0 +1,60 @@
+// What all changes to one file's content share.
+import { PinfoldError } from "../errors.js";
+import { findNewSyntaxError } from "../formats/syntax/index.js";
+import { notAFile } from "../store/errors.js";
+import { readAll } from "../text/source.js";
+import type { Call } from "./call.js";
+import { bodyOf, contentOf, type Item, withBody } from "./change/item.js";
+import type { Plan } from "./change/plan.js";
+import type { Place } from "./locate.js";
+import { checkSize } from "./read.js";
+
+/** A file's content, as a change found it under the lock. */
+export interface Current {
+  bytes: Buffer;
+  hash: string;
+}
+
+export async function lookAtFile(plan: Plan, { path, shown }: Place): Promise<Item | undefined> {
+  const item = await plan.draft.look(path);
+  if (item && item.kind !== "file") throw notAFile(shown, item.kind);
+  // Before anything else is said about the file: no Read or other argument would help.
+  if (item) await plan.checkChangeable(path, item);
+  return item;
+}
+
+export async function loadCurrent(plan: Plan, place: Place): Promise<Current | undefined> {
+  const item = await lookAtFile(plan, place);
+  if (!item) return undefined;
+  checkSize(plan.call, place.shown, item.body.size);
+  const bytes = await withBody(item.body, readAll);
+  item.body = bodyOf(bytes);
+  return { bytes, hash: (await contentOf(plan.session, item.body, plan.call.signal)).hash };
+}
+
+/** Plans the file's new content, and gives its hash. */
+export async function planContent(
+  plan: Plan,
+  place: Place,
+  bytes: Uint8Array,
+  current: Current | undefined,
+): Promise<string> {
+  const { call, session } = plan;
+  checkSize(call, place.shown, bytes.length);
+  const body = bodyOf(bytes);
+  await Promise.all([checkSyntax(call, place, bytes, current?.bytes), plan.write(place.path, body)]);
+  call.record.bytes = bytes.length;
+  return (await contentOf(session, body)).hash;
+}
+
+export async function checkSyntax(call: Call, place: Place, after: Uint8Array, before?: Uint8Array): Promise<void> {
+  const { validate } = call.workspace.settings;
+  const problem = validate === "off" ? undefined : await findNewSyntaxError(place.path, after, before, call.signal);
+  if (!problem) return;
+  const found = `a ${problem.language} syntax error into ${place.shown}, on line ${problem.line}.`;
+  const reason = problem.message.replace(/\.?$/, ".");
+  if (validate === "reject") {
+    throw new PinfoldError("syntax", `The change would bring ${found} ${reason} Nothing was written. Fix it and retry.`);
+  }
+  call.notices.push(`Warning: the change brought ${found} ${reason}`);
+}
