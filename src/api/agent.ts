@@ -96,7 +96,10 @@ export class AgentHandle implements Agent {
   #find(name: string): Tool {
     const refuse = async (): Promise<never> => {
       const choices = this.tools.map((tool) => tool.name);
-      throw new PinfoldError("denied", `The agent "${this.name}" has no tool "${name}". ${suggest(String(name), choices)}`);
+      throw new PinfoldError(
+        "denied",
+        `The agent "${this.name}" has no tool "${name}". ${suggest(String(name), choices)}`,
+      );
     };
     return (
       this.#toolbox.find(this.caller, name) ?? {

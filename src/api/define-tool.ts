@@ -28,15 +28,20 @@ export interface ToolDefinition<Name extends string, Input extends z.ZodObject, 
 }
 
 /** Makes a tool to list in `tools`. It gets the argument checks, deadline, reply limit and audit of the built-in ones. */
-export function defineTool<const Name extends string, Result, Input extends z.ZodObject = z.ZodObject<Record<never, never>>>(
-  definition: ToolDefinition<Name, Input, Result>,
-): Tool<Name, Input, Result> {
+export function defineTool<
+  const Name extends string,
+  Result,
+  Input extends z.ZodObject = z.ZodObject<Record<never, never>>,
+>(definition: ToolDefinition<Name, Input, Result>): Tool<Name, Input, Result> {
   const { name, description, input = z.object({}) as Input, readOnly = false, openWorld = false, show } = definition;
   if (!/^[\w-]{1,64}$/.test(name ?? "")) {
     throw new PinfoldError("invalid", `"${name}" cannot name a tool. Use 1 to 64 letters, digits, "_" and "-".`);
   }
   if (!(input instanceof z.ZodObject) || typeof definition.run !== "function") {
-    throw new PinfoldError("invalid", `The tool "${name}" needs a run function, and z.object() from zod 4 as its input.`);
+    throw new PinfoldError(
+      "invalid",
+      `The tool "${name}" needs a run function, and z.object() from zod 4 as its input.`,
+    );
   }
   return {
     name,
@@ -53,7 +58,10 @@ export function defineTool<const Name extends string, Result, Input extends z.Zo
         files: agentFiles((_method, op, work) =>
           call.child(op, (child) => {
             if (!readOnly || op === "read" || op === "list") return work(child);
-            throw new PinfoldError("denied", `Access denied: ${name} is defined as readOnly, so it cannot change files.`);
+            throw new PinfoldError(
+              "denied",
+              `Access denied: ${name} is defined as readOnly, so it cannot change files.`,
+            );
           }),
         ),
       }),

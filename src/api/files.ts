@@ -67,17 +67,18 @@ export function agentFiles(perform: Perform): AgentFiles {
 
   return {
     readText: (path, options = {}) =>
-      perform("readText", "read", async (call) => readText(call, await locate(call, path, "read"), options.encoding)).catch(
-        (error) => orDefault(options, error, hasCode(error, "not_found")),
-      ),
+      perform("readText", "read", async (call) =>
+        readText(call, await locate(call, path, "read"), options.encoding),
+      ).catch((error) => orDefault(options, error, hasCode(error, "not_found"))),
 
-    readJson: (path, options = {}) =>
+    readJson: <T>(path: string, options: { default?: T } = {}) =>
       perform("readJson", "read", async (call) => {
         const place = await locate(call, path, "read");
-        return parseJson(await readText(call, place), place.shown);
+        return parseJson<T>(await readText(call, place), place.shown);
       }).catch((error) => orDefault(options, error, hasCode(error, "not_found", "syntax", "unsupported"))),
 
-    readBytes: (path) => perform("readBytes", "read", async (call) => readBytes(call, await locate(call, path, "read"))),
+    readBytes: (path) =>
+      perform("readBytes", "read", async (call) => readBytes(call, await locate(call, path, "read"))),
 
     async *chunks(path, { size = CHUNK_BYTES } = {}) {
       if (!(size >= 1)) throw new PinfoldError("invalid", "size is a number of bytes, at least 1.");
@@ -93,14 +94,20 @@ export function agentFiles(perform: Perform): AgentFiles {
       changing("write", "write", async (call) => {
         const place = await locate(call, path, "write");
         checkContent(content);
-        return typeof content === "string" ? writeText(call, place, content, { encoding }) : writeBytes(call, place, content);
+        return typeof content === "string"
+          ? writeText(call, place, content, { encoding })
+          : writeBytes(call, place, content);
       }),
 
     append: (path, content) =>
-      changing("append", "write", async (call) => append(call, await locate(call, path, "write"), checkContent(content))),
+      changing("append", "write", async (call) =>
+        append(call, await locate(call, path, "write"), checkContent(content)),
+      ),
 
     update: (path, revise, options = {}) =>
-      perform("update", "write", async (call) => updateText(call, await locate(call, path, "write"), revise, options.default)),
+      perform("update", "write", async (call) =>
+        updateText(call, await locate(call, path, "write"), revise, options.default),
+      ),
 
     transform: (from, to, process) =>
       perform("transform", "write", async (call) => {

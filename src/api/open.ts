@@ -15,7 +15,8 @@ interface SdkModel {
 }
 
 /** The config file's keys. Three of them also take what JSON cannot hold. */
-export interface WorkspaceOptions<Own extends Tool = never> extends Omit<ConfigInput, "tools" | "model" | "encryption"> {
+export interface WorkspaceOptions<Own extends Tool = never>
+  extends Omit<ConfigInput, "tools" | "model" | "encryption"> {
   /** Presets, tool names, and tools from `defineTool`. */
   tools?: readonly (string | Own)[] | undefined;
   model?: ConfigInput["model"] | SdkModel;

@@ -94,7 +94,10 @@ export class WorkspaceHandle implements Workspace {
     throw new PinfoldError("invalid", "This takes a workspace. Get one with await openWorkspace().");
   }
 
-  agent(name = DEFAULT_AGENT, { conversation = randomUUID(), stubMs = Infinity }: ConversationOptions = {}): AgentHandle {
+  agent(
+    name = DEFAULT_AGENT,
+    { conversation = randomUUID(), stubMs = Infinity }: ConversationOptions = {},
+  ): AgentHandle {
     if (typeof conversation !== "string" || !/^\P{Cc}{1,200}$/u.test(conversation)) {
       throw new PinfoldError("invalid", "A conversation's id is 1 to 200 characters, on one line.");
     }

@@ -31,6 +31,7 @@ function parseJson(json: string): unknown {
 
 function describe(block: Block): string {
   if (block.type === "text") return block.text;
-  const [mimeType, data] = block.type === "resource" ? [block.resource.mimeType, block.resource.blob] : [block.mimeType, block.data];
+  const [mimeType, data] =
+    block.type === "resource" ? [block.resource.mimeType, block.resource.blob] : [block.mimeType, block.data];
   return `[${mimeType}, ${formatSize(Buffer.byteLength(data, "base64"))}]`;
 }

@@ -19,7 +19,10 @@ export const TO_FILTER = "only this agent's";
 
 export function withCommonFlags(command: Command, agent = TO_ACT): Command {
   const another = (value: string, values: string[] = []): string[] => [...values, value];
-  const list = (value: string, values: string[] = []): string[] => [...values, ...value.split(/[\s,]+/).filter(Boolean)];
+  const list = (value: string, values: string[] = []): string[] => [
+    ...values,
+    ...value.split(/[\s,]+/).filter(Boolean),
+  ];
   const options = [
     new Option("--config <file>", "a JSON config file"),
     new Option("--root <dir>", "a folder that agents may reach; repeat it for more").argParser(another),
@@ -56,10 +59,7 @@ function open(settings: Settings): Promise<WorkspaceHandle> {
 }
 
 /** Runs `work` in the workspace that the flags describe, whose root is by default the current folder. */
-export async function inWorkspace<T>(
-  flags: CommonFlags,
-  work: (workspace: WorkspaceHandle) => Promise<T>,
-): Promise<T> {
+export async function inWorkspace<T>(flags: CommonFlags, work: (workspace: WorkspaceHandle) => Promise<T>): Promise<T> {
   const settings = await settingsFrom(flags);
   const roots = settings.roots.length > 0 ? settings.roots : [resolveRoot(".", settings)];
   const workspace = await open({ ...settings, roots });

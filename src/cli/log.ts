@@ -14,7 +14,9 @@ export interface LogFlags extends CommonFlags {
   csv?: boolean;
 }
 
-const COLUMNS = "time agent conversation tool op path status ms to bytes changeId message".split(" ") as (keyof AuditEntry)[];
+const COLUMNS = "time agent conversation tool op path status ms to bytes changeId message".split(
+  " ",
+) as (keyof AuditEntry)[];
 
 export function log(flags: LogFlags): Promise<void> {
   const { agent, op, status, json, csv } = flags;

@@ -13,7 +13,9 @@ export function paint(style: Style, text: string, stream: NodeJS.WriteStream = p
 /** Names and contents come from agents, and must not move the cursor or forge a line. */
 export function harmless(text: string, keep = ""): string {
   const escaped = (character: string): string => `\\u{${character.charCodeAt(0).toString(16)}}`;
-  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (found) => (keep.includes(found) ? found : escaped(found)));
+  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (found) =>
+    keep.includes(found) ? found : escaped(found),
+  );
 }
 
 /** Text from a file: exact in a pipe, and harmless in a terminal. */

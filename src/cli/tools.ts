@@ -12,7 +12,9 @@ export function tools(flags: ToolsFlags): Promise<void> {
     const width = Math.max(0, ...agent.offered.map((tool) => tool.name.length));
     for (const { name, description, lacks } of agent.offered) {
       const lacking = lacks?.().join(" and ");
-      const summary = lacking ? paint("yellow", `Not shown to agents: set ${lacking}.`) : harmless(firstSentence(description));
+      const summary = lacking
+        ? paint("yellow", `Not shown to agents: set ${lacking}.`)
+        : harmless(firstSentence(description));
       await print(`${paint("bold", name.padEnd(width))}  ${summary}`);
     }
   });

@@ -25,7 +25,10 @@ export function toSettings(input: unknown, subject: string, base = process.cwd()
   const filled = fillPlaceholders(input, subject);
   const { data: config, error } = configSchema.safeParse(filled);
   if (error) {
-    throw new PinfoldError("invalid", `${subject} cannot be used. ${describeIssues(error, configSchema, filled, "key")}`);
+    throw new PinfoldError(
+      "invalid",
+      `${subject} cannot be used. ${describeIssues(error, configSchema, filled, "key")}`,
+    );
   }
   const scripts = config.scripts.map((path) => resolvePath(path, base));
   return {

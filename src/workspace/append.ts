@@ -1,8 +1,8 @@
 import { isSyntaxChecked } from "../formats/syntax/index.js";
-import { encodeAppended } from "../text/rewrite.js";
-import { CHUNK_BYTES, readAll } from "../text/source.js";
 import { notAFile } from "../store/errors.js";
 import { judgeHead, layoutOf } from "../text/encoding.js";
+import { encodeAppended } from "../text/rewrite.js";
+import { CHUNK_BYTES, readAll } from "../text/source.js";
 import type { Call } from "./call.js";
 import { change } from "./change/index.js";
 import { bodyOf, type Item, withBody } from "./change/item.js";

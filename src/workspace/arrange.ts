@@ -49,13 +49,13 @@ export async function copy(call: Call, source: string, target: string, options: 
   const from = await locate(call, source, "read");
   const to = await locate(call, target, "write");
   await change(call, { action: "copy", path: from.path, to: to.path }, async (plan) => {
-    await clearWay(plan, { from, to }, options, "keep a file");
+    await clearWay(plan, { from, to }, options);
     await plan.copy(from.path, to.path);
   });
   return { from, to };
 }
 
-async function clearWay(plan: Plan, { from, to }: Transfer, options: TransferOptions, keep?: "keep a file") {
+async function clearWay(plan: Plan, { from, to }: Transfer, options: TransferOptions): Promise<void> {
   const [source, target] = [await existing(plan, from), await plan.draft.look(to.path)];
   if (target && !options.overwrite) {
     throw new PinfoldError("exists", `Destination already exists: ${to.shown}\nUse another name, or set overwrite.`);
@@ -72,8 +72,7 @@ async function clearWay(plan: Plan, { from, to }: Transfer, options: TransferOpt
   }
   refuseRoot(plan.call, to, "replaced");
   if (target.kind === "file") await plan.checkChangeable(to.path, target);
-  // A copy onto a file replaces it at once, so that it is never missing.
-  if (!(keep && target.kind === "file")) await plan.remove(to.path);
+  await plan.remove(to.path);
 }
 
 /** A link is deleted, not its target. A folder with entries needs `recursive`. */

@@ -1,13 +1,7 @@
 // The changes under a workspace's roots, as far as one agent may know of them.
 import { PinfoldError } from "../errors.js";
 import { isWithin } from "../store/paths.js";
-import {
-  type Change,
-  type ChangeDetail,
-  type ChangeQuery,
-  findChanges,
-  loadChange,
-} from "../store/records/changes.js";
+import { type Change, type ChangeDetail, type ChangeQuery, findChanges, loadChange } from "../store/records/changes.js";
 import { pathsOf } from "../store/records/steps.js";
 import { pace } from "../threads/pace.js";
 import type { Caller } from "./call.js";

@@ -54,7 +54,10 @@ export async function checkSyntax(call: Call, place: Place, after: Uint8Array, b
   const found = `a ${problem.language} syntax error into ${place.shown}, on line ${problem.line}.`;
   const reason = problem.message.replace(/\.?$/, ".");
   if (validate === "reject") {
-    throw new PinfoldError("syntax", `The change would bring ${found} ${reason} Nothing was written. Fix it and retry.`);
+    throw new PinfoldError(
+      "syntax",
+      `The change would bring ${found} ${reason} Nothing was written. Fix it and retry.`,
+    );
   }
   call.notices.push(`Warning: the change brought ${found} ${reason}`);
 }

@@ -57,11 +57,13 @@ async function planStep(plan: Plan, step: Step): Promise<string | undefined> {
     if ((await plan.measure(path)).hash !== step.moved.hash) return path;
     await plan.move(path, step.to);
   } else if (step.kind === "put") {
-    // A mode that someone has set since is theirs.
-    const attributes = item && { mode: item.mode === step.before?.mode ? step.after?.mode : item.mode, owner: item.owner };
+    // A file keeps the mode and owner that it has now, which someone may have set since.
+    const attributes = item && { mode: item.mode, owner: item.owner };
     await plan.put(path, step.after ? { ...keptItem(session, step.after), ...attributes } : undefined);
   } else if (item) {
-    await (step.kind === "cut" ? plan.cut(path, item, step.offset) : plan.append(path, item, keptBody(session, step.tail)));
+    await (step.kind === "cut"
+      ? plan.cut(path, item, step.offset)
+      : plan.append(path, item, keptBody(session, step.tail)));
   }
   return undefined;
 }

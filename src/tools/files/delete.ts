@@ -9,5 +9,6 @@ export const remove = tool({
   op: "delete",
   annotations: CHANGES,
   paths: "absolute",
-  run: async ({ path, recursive }, call): Promise<string> => `Deleted ${(await removePath(call, path, recursive)).shown}`,
+  run: async ({ path, recursive }, call): Promise<string> =>
+    `Deleted ${(await removePath(call, path, recursive)).shown}`,
 });

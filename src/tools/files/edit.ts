@@ -34,7 +34,11 @@ export const multiEdit = tool({
 
 async function applyEdits(call: Call, filePath: string, edits: z.output<typeof replacement>[]): Promise<string> {
   const place = await locate(call, filePath, "write");
-  const replacements = edits.map((edit) => ({ oldText: edit.old_string, newText: edit.new_string, all: edit.replace_all }));
+  const replacements = edits.map((edit) => ({
+    oldText: edit.old_string,
+    newText: edit.new_string,
+    all: edit.replace_all,
+  }));
   const { snippet } = await editText(call, place, replacements, { readFirst: true });
   const heading = `The file ${place.shown} has been updated. Here's the result of running \`cat -n\` on a snippet of the edited file:`;
   return `${heading}\n${snippet(call.replyChars - [heading, ...call.notices, ""].join("\n\n").length)}`;

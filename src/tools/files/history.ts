@@ -39,6 +39,8 @@ async function showChange(call: Call, id: string, offset: number): Promise<strin
   call.record.path = change.path;
   call.caller.policy.check(change.to ?? change.path, "read", true);
   const diff = await diffOf(call.caller, change, call.signal);
-  const lines = `Change ${id}: ${change.tool} by ${change.agent} at ${change.time}\n${diff}`.replace(/\n$/, "").split("\n");
+  const lines = `Change ${id}: ${change.tool} by ${change.agent} at ${change.time}\n${diff}`
+    .replace(/\n$/, "")
+    .split("\n");
   return Page.of(call, lines, { offset, noun: "line", asLines: true }).join("\n");
 }

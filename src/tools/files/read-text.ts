@@ -36,7 +36,13 @@ export async function showText(
   if (survey.lineCount === 0) return { result: `${heading}\nFile is empty`, lines: undefined };
   const room = Math.max(NOTICE_CHARS, call.replyChars - NOTICE_CHARS - heading.length);
   const wantsBytes = extent.byteOffset !== undefined || extent.byteLimit !== undefined;
-  const { range, body, notes, lines } = await (wantsBytes ? pageOfBytes : pageOfLines)(call, source, survey, extent, room);
+  const { range, body, notes, lines } = await (wantsBytes ? pageOfBytes : pageOfLines)(
+    call,
+    source,
+    survey,
+    extent,
+    room,
+  );
   const { name, guessed } = survey.encoding;
   const header = [heading, range, ...(guessed ? [`Encoding: ${name} (a guess; set encoding if it looks wrong)`] : [])];
   return { result: `${header.join("\n")}\n\n${body}${notes.length > 0 ? `\n\n${notes.join("\n")}` : ""}`, lines };

@@ -73,7 +73,10 @@ async function show(call: Call, file: PlacedFile, args: Args): Promise<Shown> {
   if (document.type === "parts") {
     const parts = joinTexts([summary, ...document.parts]);
     const [only] = parts;
-    return { result: parts.length === 1 && typeof only === "string" ? only : parts, lines: document.complete ? undefined : [] };
+    return {
+      result: parts.length === 1 && typeof only === "string" ? only : parts,
+      lines: document.complete ? undefined : [],
+    };
   }
   const source = bytesSource(Buffer.from(document.text));
   const survey = await surveyText(source, { encoding: "utf-8" });

@@ -104,7 +104,10 @@ export class Plan {
     this.#authorize(path, file);
     if (file.kind !== "file") throw notAFile(path, file.kind);
     if (file.stored && !(await this.session.files.isWritable(file.stored.path))) {
-      throw new PinfoldError("denied", `${path} is read-only: it has no write permission. Ask its owner to change that.`);
+      throw new PinfoldError(
+        "denied",
+        `${path} is read-only: it has no write permission. Ask its owner to change that.`,
+      );
     }
     this.#changeable.add(file);
   }

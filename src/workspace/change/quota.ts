@@ -1,6 +1,14 @@
 import { isWithin } from "../../store/paths.js";
 import type { Step } from "../../store/records/steps.js";
-import { bytesOwnedBy, growthIn, listUsage, ownedIn, setOwner, setUsage, sizeAfter } from "../../store/records/usage.js";
+import {
+  bytesOwnedBy,
+  growthIn,
+  listUsage,
+  ownedIn,
+  setOwner,
+  setUsage,
+  sizeAfter,
+} from "../../store/records/usage.js";
 import type { Session } from "../../store/store.js";
 import { formatSize } from "../../text/quantities.js";
 import { pace } from "../../threads/pace.js";
