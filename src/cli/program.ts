@@ -75,5 +75,30 @@ export function createProgram(): Command {
     .addHelpText("after", examples("pinfold undo c5e0a41f97b2", "pinfold undo --agent coder --since 1h --dry-run"))
     .action(async (id, flags) => (await import("./undo.js")).undo(id, flags));
 
+  withCommonFlags(program.command("import"))
+    .description("copy a folder of this machine into the store, as one change")
+    .argument("<folder>")
+    .argument("[to]", "a folder in the workspace, from the first root", ".")
+    .option("--overwrite", "replace what is there and differs; history keeps it")
+    .addHelpText("after", examples("pinfold import ./notes --config team.json"))
+    .action(async (folder, to, flags) => (await import("./transfer.js")).importCommand(folder, to, flags));
+
+  withCommonFlags(program.command("export"))
+    .description("copy the store's files to a new folder of this machine, decrypted")
+    .argument("<folder>")
+    .argument("[from]", "a folder in the workspace, from the first root", ".")
+    .addHelpText("after", examples("pinfold export ./backup --config team.json"))
+    .action(async (folder, from, flags) => (await import("./transfer.js")).exportCommand(folder, from, flags));
+
+  withCommonFlags(program.command("encrypt"))
+    .description("bring the roots' files and history under the current key; run it again to resume")
+    .addHelpText("after", examples("pinfold encrypt --config vault.json"))
+    .action(async (flags) => (await import("./convert.js")).encrypt(flags));
+
+  withCommonFlags(program.command("decrypt"))
+    .description("make the roots' files and history plain again; run it again to resume")
+    .addHelpText("after", examples("pinfold decrypt --config vault.json"))
+    .action(async (flags) => (await import("./convert.js")).decrypt(flags));
+
   return program;
 }

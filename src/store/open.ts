@@ -1,8 +1,17 @@
 import type { Settings } from "../config/settings.js";
 import { openDiskStore } from "./disk/index.js";
+import { keyless } from "./encryption/keyless.js";
 import type { Store } from "./store.js";
 
-/** The store that the settings ask for. */
-export function openStore(settings: Settings): Promise<Store> {
-  return openDiskStore(settings.state);
+/** The store that the settings ask for. The database's driver and the ciphers load only when they are configured. */
+export async function openStore(settings: Settings): Promise<Store> {
+  const { encryption, ownKey } = settings;
+  if (!encryption) return keyless(await openBare(settings));
+  const { encrypted, loadKeyring } = await import("./encryption/index.js");
+  const keyring = await loadKeyring({ ...encryption, key: ownKey ?? encryption.key });
+  return encrypted(await openBare(settings), keyring);
+}
+
+async function openBare({ store, state }: Settings): Promise<Store> {
+  return store ? (await import("./postgres/index.js")).openPostgresStore(store) : openDiskStore(state);
 }

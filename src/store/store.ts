@@ -5,10 +5,23 @@ import type { ByteSource } from "../text/source.js";
  * `realPath` aside, real, and no operation follows a link. Failures are `PinfoldError`s.
  */
 export interface Store extends Session {
+  /** Absent where no key is configured. */
+  readonly encryption?: Encryption;
   /** Erases what dropped contents and replaced files have left in the store's own space. It may take long. */
   scrub(): Promise<void>;
   close(): Promise<void>;
 }
+
+export interface Encryption {
+  /** Other files, as this store's keys open them. */
+  around(files: Files): Files;
+  /** The same store, still opening what is encrypted, but writing everything plain. */
+  writingPlain(): Store;
+  /** Writes a file afresh, under its lock, unless it is already stored as a new one would be. */
+  convert(path: string, wait: LockWait, keepPlain: boolean): Promise<Conversion>;
+}
+
+export type Conversion = "converted" | "unchanged" | "keptPlain";
 
 /** A store as one change sees it. Where the store has transactions, a session is one. */
 export interface Session {
@@ -109,6 +122,7 @@ export interface Files {
 
 /** What history keeps, stored once by hash, and the segments of the search index. */
 export interface Contents {
+  /** Whether `put` can be skipped. `open` may also find a copy that is under an earlier key, or none. */
   has(hash: string): Promise<boolean>;
   /** Durable after the next `sql.flush()`. */
   put(hash: string, content: ByteSource): Promise<void>;

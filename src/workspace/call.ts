@@ -34,6 +34,8 @@ export interface Purpose extends CallOptions {
   absolutePaths?: boolean | undefined;
   /** The longest reply, if a model gets it. */
   replyChars?: number | undefined;
+  /** In place of `limits.callTimeout`. */
+  timeoutMs?: number | undefined;
 }
 
 /** Quick work reports no progress, and slow work reports at most this often. */
@@ -106,7 +108,7 @@ async function run<T>(caller: Caller, purpose: Purpose, work: (call: Call) => Pr
   const controller = new AbortController();
   const call = new Call(caller, purpose, controller.signal);
   try {
-    const result = await untilStopped(call, controller, settings.limits.callTimeout, work);
+    const result = await untilStopped(call, controller, purpose.timeoutMs ?? settings.limits.callTimeout, work);
     if (call.stage !== "recorded") await store.sql.transaction((sql) => recordSuccess(call, sql));
     return result;
   } catch (thrown) {

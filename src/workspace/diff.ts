@@ -8,7 +8,7 @@ import { count, formatSize } from "../text/quantities.js";
 import { readAll } from "../text/source.js";
 import { pace } from "../threads/pace.js";
 import type { Caller } from "./call.js";
-import { contentOf, keptBody, storedItem, withBody } from "./change/item.js";
+import { contentOf, isKept, keptBody, storedItem, withBody } from "./change/item.js";
 
 /** A larger content is described, not compared. Past this much diff, the remaining steps are only counted. */
 const MOST_BYTES = 32 << 20;
@@ -58,7 +58,7 @@ async function load(session: Session, path: string, content: Content | undefined
   if (!content) return Buffer.alloc(0);
   if (content.size > MOST_BYTES) return undefined;
   try {
-    if (await session.contents.has(content.hash)) return await withBody(keptBody(session, content), readAll);
+    if (await isKept(session, content)) return await withBody(keptBody(session, content), readAll);
     const body = (await storedItem(session, path))?.body;
     const isSame = body?.size === content.size && (await contentOf(session, body)).hash === content.hash;
     return isSame ? await withBody(body, readAll) : undefined;

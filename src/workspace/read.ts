@@ -9,6 +9,7 @@ import { formatSize } from "../text/quantities.js";
 import { type ByteSource, bytesSource, CHUNK_BYTES, readAll } from "../text/source.js";
 import { type Survey, surveyText } from "../text/survey.js";
 import type { Call } from "./call.js";
+import { intentsAt, settle } from "./change/recover.js";
 import { hashOf } from "./hash.js";
 import { notFound, type Place, visibleEntries } from "./locate.js";
 
@@ -19,7 +20,7 @@ export interface PlacedFile extends OpenFile {
 
 /** A small file is read at once, so that all that is learnt about it is about the same content. */
 export async function openFile(call: Call, place: Place): Promise<PlacedFile> {
-  const file = await call.workspace.store.files.open(place.path).catch(async (error) => {
+  const file = await openSettled(call, place.path).catch(async (error) => {
     throw hasCode(error, "not_found") ? await notFound(call, place) : error;
   });
   const { stat, size } = file;
@@ -30,6 +31,16 @@ export async function openFile(call: Call, place: Place): Promise<PlacedFile> {
   } finally {
     await file.close();
   }
+}
+
+/** An encrypted file looks damaged while an append to it is unfinished, so that is waited for or taken back first. */
+async function openSettled({ workspace, lockWait }: Call, path: string): Promise<OpenFile> {
+  const { files, sql } = workspace.store;
+  return files.open(path).catch(async (error) => {
+    if (!hasCode(error, "damaged")) throw error;
+    for (const intent of await intentsAt(sql, [path])) await settle(workspace, intent, lockWait);
+    return files.open(path);
+  });
 }
 
 export async function withFile<T>(call: Call, place: Place, work: (file: PlacedFile) => Promise<T>): Promise<T> {

@@ -33,7 +33,7 @@ export async function openRoots(files: Files, paths: readonly string[], onMissin
   return [...roots.values()];
 }
 
-async function makeFolders(files: Files, path: string): Promise<void> {
+export async function makeFolders(files: Files, path: string): Promise<void> {
   const absent: string[] = [];
   for (const folder of [path, ...ancestorsOf(path)]) {
     if (await files.stat(folder)) break;

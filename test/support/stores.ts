@@ -9,6 +9,7 @@ import { Keyring } from "../../src/store/encryption/keyring.js";
 import { openPostgresStore } from "../../src/store/postgres/index.js";
 import type { Attributes, Guard, Session, Store } from "../../src/store/store.js";
 import { bytesSource, readAll } from "../../src/text/source.js";
+import { newChangeId } from "../../src/workspace/change/index.js";
 import { postgresMissing, startPostgres } from "./postgres.js";
 
 export interface Place {
@@ -64,9 +65,7 @@ export const STORE_KINDS: { name: string; prepare(): Promise<Place>; unavailable
   { name: "encrypted PostgreSQL", prepare: () => postgresPlace().then(withKey), unavailable: postgresMissing },
 ];
 
-export function newChangeId(): string {
-  return `c${randomBytes(6).toString("hex").slice(1)}`;
-}
+export { newChangeId };
 
 export async function guardFor({ files }: Session, path: string): Promise<Guard> {
   return { changeId: newChangeId(), version: (await files.stat(path))?.version };

@@ -11,7 +11,7 @@ import { HEADER_BYTES } from "./header.js";
 import { encrypted } from "./index.js";
 import { keyless } from "./keyless.js";
 import { Keyring } from "./keyring.js";
-import { loadKeys } from "./keys.js";
+import { loadKeyring } from "./keys.js";
 import { seal, sealAfter } from "./seal.js";
 import { Sealed } from "./sealed.js";
 
@@ -208,6 +208,7 @@ describe("on disk", () => {
 
 describe("keys", () => {
   const base64 = key.toString("base64");
+  const digest = hash("sha256", "any");
   const printing = [process.execPath, "-p", JSON.stringify(base64)];
 
   test("come from the configuration, a command or a callback", async () => {
@@ -217,7 +218,7 @@ describe("keys", () => {
       { keyCommand: `echo ${base64}` },
       { key: async () => key },
     ];
-    for (const source of sources) expect((await loadKeys(source)).current).toEqual(key);
+    for (const source of sources) expect((await loadKeyring(source)).hide(digest)).toBe(keyring.hide(digest));
   });
 
   test.for([
@@ -230,6 +231,6 @@ describe("keys", () => {
     [{ keyCommand: ["/no/such/program"] }, "could not be run (ENOENT)"],
     [{ key: () => Promise.reject(new Error("sealed vault")) }, "callback gave no key: sealed vault"],
   ])("%j is refused", async ([sources, message]) => {
-    await expect(loadKeys(sources)).rejects.toThrow(message);
+    await expect(loadKeyring(sources)).rejects.toThrow(message);
   });
 });

@@ -88,10 +88,12 @@ export function encryptedFiles(files: Files, keyring: Keyring): Files {
 
     async recover(path, changeId) {
       if ((await files.recover(path, changeId)) === "torn") return "torn";
-      if ((await files.stat(path))?.kind !== "file") return "whole";
       await withRaw(path, async (raw) => {
         const length = await intactLength(raw, keyring, path);
         if (length < raw.size) await files.truncate(path, length, { changeId, version: raw.stat.version });
+      }).catch((error) => {
+        // What cannot be opened as a file was not being appended to.
+        if (!hasCode(error, "not_found", "unsupported", "denied")) throw error;
       });
       return "whole";
     },

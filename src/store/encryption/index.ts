@@ -1,4 +1,5 @@
 import type { Contents, Sql, Store } from "../store.js";
+import { convertFile } from "./convert.js";
 import { encryptedFiles } from "./files.js";
 import type { Keyring } from "./keyring.js";
 import { layered } from "./layer.js";
@@ -6,13 +7,23 @@ import { adapt, HISTORY } from "./mark.js";
 import { seal } from "./seal.js";
 import { Sealed } from "./sealed.js";
 
+export { loadKeyring } from "./keys.js";
+
 /** `store` with whatever is written to it encrypted. What is plain in it stays readable. */
 export function encrypted(store: Store, keyring: Keyring): Store {
-  return layered(store, ({ files, contents, sql }) => ({
-    files: encryptedFiles(files, keyring),
-    contents: encryptedContents(contents, keyring),
-    sql: veiled(sql, keyring),
-  }));
+  return {
+    ...layered(store, ({ files, contents, sql }) => ({
+      files: encryptedFiles(files, keyring),
+      contents: encryptedContents(contents, keyring),
+      sql: veiled(sql, keyring),
+    })),
+    encryption: {
+      around: (files) => encryptedFiles(files, keyring),
+      writingPlain: () => encrypted(store, keyring.onlyOpening()),
+      convert: (path, wait, keepPlain) =>
+        store.locked([path], wait, ({ files }) => convertFile(files, keyring, path, keepPlain)),
+    },
+  };
 }
 
 function encryptedContents(contents: Contents, keyring: Keyring): Contents {

@@ -23,11 +23,17 @@ export interface FileKey {
 export class Keyring implements Veil {
   readonly #current: MasterKey | undefined;
   readonly #all: MasterKey[];
+  readonly #given: readonly Buffer[];
 
   /** Without a `current` key it only opens, and what is written is plain. */
   constructor(current: Buffer | undefined, old: readonly Buffer[]) {
-    this.#current = current && derive(current);
-    this.#all = [...(this.#current ? [this.#current] : []), ...old.map(derive)];
+    this.#given = current ? [current, ...old] : old;
+    this.#all = this.#given.map(derive);
+    this.#current = current && this.#all[0];
+  }
+
+  onlyOpening(): Keyring {
+    return new Keyring(undefined, this.#given);
   }
 
   get encrypts(): boolean {

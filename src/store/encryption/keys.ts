@@ -2,7 +2,7 @@
 import { type ExecFileException, execFile } from "node:child_process";
 import { messageOf, PinfoldError } from "../../errors.js";
 import { formatDuration } from "../../text/quantities.js";
-import { KEY_BYTES } from "./keyring.js";
+import { KEY_BYTES, Keyring } from "./keyring.js";
 
 const COMMAND_TIMEOUT_MS = 60_000;
 
@@ -16,9 +16,9 @@ export interface KeySources {
   oldKeys?: readonly string[] | undefined;
 }
 
-export async function loadKeys(sources: KeySources): Promise<{ current: Buffer; old: Buffer[] }> {
+export async function loadKeyring(sources: KeySources): Promise<Keyring> {
   const old = (sources.oldKeys ?? []).map((key, index) => parseKey(key, `encryption.oldKeys[${index}]`));
-  return { current: await currentKey(sources), old };
+  return new Keyring(await currentKey(sources), old);
 }
 
 async function currentKey({ key, keyCommand }: KeySources): Promise<Buffer> {

@@ -1,7 +1,7 @@
 // Removing old records under some roots, a little at a time, so that calls are answered meanwhile.
 import { pace } from "../../threads/pace.js";
 import { EVERYTHING } from "../lock-keys.js";
-import type { Session, Sql } from "../store.js";
+import type { LockWait, Session, Sql } from "../store.js";
 import { firstSeqSince, lastAuditSeq } from "./audit.js";
 import { forgetChanges } from "./changes.js";
 import { oneOf, unindexed, within } from "./where.js";
@@ -52,9 +52,9 @@ export async function pruneHistory(sql: Sql, roots: readonly string[], { maxSize
 }
 
 /** Drops the released contents that no change keeps. No change may be under way, as it could be about to. */
-export async function dropReleased(store: Session): Promise<void> {
+export async function dropReleased(store: Session, wait: LockWait = { timeoutMs: DROP_WAIT_MS }): Promise<void> {
   while (await store.sql.get("SELECT 1 AS found FROM released LIMIT 1")) {
-    await store.locked([EVERYTHING], { timeoutMs: DROP_WAIT_MS }, async ({ sql, contents }) => {
+    await store.locked([EVERYTHING], wait, async ({ sql, contents }) => {
       const rows = await sql.all<{ hash: string; keeper: string | null }>(
         `SELECT hash, (SELECT change_id FROM kept WHERE kept.hash = released.hash LIMIT 1) AS keeper
           FROM released LIMIT ${BATCH}`,

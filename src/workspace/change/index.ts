@@ -71,13 +71,17 @@ async function carryOut(session: Session, plan: Plan, change: ChangeDetail): Pro
   await withinQuotas(plan.call, session, change.steps, (session) => commit(session, plan, change));
 }
 
+export function newChangeId(): string {
+  return `c${randomBytes(6).toString("hex").slice(1)}`;
+}
+
 function describe(plan: Plan, { action, path, to, undoes }: ChangeRequest, locks: string[]): ChangeDetail {
   const { agent, conversation } = plan.call.caller;
   const { tool, op } = plan.call.purpose;
   const steps = plan.steps.map((planned) => planned.step);
   const last = steps.at(-1);
   return {
-    id: `c${randomBytes(6).toString("hex").slice(1)}`,
+    id: newChangeId(),
     time: new Date().toISOString(),
     action: action === "edit" && last?.kind === "put" && !last.before ? "create" : action,
     ...{ agent, conversation, tool, op, path, to, undoes, locks, steps },

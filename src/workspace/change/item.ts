@@ -72,6 +72,17 @@ export function keptBody({ contents }: Session, { hash, size }: Content): Body {
   return { hash, size, atHand: true, open };
 }
 
+export async function isKept({ contents }: Session, { hash }: Content): Promise<boolean> {
+  const content = await contents.open(hash);
+  await content?.close();
+  return content !== undefined;
+}
+
+/** A copy has no set-id bits. A folder that may not be written to could not be filled. */
+export function modeOfCopy({ kind, mode = 0 }: Pick<Item, "kind" | "mode">): number {
+  return (mode & 0o777) | (kind === "folder" ? 0o700 : 0);
+}
+
 export function keptItem(session: Session, node: Node): Item {
   return { ...node, body: node.kind === "file" ? keptBody(session, node) : EMPTY };
 }

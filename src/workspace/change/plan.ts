@@ -7,7 +7,7 @@ import type { Session } from "../../store/store.js";
 import { formatSize } from "../../text/quantities.js";
 import type { Call } from "../call.js";
 import type { Draft } from "./draft.js";
-import { type Body, contentOf, EMPTY, type Item, joinBodies, nodeOf, sliceBody } from "./item.js";
+import { type Body, contentOf, EMPTY, type Item, joinBodies, modeOfCopy, nodeOf, sliceBody } from "./item.js";
 
 export interface PlannedStep {
   step: Step;
@@ -85,9 +85,10 @@ export class Plan {
   async copy(from: string, to: string, { asOriginals = false } = {}): Promise<void> {
     const tree = await this.#collect(from, "read");
     for (const [path, item] of tree) {
-      // A folder that may not be written to could not be filled.
-      const mode = ((item.mode ?? 0) & 0o777) | (item.kind === "folder" ? 0o700 : 0);
-      await this.put(rebase(path, from, to), asOriginals ? item : { ...item, mode, owner: undefined });
+      await this.put(
+        rebase(path, from, to),
+        asOriginals ? item : { ...item, mode: modeOfCopy(item), owner: undefined },
+      );
     }
   }
 

@@ -16,7 +16,7 @@ import { account } from "../../store/records/usage.js";
 import type { LockWait, Session, Sql } from "../../store/store.js";
 import type { WorkspaceCore } from "../core.js";
 import { apply, flushSteps, isAhead, phasesOf } from "./apply.js";
-import { contentOf, keptBody, sliceBody, storedItem } from "./item.js";
+import { contentOf, isKept, keptBody, sliceBody, storedItem } from "./item.js";
 
 export async function intentsAt(sql: Sql, paths: readonly string[]): Promise<Intent[]> {
   const intents = await listIntents(sql);
@@ -101,7 +101,7 @@ async function takeBack(session: Session, changeId: string, step: Step): Promise
 async function isPartlyAppended(session: Session, { path, offset, tail }: TailStep): Promise<boolean> {
   const body = (await storedItem(session, path))?.body;
   const written = (body?.size ?? 0) - offset;
-  if (!body || written <= 0 || written >= tail.size || !(await session.contents.has(tail.hash))) return false;
+  if (!body || written <= 0 || written >= tail.size || !(await isKept(session, tail))) return false;
   const found = await contentOf(session, sliceBody(body, offset));
   return found.hash === (await contentOf(session, sliceBody(keptBody(session, tail), 0, written))).hash;
 }

@@ -1,0 +1,42 @@
+// What the operator's long commands share: no deadline, progress, and a report of what was left out.
+import type { Op } from "../store/records/audit.js";
+import { count } from "../text/quantities.js";
+import { type Call, perform } from "../workspace/call.js";
+import type { Tally } from "../workspace/tree.js";
+import { type CommonFlags, inWorkspace } from "./flags.js";
+import { complain, onInterrupt, print } from "./terminal.js";
+
+interface Job<Report> {
+  tool: string;
+  op: Op;
+  run(call: Call, tally: Tally): Promise<Report>;
+  summarize(report: Report): string;
+}
+
+/** In a terminal one line is redrawn. A log gets a new line, and so far fewer. */
+const REDRAW_MS = process.stderr.isTTY ? 100 : 2000;
+const CLEAR_LINE = process.stderr.isTTY ? "\r\x1b[K" : "";
+
+export async function runJob<Report extends { problems: string[] }>(
+  flags: CommonFlags,
+  job: Job<Report>,
+): Promise<void> {
+  const { tool, op } = job;
+  let drawn = 0;
+  const tally: Tally = (what, done, total) => {
+    if (drawn > 0 && performance.now() - drawn < REDRAW_MS) return;
+    drawn = performance.now();
+    process.stderr.write(`${CLEAR_LINE}${tool}: ${done} of ${total} ${what}${CLEAR_LINE ? "" : "\n"}`);
+  };
+  const report = await inWorkspace(flags, ({ operator }) =>
+    perform(operator, { tool, op, signal: onInterrupt(), timeoutMs: Infinity }, (call) =>
+      // A cancelled call ends before its work does, and the store must stay open until that has stopped.
+      call.workspace.track(job.run(call, tally)),
+    ),
+  ).finally(() => process.stderr.write(CLEAR_LINE));
+  for (const problem of report.problems) complain(problem);
+  await print(job.summarize(report));
+  if (report.problems.length === 0) return;
+  complain(`Left out: ${count(report.problems.length, "entry", "entries")}, named above.`);
+  process.exitCode = 1;
+}
