@@ -2,6 +2,7 @@
 import { Command, Option } from "commander";
 import { OPS, STATUSES } from "../store/records/audit.js";
 import { VERSION } from "../version.js";
+import { parseAddress } from "./address.js";
 import { TO_FILTER, withCommonFlags } from "./flags.js";
 
 const SINCE = "such as 30m, 1h, 7d or 2027-03-02T10:00Z";
@@ -22,7 +23,15 @@ export function createProgram(): Command {
   withCommonFlags(program.command("serve"))
     .description("serve the tools over MCP, on stdio or HTTP")
     .argument("[root...]", "the folders that agents may reach")
-    .addHelpText("after", examples("pinfold serve ~/notes", "pinfold serve ~/notes --tools files,web --read-only"))
+    .option("--http <[host:]port>", "serve on HTTP, with the console; port 0 picks a free one", parseAddress)
+    .addHelpText(
+      "after",
+      examples(
+        "pinfold serve ~/notes",
+        "pinfold serve ~/notes --tools files,web --read-only",
+        "pinfold serve --config team.json --http 0.0.0.0:7480",
+      ),
+    )
     .action(async (roots, flags) => (await import("./serve.js")).serve(roots, flags));
 
   withCommonFlags(program.command("call"))

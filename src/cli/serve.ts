@@ -3,18 +3,24 @@ import type { WorkspaceHandle } from "../api/workspace.js";
 import type { Settings } from "../config/settings.js";
 import { PinfoldError } from "../errors.js";
 import { STDIO_STUB_MS, serveOnStdio } from "../mcp/stdio.js";
+import type { Address } from "./address.js";
 import { type CommonFlags, settingsFrom } from "./flags.js";
 import { complain, onInterrupt } from "./terminal.js";
+import { UsageError } from "./usage.js";
 
 export interface ServeFlags extends CommonFlags {
-  http?: string;
+  http?: Address;
 }
 
 export async function serve(roots: string[], flags: ServeFlags): Promise<void> {
   const given = [...roots, ...(flags.root ?? [])];
   const settings = await settingsFrom({ ...flags, root: given.length > 0 ? given : undefined });
+  if (flags.http && settings.roots.length === 0) {
+    throw new UsageError("Name a folder to serve, as in: pinfold serve ~/notes --http 7480");
+  }
   const workspace = await openForServing(settings);
   try {
+    if (flags.http) return await (await import("./serve-http.js")).serveHttp(workspace, flags.http, flags.agent);
     const agent = workspace.agent(flags.agent, { stubMs: STDIO_STUB_MS });
     await serveOnStdio({ agent: () => agent }, onInterrupt(), () => workspace.close());
   } finally {

@@ -67,6 +67,13 @@ const web = z.strictObject({
     .describe("The service behind that check. It learns the host names."),
 });
 
+const http = z.strictObject({
+  hosts: names.default([]).describe("More host names by which clients reach the server, such as a load balancer's."),
+  maxBodySize: size.prefault("64MB").describe("The largest request."),
+  maxCalls: z.int().min(1).default(256).describe("How many calls one agent may have under way."),
+  consoleToken: z.string().min(1).optional().describe("The operator's token. Without it, each start makes a new one."),
+});
+
 const model = z.strictObject({
   provider: z.enum(["openai", "anthropic", "openai-compatible"]).describe("Whose wire format the model speaks."),
   name: z.string().min(1).describe("The model's name."),
@@ -98,6 +105,7 @@ export const configSchema = z.strictObject({
   validate: z.enum(["warn", "reject", "off"]).default("warn").describe("What a new syntax error in a file does."),
   network: network.prefault({}),
   web: web.prefault({}),
+  http: http.prefault({}),
   model: model.optional().describe("The model for WebFetch's prompts and for `pinfold run`."),
   services: z
     .strictObject({ weather: service, google: service, brave: service, openai: service })
