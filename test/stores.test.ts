@@ -31,10 +31,11 @@ async function sceneIn(place, skip) {
       t.open({ ...base, ...config }).then((workspace) => workspace.agent("a", { conversation: "c" })),
     open: (config = {}) => t.open({ ...base, ...config }),
     run: (args, config = {}) => t.cli([...args, "--config", t.config({ ...base, ...config })]),
-    /** Every byte that is stored. A dump has them in hex. */
+    /** Every byte that is stored. Another process reads them, as closing SQLite's file here would drop its locks. */
     atRest() {
-      if (!store) return JSON.stringify([t.tree(), t.tree(t.state)]);
-      const dump = execFileSync(postgresProgram("pg_dump"), [store], { encoding: "utf8", maxBuffer: 2 ** 28 });
+      const options = { encoding: "latin1", maxBuffer: 2 ** 28 };
+      if (!store) return execFileSync("tar", ["-cf", "-", "-C", t.base, "root", "state"], options);
+      const dump = execFileSync(postgresProgram("pg_dump"), [store], options);
       return dump.replace(/\\\\x([0-9a-f]+)/g, (_, hex) => Buffer.from(hex, "hex").toString("latin1"));
     },
   };

@@ -30,6 +30,10 @@ test("the state folder is private", () => {
   expect(fs.statSync(join(place.state, "records.db")).mode & 0o777).toBe(0o600);
 });
 
+test("the database is never opened as a file, which would drop its locks", async () => {
+  await expect(store.files.open(join(place.state, "records.db"))).rejects.toMatchObject({ code: "denied" });
+});
+
 test("a state folder that cannot be used is named, with a way out", async () => {
   fs.writeFileSync(at("file"), "");
   await expect(openDiskStore(at("file", "state"))).rejects.toThrow("--state");

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { messageOf, PinfoldError } from "../../errors.js";
 import { LockQueue } from "../lock-queue.js";
 import { type Dialect, migrate } from "../records/schema.js";
-import type { Store } from "../store.js";
+import type { Files, Store } from "../store.js";
 import { diskContents } from "./contents.js";
 import { explain } from "./errno.js";
 import { diskFiles } from "./files.js";
@@ -30,7 +30,7 @@ export async function openDiskStore(state: string): Promise<Store> {
   }
   const queue = new LockQueue();
   const store: Store = {
-    files: diskFiles,
+    files: sparing(database),
     contents: diskContents(sql, contents),
     sql,
     digest: () => createHash("sha256"),
@@ -49,6 +49,18 @@ export async function openDiskStore(state: string): Promise<Store> {
   return store;
 }
 
+/** Closing any descriptor of the database would drop the locks that SQLite holds on it, so none is ever opened. */
+function sparing(database: string): Files {
+  const own = new Set(["", "-shm", "-wal"].map((suffix) => database + suffix));
+  return {
+    ...diskFiles,
+    async open(path) {
+      if (own.has(path)) throw new PinfoldError("denied", `Access denied: ${path} holds Pinfold's own records.`);
+      return diskFiles.open(path);
+    },
+  };
+}
+
 function layOut(state: string): Record<"locks" | "contents" | "database", string> {
   try {
     fs.mkdirSync(state, { recursive: true, mode: 0o700 });
@@ -56,7 +68,7 @@ function layOut(state: string): Record<"locks" | "contents" | "database", string
     const paths = { locks: join(real, "locks"), contents: join(real, "contents"), database: join(real, "records.db") };
     if (fs.readdirSync(real).length === 0) fs.chmodSync(real, 0o700);
     for (const folder of [paths.locks, paths.contents]) fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
-    // Only when it is new: closing any descriptor of the database would drop the locks that SQLite holds on it.
+    // Only when it is new: see `sparing`.
     if (!fs.existsSync(paths.database)) fs.writeFileSync(paths.database, "", { flag: "a", mode: 0o600 });
     return paths;
   } catch (cause) {
