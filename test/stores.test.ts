@@ -5,14 +5,14 @@ import { once } from "node:events";
 import fs from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { type Postgres, postgresMissing, postgresProgram, startPostgres } from "./support/postgres.js";
+import { postgresMissing, postgresProgram, startPostgres } from "./support/postgres.js";
 import { ask, collect, numbered, scene, treeOf } from "./support/scene.js";
 
 const newKey = () => randomBytes(32).toString("base64");
 const failure = (message) => ({ status: 1, stderr: expect.stringMatching(message) });
 const PLACES = [{ place: "disk" }, { place: "PostgreSQL" }];
 
-let postgres: Postgres | undefined;
+let postgres: Awaited<ReturnType<typeof startPostgres>>;
 beforeAll(async () => {
   if (!postgresMissing) postgres = await startPostgres();
 });

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { type Postgres, postgresMissing, query, startPostgres } from "../../../test/support/postgres.js";
+import { postgresMissing, query, startPostgres } from "../../../test/support/postgres.js";
 import { put, read } from "../../../test/support/stores.js";
 import { readAll } from "../../text/source.js";
 import { getFact, setFact } from "../records/facts.js";
@@ -13,7 +13,7 @@ import { openPostgresStore } from "./index.js";
 const WAIT = { timeoutMs: 30_000 };
 
 describe.skipIf(postgresMissing)("PostgreSQL", () => {
-  let postgres: Postgres;
+  let postgres: Awaited<ReturnType<typeof startPostgres>>;
   let url: string;
   const cleanups = [];
   const newPath = () => `/${randomUUID()}`;

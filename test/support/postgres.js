@@ -1,9 +1,10 @@
-// A real PostgreSQL of the test's own, on a free port of the loopback address.
-import { type ChildProcess, execFileSync, spawn } from "node:child_process";
+// A real PostgreSQL of the test's own, on a free port of the loopback address. It is JavaScript, so that
+// the benchmarks and scripts can start one too.
+import { execFileSync, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import fs from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
+import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -22,23 +23,13 @@ const programs = [
 export const postgresMissing = programs ? undefined : "PostgreSQL is not installed: no initdb was found";
 if (postgresMissing) console.warn(`${postgresMissing}. The tests that need it are skipped.`);
 
-export function postgresProgram(name: string): string {
+export function postgresProgram(name) {
   if (!programs) throw new Error(postgresMissing);
   return join(programs, name);
 }
 
-export interface Postgres {
-  port: number;
-  /** Returns its URL. */
-  newDatabase(options?: string): Promise<string>;
-  start(): Promise<void>;
-  /** A crash skips the checkpoint, so that the next start has to recover. */
-  stop(how?: "cleanly" | "crash"): Promise<void>;
-  remove(): Promise<void>;
-}
-
 /** Unless it is `durable` it never flushes, which is quicker and still survives a crash of the database alone. */
-export async function startPostgres({ durable = false } = {}): Promise<Postgres> {
+export async function startPostgres({ durable = false } = {}) {
   const folder = fs.mkdtempSync(join(tmpdir(), "pinfold-postgres-"));
   // PostgreSQL refuses to run as root.
   const user = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined;
@@ -48,17 +39,18 @@ export async function startPostgres({ durable = false } = {}): Promise<Postgres>
   execFileSync(postgresProgram("initdb"), init, { ...options, stdio: "pipe" });
 
   const port = await freePort();
-  const urlOf = (database: string): string => `postgres://pinfold@127.0.0.1:${port}/${database}`;
+  const urlOf = (database) => `postgres://pinfold@127.0.0.1:${port}/${database}`;
   const settings = ["listen_addresses=127.0.0.1", `port=${port}`, "unix_socket_directories=", `fsync=${durable}`];
-  let server: ChildProcess | undefined;
-  const endWithUs = (): unknown => server?.kill("SIGQUIT");
+  let server;
+  const endWithUs = () => server?.kill("SIGQUIT");
   process.on("exit", endWithUs);
 
-  const postgres: Postgres = {
+  const postgres = {
     port,
-    async newDatabase(options = "") {
+    /** Returns its URL. */
+    async newDatabase() {
       const name = `test_${randomUUID().slice(0, 8)}`;
-      await query(urlOf("postgres"), `CREATE DATABASE ${name} ${options}`);
+      await query(urlOf("postgres"), `CREATE DATABASE ${name}`);
       return urlOf(name);
     },
     async start() {
@@ -75,6 +67,7 @@ export async function startPostgres({ durable = false } = {}): Promise<Postgres>
         throw new Error(`PostgreSQL did not start:\n${fs.readFileSync(join(folder, "log"), "utf8").slice(-2000)}`);
       }
     },
+    /** A "crash" skips the checkpoint, so that the next start has to recover. */
     async stop(how = "cleanly") {
       if (server?.kill(how === "crash" ? "SIGQUIT" : "SIGINT")) await once(server, "exit");
     },
@@ -88,7 +81,7 @@ export async function startPostgres({ durable = false } = {}): Promise<Postgres>
   return postgres;
 }
 
-export async function query(url: string, text: string): Promise<Record<string, unknown>[]> {
+export async function query(url, text) {
   const client = new pg.Client(url).on("error", () => {});
   await client.connect();
   try {
@@ -98,10 +91,10 @@ export async function query(url: string, text: string): Promise<Record<string, u
   }
 }
 
-async function freePort(): Promise<number> {
+async function freePort() {
   const probe = createServer().listen(0, "127.0.0.1");
   await once(probe, "listening");
-  const { port } = probe.address() as AddressInfo;
+  const { port } = probe.address();
   await once(probe.close(), "close");
   return port;
 }
