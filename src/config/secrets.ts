@@ -1,28 +1,47 @@
+import { unescape as percentDecode } from "node:querystring";
 import type { Config } from "./schema.js";
+import { patternFor } from "./spellings.js";
 
 const MASK = "***";
-const VARIABLES = ["GOOGLE_API_KEY", "BRAVE_API_KEY", "OPENAI_API_KEY", "ANTHROPIC_API_KEY", "SLACK_WEBHOOK_URL"];
+const KEY_VARIABLES = ["GOOGLE_API_KEY", "BRAVE_API_KEY", "OPENAI_API_KEY", "ANTHROPIC_API_KEY", "PGPASSWORD"];
+const URL_VARIABLES = ["SEARXNG_URL", "HTTP_PROXY", "HTTPS_PROXY", "http_proxy", "https_proxy"];
+const SECRET_PARAMETER = /key|token|secret|passw|signature/i;
+/** A shorter end of a webhook's path is a word such as "hook", and not its token. */
+const TOKEN_CHARS = 8;
 
 /** The keys, tokens and passwords that must appear in no output. */
 export class Secrets {
-  /** Longest first, so that a secret that holds another is masked whole. */
-  #spellings: string[] = [];
+  readonly #patterns = new Map<string, RegExp>();
 
-  constructor({ agents = {}, model, encryption, store }: Config) {
-    const password = store && URL.canParse(store) ? new URL(store).password : undefined;
-    this.add(...VARIABLES.map((name) => process.env[name]), ...Object.values(agents).map((agent) => agent.token));
-    this.add(model?.apiKey, encryption?.key, ...(encryption?.oldKeys ?? []), password);
+  constructor({ agents = {}, model, encryption, store, services, web }: Config) {
+    const urls = [store, model?.baseUrl, web.safetyUrl, ...Object.values(services).map((service) => service?.baseUrl)];
+    this.add(...Object.values(agents).map((agent) => agent.token), ...urls.flatMap(secretsInUrl));
+    this.add(model?.apiKey, encryption?.key, ...(encryption?.oldKeys ?? []));
+    this.addEnvironment();
   }
 
+  /** A secret is known without the spaces around it, because that is how it is sent. */
   add(...secrets: (string | undefined)[]): void {
-    const added = secrets.flatMap((secret) =>
-      secret ? [secret, encodeURIComponent(secret), JSON.stringify(secret).slice(1, -1)] : [],
-    );
-    this.#spellings = [...new Set([...this.#spellings, ...added])].sort((a, b) => b.length - a.length);
+    for (const secret of secrets.map((text) => text?.trim())) {
+      if (secret && !this.#patterns.has(secret)) this.#patterns.set(secret, patternFor(secret));
+    }
   }
 
+  addEnvironment(): void {
+    const { env } = process;
+    this.add(...KEY_VARIABLES.map((name) => env[name]), ...URL_VARIABLES.flatMap((name) => secretsInUrl(env[name])));
+    this.add(env.SLACK_WEBHOOK_URL, ...secretsInWebhook(env.SLACK_WEBHOOK_URL));
+  }
+
+  /** Secrets that overlap or hold each other get one mask, so that no part of either is left. */
   mask(text: string): string {
-    return this.#spellings.reduce((masked, spelling) => masked.replaceAll(spelling, MASK), text);
+    const found = [...this.#patterns.values()].flatMap((pattern) => [...text.matchAll(pattern)]);
+    let [masked, end] = ["", 0];
+    for (const { 0: spelling, index } of found.sort((a, b) => a.index - b.index)) {
+      if (index >= end) masked += text.slice(end, index) + MASK;
+      end = Math.max(end, index + spelling.length);
+    }
+    return masked + text.slice(end);
   }
 
   /** A JSON value with each of its strings masked. */
@@ -32,4 +51,20 @@ export class Secrets {
     if (typeof value !== "object" || value === null) return value;
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [this.mask(key), this.maskValue(item)])) as T;
   }
+}
+
+function secretsInUrl(text: string | undefined): string[] {
+  if (!text || !URL.canParse(text)) return [];
+  const { username, password, searchParams } = new URL(text);
+  const basic = password && Buffer.from(percentDecode(`${username}:${password}`)).toString("base64");
+  const parameters = [...searchParams].filter(([name]) => SECRET_PARAMETER.test(name));
+  return [percentDecode(password), basic, ...parameters.map(([, value]) => value)];
+}
+
+/** A server that quotes the request shows the path without the host. */
+function secretsInWebhook(text: string | undefined): string[] {
+  if (!text || !URL.canParse(text)) return [];
+  const path = percentDecode(new URL(text).pathname);
+  const token = path.split("/").findLast(Boolean) ?? "";
+  return [...secretsInUrl(text), ...(token.length >= TOKEN_CHARS ? [path, token] : [])];
 }

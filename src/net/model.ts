@@ -1,5 +1,6 @@
 import type { LanguageModel } from "ai";
 import type { Config } from "../config/schema.js";
+import type { Settings } from "../config/settings.js";
 import { PinfoldError } from "../errors.js";
 import type { Network } from "./network.js";
 
@@ -24,6 +25,11 @@ const LIMITS = { timeout: { value: 10 * 60_000 }, maxBytes: { value: 64 * 2 ** 2
 
 export const isAiSdkModel = (setting: unknown): setting is AiSdkModel =>
   typeof setting === "object" && setting !== null && "doGenerate" in setting;
+
+/** The model that a program gave, else the one in the configuration. */
+export function modelSettingOf({ ownModel, model }: Settings): ModelSetting | undefined {
+  return isAiSdkModel(ownModel) ? ownModel : model;
+}
 
 /** The model to give to the AI SDK. Pass what the SDK then throws through `explainModelFailure`. */
 export async function loadModel(setting: ModelSetting, network: Network): Promise<LanguageModel> {

@@ -14,6 +14,7 @@ export interface Annotations {
 
 export const READS: Annotations = { readOnlyHint: true, openWorldHint: false };
 export const ADDS: Annotations = { readOnlyHint: false, destructiveHint: false, openWorldHint: false };
+export const ASKS: Annotations = { readOnlyHint: true, openWorldHint: true };
 export const CHANGES: Annotations = { readOnlyHint: false, destructiveHint: true, openWorldHint: false };
 
 /**

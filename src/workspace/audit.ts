@@ -29,12 +29,12 @@ export async function writeAuditEntry(call: Call, sql: Sql, error?: PinfoldError
     status: error ? (STATUS_OF[error.code] ?? "error") : "ok",
     ms: call.elapsedMs,
     ...(to && { to: clean(to) }),
-    ...(error ? { message: clean(summarize(error)) } : outcome),
+    ...(error ? { message: clean(summarize(error.code, secrets.mask(error.message))) } : outcome),
   };
   retention.wrote("audit", await addAuditEntry(sql, entry, roots));
 }
 
 /** Only the first sentence is kept, because the rest may quote a file. What a user's own code throws always may. */
-function summarize({ code, message }: PinfoldError): string {
+function summarize(code: ErrorCode, message: string): string {
   return code === "failed" ? "The tool's own code failed." : (message.split(/(?<=\.) |\n/, 1)[0] ?? "");
 }

@@ -2,6 +2,7 @@ import { EventEmitter } from "node:events";
 import { Secrets } from "../config/secrets.js";
 import type { Settings } from "../config/settings.js";
 import { PinfoldError } from "../errors.js";
+import { Network } from "../net/network.js";
 import type { Store } from "../store/store.js";
 import { DenyRules } from "./deny.js";
 import { Retention } from "./retention.js";
@@ -30,6 +31,7 @@ export class WorkspaceCore {
   readonly guarded: readonly string[];
   readonly denyRules: readonly DenyRules[];
   readonly secrets: Secrets;
+  readonly network: Network;
   readonly retention: Retention;
   readonly events = new EventEmitter<{ alert: [Alert] }>();
   readonly #resources = new Map<Resource<unknown>, unknown>();
@@ -43,6 +45,7 @@ export class WorkspaceCore {
     this.guarded = guarded;
     this.denyRules = roots.map((root) => new DenyRules(root, settings.deny));
     this.secrets = new Secrets(settings);
+    this.network = new Network(settings.network);
     this.retention = new Retention(store, this.roots, settings);
   }
 

@@ -31,14 +31,14 @@ it("evicts the entry that was used longest ago, by count and by size", async () 
   }
 });
 
-it("keeps nothing at size 0, after a failure or after clear", async () => {
+it("keeps nothing at size 0, after a failure or after close", async () => {
   const off = counting(new Cache(0));
   await off.get("a", "a");
   const cache = new Cache(10);
   const { made, get } = counting(cache);
   await expect(cache.get("a", never, () => Promise.reject(new Error("down")))).rejects.toThrow("down");
   await get("a");
-  cache.clear();
+  cache.close();
   await get("a");
   expect([off.made.length, made.length]).toEqual([2, 2]);
 });

@@ -50,7 +50,7 @@ export class Cache {
     }
   }
 
-  clear(): void {
+  close(): void {
     for (const { abandon } of this.#flights.values()) abandon.abort();
     this.#flights.clear();
     this.#kept?.clear();

@@ -1,11 +1,11 @@
-import type { Config } from "../../config/schema.js";
 import { PinfoldError } from "../../errors.js";
 import { NetworkError } from "../../net/failures.js";
 import type { HttpRequest, HttpResponse } from "../../net/messages.js";
-import type { Network } from "../../net/network.js";
 import { type Outcome, withRetries } from "../../net/retry.js";
+import type { Call } from "../../workspace/call.js";
+import type { Resource, WorkspaceCore } from "../../workspace/core.js";
 import { metaRefresh } from "./refresh.js";
-import type { SafetyCheck } from "./safety.js";
+import { SafetyCheck } from "./safety.js";
 
 const HEADERS = {
   "user-agent":
@@ -14,13 +14,16 @@ const HEADERS = {
   "accept-language": "en-US,en;q=0.5",
 };
 
-export interface Source {
-  network: Network;
-  safety: SafetyCheck;
-  settings: Config["web"];
+const safetyOf: Resource<SafetyCheck> = ({ network, settings }) => new SafetyCheck(network, settings.web);
+
+/** Puts the URL in the call's audit entry, without any credentials that the guard will refuse. */
+export function recordUrl(address: string, { record }: Call): URL {
+  const url = parseUrl(address);
+  record.path = Object.assign(new URL(url), { username: "", password: "" }).href;
+  return url;
 }
 
-export function parseUrl(text: string): URL {
+function parseUrl(text: string): URL {
   if (text.trim() === "") throw new PinfoldError("invalid", "URL cannot be empty or null");
   // Without the slashes, `localhost:3000` would parse, with "localhost" as its scheme.
   if (!/^\s*[a-z][\w+.-]*:\/\//i.test(text) || !URL.canParse(text)) {
@@ -37,16 +40,18 @@ export function parseUrl(text: string): URL {
 /** A successful response, or a redirect that `follows` declined. */
 export async function download(
   address: string,
-  { network, safety, settings }: Source,
+  workspace: WorkspaceCore,
   options: Partial<Pick<HttpRequest, "follows" | "maxBytes">> & { signal: AbortSignal },
 ): Promise<HttpResponse> {
   const url = parseUrl(address);
   const { signal } = options;
+  const { web } = workspace.settings;
+  const safety = workspace.shared(safetyOf);
   const approved = new Set<string>();
   const request: HttpRequest = {
     headers: HEADERS,
-    timeout: { value: settings.timeout, key: "web.timeout" },
-    maxBytes: { value: settings.maxBytes, key: "web.maxBytes" },
+    timeout: { value: web.timeout, key: "web.timeout" },
+    maxBytes: { value: web.maxBytes, key: "web.maxBytes" },
     skipFailureBody: true,
     redirectIn: metaRefresh,
     // A check that fails open is not cached, and must not cost its three seconds again at each redirect and retry.
@@ -57,8 +62,8 @@ export async function download(
     ...options,
   };
 
-  const rule = { retries: settings.maxRetries, deserves: mayPass, signal };
-  const { outcome, attempts } = await withRetries(() => network.fetch(url, request), rule);
+  const rule = { retries: web.maxRetries, deserves: mayPass, signal };
+  const { outcome, attempts } = await withRetries(() => workspace.network.fetch(url, request), rule);
   if (!(outcome instanceof NetworkError) && (outcome.ok || outcome.redirect)) return outcome;
   throw failure(outcome, mayPass(outcome) ? attempts : 1);
 }

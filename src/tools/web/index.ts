@@ -1,1 +1,4 @@
-export const tools = [] as const;
+import { extractPageContent } from "./extract-page-content.js";
+import { webFetch } from "./web-fetch.js";
+
+export const tools = [webFetch, extractPageContent] as const;

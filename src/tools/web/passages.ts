@@ -1,5 +1,5 @@
-import { termsOf } from "../../text/terms.js";
 import { pace } from "../../threads/pace.js";
+import { indexTerms, queryTerms, wordsOf } from "../../workspace/search/terms.js";
 import { blockStarts, checkOffset, cutInside, pageOf } from "./paging.js";
 
 const PASSAGE_CHARS = 1500;
@@ -23,25 +23,38 @@ export async function passagesFor(
 ): Promise<string> {
   checkOffset(text, offset);
   if (text.length - offset <= maxChars) return text.slice(offset);
-  const wanted = new Set(termsOf(prompt));
+  const countIn = counterOf(new Set(queryTerms(prompt)));
   const passages: Passage[] = [];
   for (const [start, end] of split(text, offset, Math.min(PASSAGE_CHARS, Math.ceil(maxChars / 3)))) {
     await pace(signal);
-    const counts = new Map<string, number>();
-    for (const term of termsOf(text.slice(start, end)))
-      if (wanted.has(term)) counts.set(term, (counts.get(term) ?? 0) + 1);
-    passages.push({ start, end, counts });
+    passages.push({ start, end, counts: countIn(text.slice(start, end)) });
   }
   if (passages.every(({ counts }) => counts.size === 0)) return pageOf(text, offset, maxChars);
 
   const chosen: Passage[] = [];
   let room = maxChars;
-  for (const passage of ranked(passages)) {
+  // After the best passage comes the opening one, which says what the page is.
+  const order = ranked(passages);
+  for (const passage of new Set([...order.slice(0, 1), ...passages.slice(0, 1), ...order])) {
     room -= passage.end - passage.start + GAP_CHARS;
     if (room < 0 && chosen.length > 0) break;
     chosen.push(passage);
   }
   return join(text, offset, chosen);
+}
+
+/** Counts the wanted terms in a text. Most words repeat, so each is stemmed once. */
+function counterOf(wanted: ReadonlySet<string>): (text: string) => Map<string, number> {
+  const known = new Map<string, string[]>();
+  return (text) => {
+    const counts = new Map<string, number>();
+    for (const word of wordsOf(text)) {
+      const terms = known.get(word) ?? indexTerms(word).filter((term) => wanted.has(term));
+      known.set(word, terms);
+      for (const term of terms) counts.set(term, (counts.get(term) ?? 0) + 1);
+    }
+    return counts;
+  };
 }
 
 /** Whole blocks up to `size` characters, and parts of longer ones. */

@@ -38,8 +38,8 @@ export class SafetyCheck {
     if (!safe) throw refuse("The domain is not safe to fetch content from.");
   }
 
-  clear(): void {
-    this.#verdicts.clear();
+  close(): void {
+    this.#verdicts.close();
   }
 
   async #ask(host: string, signal: AbortSignal): Promise<Sized & { safe: boolean }> {

@@ -1,0 +1,36 @@
+import type { LinkedText } from "../../formats/html/links.js";
+import type { Call } from "../../workspace/call.js";
+import { cutText, NOTICE_CHARS } from "../reply.js";
+import { linkedTextOf } from "./content.js";
+import { download, recordUrl } from "./download.js";
+import { checkOffset, pageEnd } from "./paging.js";
+
+const MAX_BYTES = 5 * 2 ** 20;
+
+export async function readLinked(address: string, offset: number, call: Call): Promise<LinkedText> {
+  const { workspace, signal } = call;
+  recordUrl(address, call);
+  const ownLimit = workspace.settings.web.maxBytes >= MAX_BYTES && { maxBytes: { value: MAX_BYTES } };
+  const response = await download(address, workspace, { ...ownLimit, signal });
+  call.record.bytes = response.body.length;
+
+  const page = await linkedTextOf(response, signal);
+  checkOffset(page.content, offset);
+  const part = partOf(page, offset, call.replyChars - NOTICE_CHARS);
+  const [end, total] = [offset + part.content.length, page.content.length];
+  if (end < total) call.notices.push(`Showing characters ${offset}-${end} of ${total}. Go on with offset=${end}.`);
+  return part;
+}
+
+/** As much of the content from `offset` as fits `room` in JSON, together with the links in it. */
+function partOf(page: LinkedText, offset: number, room: number): LinkedText {
+  const title = cutText(page.title, room / 4);
+  for (let chars = room; ; ) {
+    const content = page.content.slice(offset, pageEnd(page.content, offset, chars));
+    const marks = new Set(content.match(/\[\d+\]/g));
+    const part = { title, content, links: page.links.filter(({ index }) => marks.has(`[${index}]`)) };
+    const size = JSON.stringify(part).length;
+    if (size <= room || chars === 1) return part;
+    chars = Math.max(1, Math.min(chars - 1, Math.floor(content.length * Math.min(0.9, room / size))));
+  }
+}

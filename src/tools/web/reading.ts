@@ -1,0 +1,110 @@
+import { isSameSite } from "../../net/hosts.js";
+import type { HttpResponse } from "../../net/messages.js";
+import { type ModelSetting, modelSettingOf } from "../../net/model.js";
+import type { Call } from "../../workspace/call.js";
+import type { Resource } from "../../workspace/core.js";
+import { NOTICE_CHARS } from "../reply.js";
+import { Cache, type Sized } from "./cache.js";
+import { type Content, contentOf } from "./content.js";
+import { download, recordUrl } from "./download.js";
+import { pageOf } from "./paging.js";
+import { passagesFor } from "./passages.js";
+
+export interface ReadingOptions {
+  prompt?: string | undefined;
+  offset?: number | undefined;
+  full?: boolean | undefined;
+  pages?: string | undefined;
+}
+
+interface CachedPage extends Sized {
+  response: HttpResponse;
+  /** Its text so far, by `full`. Paging through a long page then converts it once. */
+  texts: Map<boolean, string>;
+}
+
+/** A page's entry holds its body, and text of up to two bytes a character. */
+const BYTES_PER_BODY_BYTE = 3;
+
+const cacheOf: Resource<Cache> = ({ settings }) => new Cache(settings.web.maxCacheSize);
+
+export async function readPage(address: string, options: ReadingOptions, call: Call): Promise<Content> {
+  const { workspace, signal } = call;
+  const { href } = recordUrl(address, call);
+  const { offset = 0 } = options;
+  const prompt = options.prompt?.trim();
+  const model = modelSettingOf(workspace.settings);
+  if (prompt && model) {
+    const key = JSON.stringify([href, prompt, offset, Boolean(options.full), options.pages]);
+    const ask = (shared: AbortSignal): Promise<Answer> =>
+      answerFrom(address, { ...options, prompt }, model, call, shared);
+    return (await workspace.shared(cacheOf).get(key, signal, ask)).text;
+  }
+
+  const maxChars = Math.min(workspace.settings.web.maxContentLength, call.replyChars - NOTICE_CHARS);
+  const page = await load(address, call, signal);
+  if (page.response.redirect) return redirectNotice(address, page.response.redirect);
+  const content = await convert(page, options, maxChars, signal);
+  if (typeof content !== "string") return content;
+  // A model that is told an offset often repeats its prompt with it, and means to read on from there.
+  return prompt && offset === 0
+    ? passagesFor(prompt, content, { offset, maxChars, signal })
+    : pageOf(content, offset, maxChars);
+}
+
+interface Answer extends Sized {
+  text: string;
+}
+
+async function answerFrom(
+  address: string,
+  { prompt, offset = 0, ...options }: ReadingOptions & { prompt: string },
+  model: ModelSetting,
+  call: Call,
+  signal: AbortSignal,
+): Promise<Answer> {
+  const sized = (text: string): Answer => ({ text, bytes: 2 * (text.length + prompt.length) });
+  const { settings, network } = call.workspace;
+  const maxChars = settings.web.maxContentLength;
+  const page = await load(address, call, signal);
+  const { url, redirect } = page.response;
+  if (redirect) return sized(redirectNotice(address, redirect));
+
+  const content = await convert(page, options, maxChars, signal);
+  const parts =
+    typeof content === "string" ? [await passagesFor(prompt, content, { offset, maxChars, signal })] : content;
+  const { answer } = await import("./answer.js");
+  const text = await answer({ prompt, url: url.href, page: parts }, model, network, signal);
+  if (typeof content !== "string" || content.length - offset <= maxChars) return sized(text);
+  const seen = `The model saw the parts that best fit the prompt, ${maxChars} of ${content.length} characters at most`;
+  return sized(`${text}\n\n[Content truncated. ${seen}. To read the page itself, give offset=0 and no prompt.]`);
+}
+
+async function load(address: string, call: Call, signal: AbortSignal): Promise<CachedPage> {
+  const { workspace, record } = call;
+  const page = await workspace.shared(cacheOf).get(recordUrl(address, call).href, signal, async (shared) => {
+    const response = await download(address, workspace, { follows: isSameSite, signal: shared });
+    return { response, texts: new Map(), bytes: response.body.length * BYTES_PER_BODY_BYTE };
+  });
+  record.bytes = page.response.body.length;
+  return page;
+}
+
+async function convert(
+  { response, texts }: CachedPage,
+  { full = false, pages }: ReadingOptions,
+  maxChars: number,
+  signal: AbortSignal,
+): Promise<Content> {
+  const known = pages === undefined ? texts.get(full) : undefined;
+  const content = known ?? (await contentOf(response, { full, pages, maxChars, signal }));
+  if (typeof content === "string") texts.set(full, content);
+  return content;
+}
+
+function redirectNotice(address: string, target: URL): string {
+  return (
+    `${address} redirects to another host, so it was not followed. The target is:\n${target.href}\n\n` +
+    "To go on, call WebFetch with that URL."
+  );
+}
