@@ -5,7 +5,8 @@ import { edit, multiEdit } from "./edit.js";
 import { history } from "./history.js";
 import { move } from "./move.js";
 import { read } from "./read.js";
+import { search } from "./search.js";
 import { undo } from "./undo.js";
 import { write } from "./write.js";
 
-export const tools = [read, write, edit, multiEdit, append, move, copy, remove, history, undo] as const;
+export const tools = [read, write, edit, multiEdit, append, move, copy, remove, history, undo, search] as const;

@@ -1,68 +1,52 @@
-import { PinfoldError } from "../../errors.js";
-import { LockQueue } from "../../store/lock-queue.js";
-import { findHits, type Hit } from "./hits.js";
-import { refresh, type View } from "./refresh.js";
+import { notAFile } from "../../store/errors.js";
+import { isWithin } from "../../store/paths.js";
+import type { Call } from "../call.js";
+import type { Place } from "../locate.js";
+import { statPlace } from "../read.js";
+import { walk } from "../walk.js";
+import { type Findings, searchScopes } from "./engine.js";
 import type { Scope } from "./scope.js";
-import { Shelf } from "./shelf.js";
-import { queryTerms } from "./terms.js";
 
-export type { Hit };
+/** Many clients give up on a call after a minute. */
+const INDEXING_MS = 45_000;
 
-/** Each term is looked up in each segment. A pasted page is still told by its start. */
-const MAX_TERMS = 200;
-const TURN_WAIT_MS = 600_000;
-
-/** Searches of one root take turns, so that they do not index the same files. */
-const turns = new LockQueue();
-
-export interface Findings {
-  hits: Hit[];
-  /** How many passages hold any word of the query. */
-  total: number;
-  /** Files that should have text, and why theirs was not searched. */
-  skipped: { path: string; reason: string }[];
-  /** How many files there was no time to index yet. */
-  pending: number;
-}
-
-/** Brings the index up to date with the scopes' files, and finds the best passages in them. */
-export async function searchScopes(
-  scopes: readonly Scope[],
+/** The best passages in a folder or file, or in all roots, among the files that the agent may read. */
+export async function searchPlace(
+  call: Call,
+  place: Place | undefined,
   query: string,
   limit: number,
-  signal?: AbortSignal,
 ): Promise<Findings> {
-  const terms = queryTerms(query).slice(0, MAX_TERMS);
-  if (terms.length === 0) {
-    throw new PinfoldError("invalid", "The query has no words. Give some, or use Grep to find punctuation.");
+  const { store, settings, roots } = call.workspace;
+  const { maxFileSize, callTimeout } = settings.limits;
+  const { signal, caller } = call;
+  const stopAt = performance.now() + Math.min(INDEXING_MS, callTimeout / 2 || INDEXING_MS);
+  const outermost = roots.filter((root) => !roots.some((other) => other !== root && isWithin(root, other)));
+
+  const scopes: Scope[] = [];
+  let done = 0;
+  for (const root of outermost.filter((root) => !place || isWithin(place.path, root))) {
+    const top = place ?? { path: root, shown: root };
+    scopes.push({
+      ...{ store, root, maxFileSize, stopAt, signal },
+      paths: await filesAt(call, top),
+      covers: (path) => isWithin(path, top.path) && caller.policy.shows(path, "file"),
+      progress: (left) => call.progress(done, done++ + left, "Indexing files"),
+    });
   }
-  const shelves: Shelf[] = [];
-  const attempt = async (): Promise<Findings> => {
-    try {
-      const views: View[] = [];
-      for (const scope of scopes) {
-        const shelf = new Shelf(scope.store, scope.root);
-        shelves.push(shelf);
-        views.push(
-          ...(await turns.run([scope.root], { timeoutMs: TURN_WAIT_MS, signal }, () => refresh(scope, shelf))),
-        );
-      }
-      const files = views.flatMap((view) => view.files);
-      return {
-        ...(await findHits(views, terms, limit, signal)),
-        skipped: files.flatMap(({ path, problem }) => (problem ? { path, reason: problem } : [])).sort(byPath),
-        pending: scopes.reduce((sum, { paths }) => sum + paths.length, 0) - files.length,
-      };
-    } finally {
-      for (const shelf of shelves.splice(0)) await shelf.close();
-    }
-  };
-  // Closing a shelf drops a segment that turned out to be damaged, so the second attempt builds it anew.
-  return attempt().catch((error) =>
-    error instanceof PinfoldError && error.transient ? attempt() : Promise.reject(error),
-  );
+  return searchScopes(scopes, query, limit, signal);
 }
 
-function byPath(a: { path: string }, b: { path: string }): number {
-  return a.path < b.path ? -1 : 1;
+async function filesAt(call: Call, place: Place): Promise<string[]> {
+  const { kind } = await statPlace(call, place);
+  if (kind === "file") return [place.path];
+  if (kind !== "folder") throw notAFile(place.shown, kind);
+  const paths: string[] = [];
+  for await (const entries of walk(call.workspace.store.files, place.path, {
+    signal: call.signal,
+    select: (e) => e.filter((x) => x.name !== ".git" && call.caller.policy.shows(x.path, x.kind)),
+  })) {
+    for (const { path, kind } of entries) if (kind === "file") paths.push(path);
+  }
+  return paths;
 }

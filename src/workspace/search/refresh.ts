@@ -51,7 +51,7 @@ async function* inputsOf(scope: Scope, { changed, rewrites }: Plan): AsyncGenera
   }
   for (const [done, source] of changed.entries()) {
     if (performance.now() > scope.stopAt) return;
-    scope.progress(done, changed.length);
+    scope.progress(changed.length - done);
     await pace(scope.signal);
     yield await extract(scope, source);
   }

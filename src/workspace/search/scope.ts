@@ -12,5 +12,6 @@ export interface Scope {
   /** No file is started on after this time, as `performance.now()` gives it. */
   stopAt: number;
   signal?: AbortSignal | undefined;
-  progress(done: number, total: number): void;
+  /** Called before each file is indexed. `left` counts that one too. */
+  progress(left: number): void;
 }

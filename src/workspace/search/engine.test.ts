@@ -7,7 +7,7 @@ import { diskPlace, type Place, put, STORE_KINDS } from "../../../test/support/s
 import { encrypted } from "../../store/encryption/index.js";
 import { Keyring } from "../../store/encryption/keyring.js";
 import type { Store } from "../../store/store.js";
-import { searchScopes } from "./index.js";
+import { searchScopes } from "./engine.js";
 import type { Scope } from "./scope.js";
 
 /** A flat folder, searched by an agent that may read the names that `mayRead` accepts. */

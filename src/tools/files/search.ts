@@ -1,0 +1,71 @@
+import * as z from "zod";
+import { numberLine } from "../../text/numbering.js";
+import { count } from "../../text/quantities.js";
+import { locate } from "../../workspace/locate.js";
+import type { Findings } from "../../workspace/search/engine.js";
+import type { Hit } from "../../workspace/search/hits.js";
+import { NOTICE_CHARS } from "../reply.js";
+import { READS, tool } from "../tool.js";
+
+const DEFAULT_HITS = 10;
+const MOST_HITS = 100;
+const MOST_SKIPPED_NAMED = 10;
+
+const NOTHING_FOUND =
+  "No passage has any word of the query. Try other words, or Grep, which also takes includeIgnored for ignored files.";
+
+export const search = tool({
+  name: "Search",
+  description:
+    "Finds the passages that best fit a question or keywords in text, PDF, Word, Excel, HTML and notebook files, " +
+    "with their line or page. For an exact string, use Grep.",
+  input: z.object({
+    query: z.string(),
+    path: z.string().optional().describe("A folder or file; default all roots."),
+    limit: z.int().min(1).optional().describe(`How many passages; default ${DEFAULT_HITS}, at most ${MOST_HITS}.`),
+  }),
+  op: "search",
+  annotations: READS,
+  paths: "absolute",
+
+  async run({ query, path, limit = DEFAULT_HITS }, call): Promise<string> {
+    const place = path ? await locate(call, path, "read") : undefined;
+    const { searchPlace } = await import("../../workspace/search/index.js");
+    const findings = await searchPlace(call, place, query, Math.min(limit, MOST_HITS));
+    const gaps = describeGaps(findings);
+    return [...showHits(findings, call.replyChars - NOTICE_CHARS - gaps.join().length), ...gaps].join("\n\n");
+  },
+});
+
+/** As many whole passages as there is room for, and at least one. */
+function showHits({ hits, total }: Findings, room: number): string[] {
+  if (hits.length === 0) return [NOTHING_FOUND];
+  const shown: string[] = [];
+  let left = room;
+  for (const text of hits.map(showHit)) {
+    left -= text.length + 2;
+    if (left < 0 && shown.length > 0) break;
+    shown.push(text);
+  }
+  if (shown.length === total) return shown;
+  const canShowMore = shown.length === hits.length && hits.length < MOST_HITS;
+  const advice = `${canShowMore ? "Raise limit, or narrow" : "Narrow"} the query or the path, for others.`;
+  return [...shown, `(The best ${shown.length} of ${count(total, "passage")}. ${advice})`];
+}
+
+function showHit({ path, page, cell, line, lines }: Hit): string {
+  const part = page ? `page ${page}` : cell && `cell ${cell}`;
+  const body = lines.map(([number, text]) => (part ? text : numberLine(number, text)));
+  return [`${path}, ${part ?? `line ${line}`}`, ...body].join("\n");
+}
+
+/** What was not searched. */
+function describeGaps({ skipped, pending }: Findings): string[] {
+  const named = skipped.slice(0, MOST_SKIPPED_NAMED).map(({ path, reason }) => `${path}: ${reason}`);
+  if (skipped.length > named.length)
+    named.push(`and ${skipped.length - named.length} more. A narrower path names them.`);
+  return [
+    ...(pending > 0 ? [`Not indexed yet, and so not searched: ${count(pending, "file")}. Search again to go on.`] : []),
+    ...(named.length > 0 ? [[`Skipped ${count(skipped.length, "file")}:`, ...named].join("\n")] : []),
+  ];
+}
