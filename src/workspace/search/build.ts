@@ -4,12 +4,9 @@ import type { Section } from "../../formats/content.js";
 import { decodeText } from "../../text/encoding.js";
 import { packParts } from "./parts.js";
 import { groupLines, type Passage, passagesOf, textOf } from "./passages.js";
-import { keyOf, PostingsWriter } from "./postings.js";
+import { PostingsWriter } from "./postings.js";
+import { eachKey } from "./scan.js";
 import { BLOCK_PASSAGES, type Catalogue, FORMAT, type Source } from "./segment.js";
-import { indexTerms, wordsOf } from "./terms.js";
-
-/** Working out a word's terms is the slow step, and most words recur. */
-const MAX_KNOWN_WORDS = 200_000;
 
 /** A file on its way into a segment, with one form of its text, or none. */
 export interface Input extends Source {
@@ -31,22 +28,8 @@ export function searchedText(path: string, passage: Passage, isFirst: boolean): 
 export async function buildSegment(inputs: Input[]): Promise<Uint8Array> {
   const catalogue: Catalogue = { format: FORMAT, files: [], lengths: [] };
   const postings = new PostingsWriter();
-  const known = new Map<string, number[]>();
   const all: Passage[] = [];
-
-  function add(text: string, passage: number): number {
-    let length = 0;
-    for (const word of wordsOf(text)) {
-      let keys = known.get(word);
-      if (!keys) {
-        keys = indexTerms(word).map(keyOf);
-        if (known.size < MAX_KNOWN_WORDS) known.set(word, keys);
-      }
-      for (const key of keys) postings.add(key, passage);
-      length += keys.length;
-    }
-    return length;
-  }
+  const post = (key: number): void => postings.add(key, all.length);
 
   for (const input of inputs) {
     const file = { path: input.path, version: input.version, problem: input.problem, start: all.length };
@@ -55,7 +38,7 @@ export async function buildSegment(inputs: Input[]): Promise<Uint8Array> {
       return [];
     });
     for (const [i, passage] of passages.entries()) {
-      catalogue.lengths.push(add(searchedText(input.path, passage, i === 0), all.length));
+      catalogue.lengths.push(eachKey(searchedText(input.path, passage, i === 0), post));
       all.push(passage);
     }
     catalogue.files.push({ ...file, end: all.length });

@@ -11,7 +11,10 @@ test("a term gives back exactly the passages that it was added with", () => {
       const buckets = writer.buckets();
       for (const term of new Set(["absent", ...occurrences.map(([term]) => term)])) {
         const expected = occurrences.filter(([other]) => other === term).map(([, passage]) => passage);
-        expect(findInBucket(buckets[bucketOf(keyOf(term))], keyOf(term))).toEqual(expected.sort((a, b) => a - b));
+        const { passages, counts } = findInBucket(buckets[bucketOf(keyOf(term))], keyOf(term));
+        expect(passages.flatMap((passage, i) => Array(counts[i]).fill(passage))).toEqual(
+          expected.sort((a, b) => a - b),
+        );
       }
     }),
     { numRuns: 20 },

@@ -54,16 +54,29 @@ function encodeSteps(sorted: Float64Array): Uint8Array {
   return bytes.slice(0, length);
 }
 
-/** The passages that hold the term with this key, ascending, each as many times as it does. */
-export function findInBucket(bucket: Uint8Array, key: number): number[] {
-  const passages: number[] = [];
-  let [occurrence, scale] = [0, 1];
-  for (const byte of bucket) {
-    occurrence += (byte & 127) * scale;
-    scale = byte < 128 ? 1 : scale * 128;
-    if (scale > 1 || occurrence < key) continue;
-    if (occurrence - key >= PASSAGES) break;
-    passages.push(occurrence - key);
+/** The passages that hold a term, ascending, and how many times each does. */
+export interface Postings {
+  passages: number[];
+  counts: number[];
+}
+
+export function findInBucket(bucket: Uint8Array, key: number): Postings {
+  const found: Postings = { passages: [], counts: [] };
+  let [passage, count] = [-key, 0];
+  for (let at = 0; at < bucket.length && passage < PASSAGES; ) {
+    let step = 0;
+    for (let scale = 1, more = true; more; scale *= 128) {
+      const byte = bucket[at++] ?? 0;
+      step += (byte & 127) * scale;
+      more = byte >= 128;
+    }
+    passage += step;
+    if (passage < 0 || passage >= PASSAGES) continue;
+    if (step > 0 || count === 0) {
+      found.passages.push(passage | 0);
+      count = 0;
+    }
+    found.counts[found.passages.length - 1] = ++count;
   }
-  return passages;
+  return found;
 }

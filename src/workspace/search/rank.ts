@@ -1,4 +1,5 @@
 import { pace } from "../../threads/pace.js";
+import type { Postings } from "./postings.js";
 import type { View } from "./refresh.js";
 import type { IndexedFile, Segment } from "./segment.js";
 
@@ -21,69 +22,86 @@ export interface Ranking {
   weights: Map<string, number>;
 }
 
+/** A view, with a number for each passage of its segment. */
+interface Tally extends View {
+  /** 1 for the passages of the view's files. */
+  visible: Uint8Array;
+  scores: Float64Array;
+  passages: number;
+  /** The terms in those passages. */
+  length: number;
+}
+
 /** Ranks by BM25. Every count is taken over the views alone, so no other file can be sensed in the order. */
 export async function rank(views: View[], terms: string[], limit: number, signal?: AbortSignal): Promise<Ranking> {
-  let [passages, length] = [0, 0];
-  const tallies = views.map(({ segment, files }) => {
-    const visible = new Uint8Array(segment.lengths.length);
-    for (const { start, end } of files) {
-      visible.fill(1, start, end);
-      passages += end - start;
-      for (let at = start; at < end; at++) length += segment.lengths[at] ?? 0;
-    }
-    return { segment, files, visible, scores: new Float64Array(visible.length) };
-  });
+  const tallies = views.filter(({ files }) => files.length > 0).map(startTally);
+  const passages = tallies.reduce((sum, tally) => sum + tally.passages, 0);
+  const meanLength = tallies.reduce((sum, tally) => sum + tally.length, 0) / passages;
 
   const weights = new Map<string, number>();
   for (const term of new Set(terms)) {
-    const found = [];
-    for (const { segment, files, visible, scores } of tallies) {
-      if (files.length === 0) continue;
-      found.push({ segment, scores, counts: countVisible(await segment.find(term), visible) });
+    const found = new Map<Tally, Postings>();
+    let holders = 0;
+    for (const tally of tallies) {
+      const postings = await tally.segment.find(term);
+      found.set(tally, postings);
+      holders += postings.passages.reduce((sum, passage) => sum + (tally.visible[passage] ?? 0), 0);
       await pace(signal);
     }
-    const holders = found.reduce((sum, { counts }) => sum + counts.size, 0);
     const weight = Math.log(1 + (passages - holders + 0.5) / (holders + 0.5));
     weights.set(term, weight);
-    for (const { segment, scores, counts } of found) {
-      for (const [passage, count] of counts) {
-        const damping = K1 * (1 - B + (B * (segment.lengths[passage] ?? 0) * passages) / length);
-        scores[passage] = (scores[passage] ?? 0) + (weight * count * (K1 + 1)) / (count + damping);
-      }
-    }
+    for (const [tally, postings] of found) addScores(tally, postings, weight, meanLength);
   }
 
   const best: Candidate[] = [];
-  let total = 0;
-  for (const { segment, files, scores } of tallies) {
-    for (const file of files) {
-      for (let passage = file.start; passage < file.end; passage++) {
-        const score = scores[passage];
-        if (!score) continue;
-        total++;
-        keepIfAmongBest(best, { segment, file, passage, score }, limit);
-      }
-    }
-    await pace(signal);
-  }
+  const total = tallies.reduce((sum, tally) => sum + collectBest(tally, best, limit), 0);
   return { best, total, weights };
 }
 
-function countVisible(occurrences: number[], visible: Uint8Array): Map<number, number> {
-  const counts = new Map<number, number>();
-  for (const passage of occurrences) if (visible[passage]) counts.set(passage, (counts.get(passage) ?? 0) + 1);
-  return counts;
+function startTally({ segment, files }: View): Tally {
+  const visible = new Uint8Array(segment.lengths.length);
+  let [passages, length] = [0, 0];
+  for (const { start, end } of files) {
+    visible.fill(1, start, end);
+    passages += end - start;
+    for (let at = start; at < end; at++) length += segment.lengths[at] ?? 0;
+  }
+  return { segment, files, visible, scores: new Float64Array(visible.length), passages, length };
+}
+
+function addScores(
+  { segment, scores }: Tally,
+  { passages, counts }: Postings,
+  weight: number,
+  meanLength: number,
+): void {
+  for (let i = 0; i < passages.length; i++) {
+    const passage = passages[i] ?? 0;
+    const count = counts[i] ?? 0;
+    const damping = K1 * (1 - B + (B * (segment.lengths[passage] ?? 0)) / meanLength);
+    scores[passage] = (scores[passage] ?? 0) + (weight * count * (K1 + 1)) / (count + damping);
+  }
+}
+
+/** Keeps `best` sorted and within `limit`. Gives the number of the view's passages that have any score. */
+function collectBest({ segment, files, scores }: Tally, best: Candidate[], limit: number): number {
+  let scored = 0;
+  for (const file of files) {
+    for (let passage = file.start; passage < file.end; passage++) {
+      const score = scores[passage];
+      if (!score) continue;
+      scored++;
+      if (score < (best[limit - 1]?.score ?? 0)) continue;
+      const candidate = { segment, file, passage, score };
+      best.splice(best.findLastIndex((other) => byScore(other, candidate) < 0) + 1, 0, candidate);
+      if (best.length > limit) best.pop();
+    }
+  }
+  return scored;
 }
 
 /** Equal scores go by place, so that the order does not depend on how the index was built. */
 export function byScore(a: Candidate, b: Candidate): number {
-  return (
-    b.score - a.score || (a.file.path === b.file.path ? a.passage - b.passage : a.file.path < b.file.path ? -1 : 1)
-  );
-}
-
-function keepIfAmongBest(best: Candidate[], candidate: Candidate, limit: number): void {
-  const at = best.findLastIndex((other) => byScore(other, candidate) < 0) + 1;
-  if (at < limit) best.splice(at, 0, candidate);
-  if (best.length > limit) best.pop();
+  if (a.score !== b.score) return b.score - a.score;
+  return a.file.path === b.file.path ? a.passage - b.passage : a.file.path < b.file.path ? -1 : 1;
 }

@@ -33,9 +33,17 @@ export async function refresh(scope: Scope, shelf: Shelf): Promise<View[]> {
     .map((segment) => ({ segment, files: segment.files.filter((file) => plan.current.has(file)) }));
 
   const inScope = new Set(scope.paths);
-  for await (const batch of batches(inputsOf(scope, plan))) {
+  const index = async (batch: Input[]): Promise<void> => {
     const segment = await shelf.add(await build(batch, scope.signal), scope.signal);
     views.push({ segment, files: segment.files.filter(({ path }) => inScope.has(path)) });
+  };
+  // The next batch is read while a worker indexes this one.
+  const source = batches(inputsOf(scope, plan));
+  for (let next = await source.next(); !next.done; ) {
+    const [indexed, read] = await Promise.allSettled([index(next.value), source.next()]);
+    if (indexed.status === "rejected") throw indexed.reason;
+    if (read.status === "rejected") throw read.reason;
+    next = read.value;
   }
   for (const segment of plan.rewrites.keys()) await shelf.remove(segment);
   return views;

@@ -4,7 +4,7 @@ import { messageOf, PinfoldError } from "../../errors.js";
 import type { OpenContent } from "../../store/store.js";
 import { openParts } from "./parts.js";
 import type { Passage } from "./passages.js";
-import { BUCKETS, bucketOf, findInBucket, keyOf } from "./postings.js";
+import { BUCKETS, bucketOf, findInBucket, keyOf, type Postings } from "./postings.js";
 
 /** Raise it whenever the layout, the terms or a format's text change. Segments of another format are built anew. */
 export const FORMAT = 1;
@@ -53,8 +53,7 @@ export class Segment {
     return catalogue.format === FORMAT ? new Segment(hash, catalogue, readPart) : undefined;
   }
 
-  /** The passages that hold a term, ascending, each as many times as it does. */
-  async find(term: string): Promise<number[]> {
+  async find(term: string): Promise<Postings> {
     const key = keyOf(term);
     return findInBucket(await this.#part(1 + bucketOf(key)), key);
   }

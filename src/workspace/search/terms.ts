@@ -2,6 +2,8 @@
 import { stem } from "porter2";
 
 const WORD = /[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu;
+/** Most words need nothing but stemming. */
+const PLAIN_WORD = /^[A-Z]?[a-z\d]{1,40}$/;
 /** Scripts without spaces, and Korean, which joins particles to its words. */
 const UNSPACED =
   /([\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]+)/u;
@@ -11,7 +13,7 @@ const CAMEL_HUMP = /(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u;
 /** Accents, and the vowel points of Hebrew and Arabic, which people often leave out. */
 const OPTIONAL_MARKS = /[\u0300-\u036f\u0591-\u05c7\u064b-\u0655]/g;
 /** A longer word is encoded data, whose humps mean nothing. */
-const MAX_NAME_CHARS = 60;
+export const MAX_NAME_CHARS = 60;
 
 const STOP_WORDS = new Set(
   `a about an and any are as at be been but by can could did do does for from had has have how i if in into is it its
@@ -25,6 +27,7 @@ export function wordsOf(text: string): string[] {
 
 /** What a word is found by. Where words are not spaced, that is each character and each pair of them. */
 export function indexTerms(word: string): string[] {
+  if (PLAIN_WORD.test(word)) return [stem(word.toLowerCase())];
   return termsOf(word, (run) => [...run, ...pairsOf([...run])]);
 }
 
