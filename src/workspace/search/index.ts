@@ -1,9 +1,11 @@
 import { notAFile } from "../../store/errors.js";
 import { isWithin } from "../../store/paths.js";
+import { count } from "../../text/quantities.js";
 import type { Call } from "../call.js";
+import { searchableFiles } from "../find/visible.js";
 import type { Place } from "../locate.js";
 import { statPlace } from "../read.js";
-import { walk } from "../walk.js";
+import { outermost } from "../roots.js";
 import { type Findings, searchScopes } from "./engine.js";
 import type { Scope } from "./scope.js";
 
@@ -21,17 +23,18 @@ export async function searchPlace(
   const { maxFileSize, callTimeout } = settings.limits;
   const { signal, caller } = call;
   const stopAt = performance.now() + Math.min(INDEXING_MS, callTimeout / 2 || INDEXING_MS);
-  const outermost = roots.filter((root) => !roots.some((other) => other !== root && isWithin(root, other)));
 
   const scopes: Scope[] = [];
   let done = 0;
-  for (const root of outermost.filter((root) => !place || isWithin(place.path, root))) {
+  for (const root of outermost(roots).filter((root) => !place || isWithin(place.path, root))) {
     const top = place ?? { path: root, shown: root };
+    const paths = await filesAt(call, top);
+    // Progress only ever rises, and the listing has already counted each file once.
+    done += paths.length;
     scopes.push({
-      ...{ store, root, maxFileSize, stopAt, signal },
-      paths: await filesAt(call, top),
+      ...{ store, root, paths, maxFileSize, stopAt, signal },
       covers: (path) => isWithin(path, top.path) && caller.policy.shows(path, "file"),
-      progress: (left) => call.progress(done, done++ + left, "Indexing files"),
+      progress: (left) => call.progress(done, done++ + left, `Indexing: ${count(left, "file")} left`),
     });
   }
   return searchScopes(scopes, query, limit, signal);
@@ -41,12 +44,5 @@ async function filesAt(call: Call, place: Place): Promise<string[]> {
   const { kind } = await statPlace(call, place);
   if (kind === "file") return [place.path];
   if (kind !== "folder") throw notAFile(place.shown, kind);
-  const paths: string[] = [];
-  for await (const entries of walk(call.workspace.store.files, place.path, {
-    signal: call.signal,
-    select: (e) => e.filter((x) => x.name !== ".git" && call.caller.policy.shows(x.path, x.kind)),
-  })) {
-    for (const { path, kind } of entries) if (kind === "file") paths.push(path);
-  }
-  return paths;
+  return searchableFiles(call, place.path);
 }
