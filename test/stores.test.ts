@@ -4,12 +4,15 @@ import { randomBytes, randomUUID } from "node:crypto";
 import { once } from "node:events";
 import fs from "node:fs";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { postgresMissing, postgresProgram, startPostgres } from "./support/postgres.js";
 import { ask, collect, numbered, scene, treeOf } from "./support/scene.js";
 
 const newKey = () => randomBytes(32).toString("base64");
 const failure = (message) => ({ status: 1, stderr: expect.stringMatching(message) });
+const TOKEN = randomUUID();
 const PLACES = [{ place: "disk" }, { place: "PostgreSQL" }];
 
 let postgres: Awaited<ReturnType<typeof startPostgres>>;
@@ -206,4 +209,32 @@ test("an import leaves out the config file and names a pipe", async () => {
   expect(await t.cli(["import", t.outside, "in/here", "--config", config])).toMatchObject(failure(/pipe/));
   expect(Object.keys(t.tree())).toEqual(["in", "in/here", "in/here/a"]);
   expect((await t.cli(["export", t.path("in/out")])).stderr).toContain("one holds the other");
+});
+
+test("a Read through one HTTP server allows an Edit through another, in that conversation only", async ({ skip }) => {
+  const t = await sceneIn("PostgreSQL", skip);
+  const filePath = t.path("a.txt");
+  await (await t.agent()).files.write(filePath, "one\n");
+  async function serve(state) {
+    const config = t.config({ store: t.store, roots: [t.root], state });
+    const server = t.spawn(["serve", "--config", config, "--http", "0"], { env: { PINFOLD_TOKEN: TOKEN } });
+    for await (const line of createInterface({ input: server.stderr })) {
+      const [url] = /http:\S+\/mcp/.exec(line) ?? [];
+      if (url) return new URL(url);
+    }
+  }
+  async function connect(url, conversation) {
+    const client = new Client({ name: "test", version: "1" });
+    const headers = { Authorization: `Bearer ${TOKEN}`, "Pinfold-Conversation": conversation };
+    await client.connect(new StreamableHTTPClientTransport(url, { requestInit: { headers } }));
+    t.later(() => client.close());
+    return client;
+  }
+  const [first, second] = await Promise.all(["one", "two"].map(serve));
+  const edit = { filePath, old_string: "one", new_string: "two" };
+  await ask(await connect(first, "chat"), "Read", { filePath });
+  expect((await ask(await connect(second, "another chat"), "Edit", edit)).text).toContain("has not been read");
+  expect((await ask(await connect(second, "chat"), "Edit", edit)).text).toContain("1→two");
+  expect((await ask(await connect(first, "chat"), "Undo")).isError).toBeFalsy();
+  expect(await (await t.agent()).files.readText(filePath)).toBe("one\n");
 });
