@@ -305,6 +305,18 @@ describe.for(STORE_KINDS)("$name", ({ prepare, unavailable }) => {
       expect(await getFact(other.sql, root)).toBeUndefined();
     });
 
+    test("a write that had to wait for another server does not spoil later ones", async () => {
+      let waiting: Promise<void>;
+      await other.sql.transaction(async (sql) => {
+        await setFact(sql, root, "first");
+        waiting = setFact(store.sql, root, "second");
+        await sleep(30);
+      });
+      await waiting;
+      await store.sql.transaction((sql) => setFact(sql, root, "third"));
+      expect(await getFact(other.sql, root)).toBe("third");
+    });
+
     test("the audit log is filtered by every field, and by folder in byte order", async () => {
       const entries = [
         entry({ path: at("d", "a"), bytes: 2 ** 40, changeId: "c1" }),

@@ -63,8 +63,9 @@ export class Sqlite implements Sql {
     return this.#alone(() => this.#direct.all<Row>(text, values));
   }
 
+  /** A statement that finds the database busy stays open and fails every later commit, so `BEGIN` does the waiting. */
   run(text: string, values?: readonly SqlValue[]): Promise<void> {
-    return this.#alone(() => this.#direct.run(text, values));
+    return this.transaction((sql) => sql.run(text, values));
   }
 
   /** Runs statements that are not worth preparing. */
