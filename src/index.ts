@@ -2,7 +2,7 @@ export type { Agent, AgentTool } from "./api/agent.js";
 export { defineTool, type ToolContext } from "./api/define-tool.js";
 export type { AgentFiles } from "./api/files.js";
 export { openWorkspace, type WorkspaceOptions } from "./api/open.js";
-export type { Workspace } from "./api/workspace.js";
+export type { Task, Workspace } from "./api/workspace.js";
 export { type ErrorCode, PinfoldError } from "./errors.js";
 export type { AuditEntry } from "./store/records/audit.js";
 export type { Change } from "./store/records/changes.js";

@@ -11,6 +11,7 @@ import { diffOf } from "../workspace/diff.js";
 import { type ChangeFilter, lastChange, requireChange, visibleChanges } from "../workspace/history.js";
 import { Policy } from "../workspace/policy.js";
 import { previewRevert, revert, selectChanges, type UndoReport } from "../workspace/revert.js";
+import { listTasks, openTask, removeTask, type TaskSummary, taskFolder } from "../workspace/tasks.js";
 import { type Agent, AgentHandle } from "./agent.js";
 import { oneOf, type Since, toRecordedPath, toTime } from "./filters.js";
 
@@ -45,6 +46,11 @@ export interface Workspace<Own extends Tool = never> {
   readonly roots: readonly string[];
   /** Starts a conversation, or goes on with one. */
   agent(name?: string, options?: { conversation?: string | undefined }): Agent<Own>;
+  /** A workspace in the folder `.tasks/ID` of the first root. A task that is already there is opened again. */
+  task(id: string): Promise<Task<Own>>;
+  tasks(): Promise<TaskSummary[]>;
+  /** Removes every task that no live process has open, such as those that a crash left, and gives their ids. */
+  cleanTasks(): Promise<string[]>;
   /** The audit log, oldest first. */
   activity(query?: ActivityQuery): AsyncIterable<AuditEntry>;
   /** The changes, newest first. */
@@ -58,6 +64,14 @@ export interface Workspace<Own extends Tool = never> {
   off(event: "alert", listener: (alert: Alert) => void): this;
   /** Lets the calls under way finish. */
   close(): Promise<void>;
+}
+
+export interface Task<Own extends Tool = never> extends Workspace<Own> {
+  readonly id: string;
+  /** Its folder, which is its only root. */
+  readonly path: string;
+  /** Closes it, and deletes its folder and history for good. `close` alone keeps them. */
+  cleanup(): Promise<void>;
 }
 
 export interface ConversationOptions {
@@ -76,6 +90,8 @@ export class WorkspaceHandle implements Workspace {
   readonly #toolbox: Toolbox;
   readonly #release: () => Promise<void>;
   readonly #policies = new WeakMap<object, Policy>();
+  /** What closes each task that is open. */
+  readonly #tasks = new Set<() => Promise<void>>();
   #closing: Promise<void> | undefined;
 
   /** `release` frees what the workspace alone holds, once its calls have ended. */
@@ -109,6 +125,31 @@ export class WorkspaceHandle implements Workspace {
   standingAgent(name?: string): AgentHandle {
     const conversation = `roots-${hash("sha256", this.roots.toSorted().join("\0")).slice(0, 16)}`;
     return this.agent(name, { conversation, stubMs: 0 });
+  }
+
+  async task(id: string): Promise<WorkspaceHandle & Task> {
+    this.core.checkOpen();
+    const { core, release } = await this.core.track(openTask(this.core, id));
+    const task = new WorkspaceHandle(core, this.#toolbox, () => release().finally(() => this.#tasks.delete(close)));
+    const close: () => Promise<void> = task.close.bind(task);
+    this.#tasks.add(close);
+    const cleanup = (): Promise<void> => close().then(() => this.removeTask(id));
+    return Object.assign(task, { id, path: taskFolder(this.core, id), cleanup });
+  }
+
+  async tasks(): Promise<TaskSummary[]> {
+    this.core.checkOpen();
+    return listTasks(this.core);
+  }
+
+  removeTask(id: string): Promise<void> {
+    return removeTask(this.operator, id);
+  }
+
+  async cleanTasks(): Promise<string[]> {
+    const ids = (await this.tasks()).filter((task) => !task.inUse).map((task) => task.id);
+    for (const id of ids) await this.removeTask(id);
+    return ids;
   }
 
   async *activity({ agent, op, status, path, since, follow }: ActivityQuery = {}): AsyncGenerator<AuditEntry> {
@@ -153,7 +194,10 @@ export class WorkspaceHandle implements Workspace {
   }
 
   close(): Promise<void> {
-    this.#closing ??= this.core.close().finally(this.#release);
+    this.#closing ??= this.core
+      .close()
+      .then(async () => void (await Promise.allSettled([...this.#tasks].map((close) => close()))))
+      .finally(this.#release);
     return this.#closing;
   }
 

@@ -1,8 +1,9 @@
-import { type CommonFlags, inWorkspace } from "./flags.js";
+import type { CommonFlags } from "./flags.js";
+import { inRecords } from "./records.js";
 import { forOutput, paint, print } from "./terminal.js";
 
 export async function diff(id: string, flags: CommonFlags): Promise<void> {
-  const text = await inWorkspace(flags, (workspace) => workspace.diff(id));
+  const text = await inRecords(flags, (workspace) => workspace.diff(id));
   await print(forOutput(text).replace(/^[-+@].*/gm, colour), "");
 }
 

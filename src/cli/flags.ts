@@ -64,8 +64,19 @@ export async function inWorkspace<T>(flags: CommonFlags, work: (workspace: Works
   const roots = settings.roots.length > 0 ? settings.roots : [resolveRoot(".", settings)];
   const workspace = await open({ ...settings, roots });
   try {
-    return await work(workspace);
+    return await work(await intoTask(workspace, flags));
   } finally {
     await workspace.close();
+  }
+}
+
+/** The task's workspace, if the flags name one. Closing it also closes the workspace that it is in. */
+export async function intoTask(workspace: WorkspaceHandle, { task }: CommonFlags): Promise<WorkspaceHandle> {
+  if (task === undefined) return workspace;
+  try {
+    return Object.assign(await workspace.task(task), { close: () => workspace.close() });
+  } catch (error) {
+    await workspace.close();
+    throw error;
   }
 }

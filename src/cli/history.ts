@@ -1,5 +1,5 @@
-import { type CommonFlags, inWorkspace } from "./flags.js";
-import { pathFlag, showChange, sinceFlag } from "./records.js";
+import type { CommonFlags } from "./flags.js";
+import { inRecords, showChange, sinceFlag } from "./records.js";
 import { isTerminal, note, print } from "./terminal.js";
 
 export interface HistoryFlags extends CommonFlags {
@@ -11,8 +11,7 @@ export interface HistoryFlags extends CommonFlags {
 export function history(given: string | undefined, flags: HistoryFlags): Promise<void> {
   const { agent, conversation, json } = flags;
   const since = sinceFlag(flags.since);
-  return inWorkspace(flags, async (workspace) => {
-    const path = await pathFlag(workspace, given);
+  return inRecords({ ...flags, path: given }, async (workspace, path) => {
     let isEmpty = true;
     for await (const change of workspace.history({ agent, conversation, path, since })) {
       isEmpty = false;

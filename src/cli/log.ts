@@ -1,7 +1,7 @@
 import type { WorkspaceHandle } from "../api/workspace.js";
 import type { AuditEntry, Op, Status } from "../store/records/audit.js";
-import { type CommonFlags, inWorkspace } from "./flags.js";
-import { cell, pathFlag, row, showPaths, showTime, sinceFlag } from "./records.js";
+import type { CommonFlags } from "./flags.js";
+import { cell, inRecords, row, showPaths, showTime, sinceFlag } from "./records.js";
 import { harmless, isTerminal, note, onInterrupt, paint, print } from "./terminal.js";
 
 export interface LogFlags extends CommonFlags {
@@ -21,8 +21,7 @@ const COLUMNS = "time agent conversation tool op path status ms to bytes changeI
 export function log(flags: LogFlags): Promise<void> {
   const { agent, op, status, json, csv } = flags;
   const since = sinceFlag(flags.since);
-  return inWorkspace(flags, async (workspace) => {
-    const path = await pathFlag(workspace, flags.path);
+  return inRecords(flags, async (workspace, path) => {
     const follow = flags.follow ? onInterrupt() : undefined;
     let isEmpty = true;
     if (csv) await print(COLUMNS.join());

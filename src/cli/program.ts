@@ -79,6 +79,7 @@ export function createProgram(): Command {
     .argument("[id]", "a change's id, from `pinfold history`")
     .option("--since <time>", SINCE)
     .option("--conversation <id>", "only this conversation's, such as one `pinfold run`")
+    .option("--path <path>", "only those to this file, or to what is in this folder")
     .option("--dry-run", "only show what would be reverted")
     .option("--yes", "do not ask before reverting several")
     .addHelpText("after", examples("pinfold undo c5e0a41f97b2", "pinfold undo --agent coder --since 1h --dry-run"))
@@ -108,6 +109,18 @@ export function createProgram(): Command {
     .description("make the roots' files and history plain again; run it again to resume")
     .addHelpText("after", examples("pinfold decrypt --config vault.json"))
     .action(async (flags) => (await import("./convert.js")).decrypt(flags));
+
+  const task = program.command("task").description("list or remove the task folders in the first root");
+  withCommonFlags(task.command("list"))
+    .description("list the tasks, and which are in use")
+    .option("--json", "one JSON object a line")
+    .action(async (flags) => (await import("./task.js")).list(flags));
+  withCommonFlags(task.command("clean"))
+    .description("delete tasks for good; by default all that no live process has open")
+    .argument("[id...]")
+    .option("--dry-run", "only show which")
+    .addHelpText("after", examples("pinfold task clean", "pinfold task clean job-17"))
+    .action(async (ids, flags) => (await import("./task.js")).clean(ids, flags));
 
   return program;
 }

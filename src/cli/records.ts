@@ -6,6 +6,8 @@ import { messageOf } from "../errors.js";
 import { isWithin } from "../store/paths.js";
 import type { Change } from "../store/records/changes.js";
 import { pathFrom } from "../workspace/roots.js";
+import { taskFolder } from "../workspace/tasks.js";
+import { type CommonFlags, inWorkspace } from "./flags.js";
 import { harmless, isTerminal, paint } from "./terminal.js";
 import { UsageError } from "./usage.js";
 
@@ -17,8 +19,20 @@ export function sinceFlag(since: string | undefined): number | undefined {
   }
 }
 
+/** Runs `work` with the path that the records are filtered by. `--task` is such a filter, and makes no folder. */
+export function inRecords<T>(
+  flags: CommonFlags & { path?: string | undefined },
+  work: (workspace: WorkspaceHandle, path: string | undefined) => Promise<T>,
+): Promise<T> {
+  const { task, path } = flags;
+  return inWorkspace({ ...flags, task: undefined }, async (workspace) => {
+    const inTask = task === undefined ? undefined : resolvePath(path ?? ".", taskFolder(workspace.core, task));
+    return work(workspace, inTask ?? (await pathFlag(workspace, path)));
+  });
+}
+
 /** A relative path starts at the current folder if that leads into a root, and else at the first root. */
-export async function pathFlag({ core, roots }: WorkspaceHandle, path?: string): Promise<string | undefined> {
+async function pathFlag({ core, roots }: WorkspaceHandle, path?: string): Promise<string | undefined> {
   if (path === undefined) return undefined;
   const local = await core.store.files.realPath(resolvePath(path));
   return !path.includes("://") && roots.some((root) => isWithin(local, root)) ? local : path;

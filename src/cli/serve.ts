@@ -4,7 +4,7 @@ import type { Settings } from "../config/settings.js";
 import { PinfoldError } from "../errors.js";
 import { STDIO_STUB_MS, serveOnStdio } from "../mcp/stdio.js";
 import type { Address } from "./address.js";
-import { type CommonFlags, settingsFrom } from "./flags.js";
+import { type CommonFlags, intoTask, settingsFrom } from "./flags.js";
 import { complain, onInterrupt } from "./terminal.js";
 import { UsageError } from "./usage.js";
 
@@ -18,7 +18,7 @@ export async function serve(roots: string[], flags: ServeFlags): Promise<void> {
   if (flags.http && settings.roots.length === 0) {
     throw new UsageError("Name a folder to serve, as in: pinfold serve ~/notes --http 7480");
   }
-  const workspace = await openForServing(settings);
+  const workspace = await intoTask(await openForServing(settings), flags);
   try {
     if (flags.http) return await (await import("./serve-http.js")).serveHttp(workspace, flags.http, flags.agent);
     const agent = workspace.agent(flags.agent, { stubMs: STDIO_STUB_MS });

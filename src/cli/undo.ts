@@ -2,14 +2,15 @@ import { createInterface } from "node:readline/promises";
 import type { WorkspaceHandle } from "../api/workspace.js";
 import { count } from "../text/quantities.js";
 import { previewRevert, revert, type UndoReport } from "../workspace/revert.js";
-import { type CommonFlags, inWorkspace } from "./flags.js";
-import { showChange, sinceFlag } from "./records.js";
+import type { CommonFlags } from "./flags.js";
+import { inRecords, showChange, sinceFlag } from "./records.js";
 import { harmless, note, paint, print } from "./terminal.js";
 import { UsageError } from "./usage.js";
 
 export interface UndoFlags extends CommonFlags {
   since?: string;
   conversation?: string;
+  path?: string;
   dryRun?: boolean;
   yes?: boolean;
 }
@@ -17,8 +18,8 @@ export interface UndoFlags extends CommonFlags {
 export function undo(changeId: string | undefined, flags: UndoFlags): Promise<void> {
   const { agent, conversation, dryRun, yes } = flags;
   const since = sinceFlag(flags.since);
-  return inWorkspace(flags, async (workspace) => {
-    const changes = await workspace.selectForUndo({ changeId, agent, conversation, since });
+  return inRecords(flags, async (workspace, path) => {
+    const changes = await workspace.selectForUndo({ changeId, agent, conversation, path, since });
     if (changes.length === 0) return note(`There is nothing to undo under ${workspace.roots.join(", ")}.`);
     if (dryRun || (changes.length > 1 && !yes)) {
       const preview = await previewRevert(workspace.operator, changes);

@@ -6,7 +6,7 @@ import { Network } from "../net/network.js";
 import type { Store } from "../store/store.js";
 import { DenyRules } from "./deny.js";
 import { Retention } from "./retention.js";
-import type { Root } from "./roots.js";
+import { outermost, type Root } from "./roots.js";
 
 /** Something that a person should look at. The call that caused it was refused. */
 export interface Alert {
@@ -29,6 +29,8 @@ export class WorkspaceCore {
   readonly roots: readonly string[];
   /** The real paths that are always denied. */
   readonly guarded: readonly string[];
+  /** The folders whose bytes a quota counts. A task shares those of the workspace that it is in. */
+  readonly quotaRoots: readonly string[];
   readonly denyRules: readonly DenyRules[];
   readonly secrets: Secrets;
   readonly network: Network;
@@ -38,15 +40,23 @@ export class WorkspaceCore {
   readonly #running = new Set<Promise<unknown>>();
   #closed = false;
 
-  constructor(settings: Settings, store: Store, roots: readonly Root[], guarded: readonly string[]) {
+  constructor(
+    settings: Settings,
+    store: Store,
+    roots: readonly Root[],
+    guarded: readonly string[],
+    parent?: WorkspaceCore,
+  ) {
     this.settings = settings;
     this.store = store;
     this.roots = roots.map((root) => root.path);
     this.guarded = guarded;
+    this.quotaRoots = parent?.quotaRoots ?? outermost(this.roots);
     this.denyRules = roots.map((root) => new DenyRules(root, settings.deny));
-    this.secrets = new Secrets(settings);
     this.network = new Network(settings.network);
-    this.retention = new Retention(store, this.roots, settings);
+    this.secrets = parent?.secrets ?? new Secrets(settings);
+    this.retention = parent?.retention ?? new Retention(store, this.roots, settings);
+    if (parent) this.events.on("alert", (alert) => parent.events.emit("alert", alert));
   }
 
   /** The workspace's one instance of `resource`, made on first use. */

@@ -20,7 +20,7 @@ export interface Place {
 export interface LocateOptions {
   /** A link at the end of the path is meant itself, not what it points to. */
   keepLink?: boolean;
-  /** A name that is not there is not taken for a sibling that looks the same. */
+  /** A last name that is not there is not taken for a sibling that looks the same. */
   exact?: boolean;
 }
 
@@ -40,8 +40,10 @@ export async function locate(call: Call, given: string, access: Access, options:
   let path = await toReal(shown);
   const root = roots.find((root) => isWithin(path, root));
   // Only a name with a space or a letter beyond ASCII has another spelling.
-  if (root && !options.exact && /[^!-~]/.test(pathFrom(root, path))) {
-    const twin = await findTwin(call, root, path);
+  if (root && /[^!-~]/.test(pathFrom(root, path))) {
+    const twin = options.exact
+      ? join(await findTwin(call, root, dirname(path)), basename(path))
+      : await findTwin(call, root, path);
     if (twin !== path) [shown, path] = [twin, await toReal(twin)];
   }
   call.record[field] ??= path;

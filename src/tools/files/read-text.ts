@@ -44,7 +44,10 @@ export async function showText(
     room,
   );
   const { name, guessed } = survey.encoding;
-  const header = [heading, range, ...(guessed ? [`Encoding: ${name} (a guess; set encoding if it looks wrong)`] : [])];
+  const header = [heading, range];
+  if (guessed) header.push(`Encoding: ${name} (a guess; set encoding if it looks wrong)`);
+  else if (body.includes("\ufffd"))
+    header.push(`Encoding: ${name} (\ufffd may stand for bytes that are not valid in it)`);
   return { result: `${header.join("\n")}\n\n${body}${notes.length > 0 ? `\n\n${notes.join("\n")}` : ""}`, lines };
 }
 

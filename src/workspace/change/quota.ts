@@ -13,7 +13,6 @@ import type { Session } from "../../store/store.js";
 import { formatSize } from "../../text/quantities.js";
 import { pace } from "../../threads/pace.js";
 import type { Call } from "../call.js";
-import { outermost } from "../roots.js";
 import { walk } from "../walk.js";
 
 const QUOTA_LOCK = "the quota";
@@ -29,7 +28,7 @@ export function withinQuotas(
   commit: (session: Session) => Promise<void>,
 ): Promise<void> {
   const { agent, policy } = call.caller;
-  const roots = outermost(call.workspace.roots);
+  const roots = call.workspace.quotaRoots;
   const [shared, own] = [call.workspace.settings.limits.quota, policy.permissions?.quota];
   if (policy.isOperator || (shared === undefined && own === undefined)) return commit(session);
 
@@ -59,7 +58,7 @@ export function withinQuotas(
 export async function used(call: Call, session: Session, anew = false): Promise<number> {
   const known = await listUsage(session.sql);
   let total = 0;
-  for (const root of outermost(call.workspace.roots)) {
+  for (const root of call.workspace.quotaRoots) {
     const usage = known.find((usage) => usage.root === root);
     total += usage && usage.expires > Date.now() && !anew ? usage.bytes : await measure(call, session, root);
   }
@@ -84,7 +83,7 @@ async function measure({ signal, workspace }: Call, { files, sql }: Session, roo
 /** The bytes of the files that the agent will have changed last. */
 async function ownedAfter(call: Call, session: Session, steps: readonly Step[], anew: boolean): Promise<number> {
   const { files, sql } = session;
-  const [{ agent }, { roots }] = [call.caller, call.workspace];
+  const [{ agent }, { quotaRoots: roots }] = [call.caller, call.workspace];
   for (const owned of anew ? await ownedIn(sql, roots) : []) {
     await pace(call.signal);
     const size = owned.agent === agent ? (await files.stat(owned.path))?.size : owned.size;
