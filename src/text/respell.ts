@@ -44,7 +44,8 @@ async function encodeAll(text: string, codec: Codec, lineEnd: LineEnd | undefine
   return Buffer.concat(parts);
 }
 
-async function linesOf(bytes: Buffer, codec: Codec, breaks: LineBreaks): Promise<Line[]> {
+/** One more than there are line ends, so the last may be empty. */
+export async function linesOf(bytes: Buffer, codec: Codec, breaks: LineBreaks): Promise<Line[]> {
   const lines: Line[] = [];
   for (let start = 0, at = 0; at >= 0; start = at + breaks.size) {
     at = breaks.next(bytes, start);

@@ -71,7 +71,7 @@ async function assemble(
 }
 
 /** The end of the line that holds an offset or, on a last line without one, of the line before. Offsets must rise. */
-function lineEndFinder(bytes: Buffer, breaks: LineBreaks): (offset: number) => LineEnd | undefined {
+export function lineEndFinder(bytes: Buffer, breaks: LineBreaks): (offset: number) => LineEnd | undefined {
   let reach = Number.NEGATIVE_INFINITY;
   let lineEnd: LineEnd | undefined;
   return (offset) => {

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Call } from "../../workspace/call.js";
-import { editText } from "../../workspace/edit.js";
-import { locate } from "../../workspace/locate.js";
+import { type Edited, editText } from "../../workspace/edit.js";
+import { locate, type Place } from "../../workspace/locate.js";
 import { CHANGES, tool } from "../tool.js";
 
 const replacement = z.object({
@@ -39,7 +39,10 @@ async function applyEdits(call: Call, filePath: string, edits: z.output<typeof r
     newText: edit.new_string,
     all: edit.replace_all,
   }));
-  const { snippet } = await editText(call, place, replacements, { readFirst: true });
+  return showEdit(call, place, await editText(call, place, replacements, { readFirst: true }));
+}
+
+export function showEdit(call: Call, place: Place, { snippet }: Pick<Edited, "snippet">): string {
   const heading = `The file ${place.shown} has been updated. Here's the result of running \`cat -n\` on a snippet of the edited file:`;
   return `${heading}\n${snippet(call.replyChars - [heading, ...call.notices, ""].join("\n\n").length)}`;
 }

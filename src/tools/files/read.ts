@@ -7,7 +7,7 @@ import type { LineRange } from "../../store/records/readings.js";
 import { bytesSource } from "../../text/source.js";
 import { surveyText } from "../../text/survey.js";
 import type { Call } from "../../workspace/call.js";
-import { locate } from "../../workspace/locate.js";
+import { locate, type Place } from "../../workspace/locate.js";
 import { fingerprint, loadBytes, type PlacedFile, surveyFile, withFile } from "../../workspace/read.js";
 import { recall, rememberSight, wasSent } from "../../workspace/readings.js";
 import { NOTICE_CHARS } from "../reply.js";
@@ -25,7 +25,7 @@ const input = z.object({
   force: z.boolean().optional().describe("Send an unchanged file again."),
 });
 
-type Args = z.output<typeof input>;
+type Args = Omit<z.output<typeof input>, "filePath">;
 
 interface Shown {
   result: string | Part[];
@@ -43,25 +43,25 @@ export const read = tool({
   annotations: READS,
   paths: "absolute",
 
-  async run(args, call): Promise<string | Part[]> {
-    const place = await locate(call, args.filePath, "read");
-    return withFile(call, place, async (file) => {
-      const known = await recall(call, place.path);
-      const encoding = args.encoding ?? known?.encoding;
-      const { offset, limit, pages, byteOffset, byteLimit } = args;
-      const view = JSON.stringify([offset || 1, limit, pages, byteOffset, byteLimit, encoding, call.replyChars]);
-      const sight = { hash: await fingerprint(call, file), encoding, view };
-      if (!args.force && wasSent(call, known, sight)) {
-        return `File: ${place.shown}\nThe file is unchanged since your last Read of it. Set force: true to get it again.`;
-      }
-      const { result, lines } = await show(call, file, { ...args, encoding });
-      rememberSight(call, place.path, { ...sight, lines });
-      return result;
-    });
-  },
-
+  run: async (args, call): Promise<string | Part[]> => readPlace(call, await locate(call, args.filePath, "read"), args),
   show: (result) => result,
 });
+
+export function readPlace(call: Call, place: Place, args: Args): Promise<string | Part[]> {
+  return withFile(call, place, async (file) => {
+    const known = await recall(call, place.path);
+    const encoding = args.encoding ?? known?.encoding;
+    const { offset, limit, pages, byteOffset, byteLimit } = args;
+    const view = JSON.stringify([offset || 1, limit, pages, byteOffset, byteLimit, encoding, call.replyChars]);
+    const sight = { hash: await fingerprint(call, file), encoding, view };
+    if (!args.force && wasSent(call, known, sight)) {
+      return `File: ${place.shown}\nThe file is unchanged since your last Read of it. Set force: true to get it again.`;
+    }
+    const { result, lines } = await show(call, file, { ...args, encoding });
+    rememberSight(call, place.path, { ...sight, lines });
+    return result;
+  });
+}
 
 async function show(call: Call, file: PlacedFile, args: Args): Promise<Shown> {
   const heading = `File: ${file.place.shown}`;

@@ -1,0 +1,52 @@
+import { PinfoldError } from "../errors.js";
+import type { Replaced } from "../text/replace.js";
+import { type FindChanges, replaceLines } from "../text/replace-lines.js";
+import type { Call } from "./call.js";
+import { change } from "./change/index.js";
+import { notFound, type Place } from "./locate.js";
+import { describeChangeSince, recall, rememberWrite } from "./readings.js";
+import { loadCurrent, planContent } from "./rewrite.js";
+import { afterEdit } from "./seen-lines.js";
+import { refuseDocument } from "./write.js";
+
+export interface LineEditOptions {
+  /** The lines are found by number, so they are wrong if the file has changed since the conversation read it. */
+  byNumber?: boolean | undefined;
+  /** A free place to which the file also moves. */
+  to?: Place | undefined;
+}
+
+/** Replaces the lines that `find` picks under the lock, all or none, as one change. */
+export function editLines(
+  call: Call,
+  place: Place,
+  find: FindChanges,
+  { byNumber, to }: LineEditOptions = {},
+): Promise<Replaced> {
+  // The reply, and the help on a miss, show the file.
+  call.caller.policy.check(place.path, "read", false, place.shown);
+  return change(call, { action: to ? "move" : "edit", path: place.path, to: to?.path }, async (plan) => {
+    const current = await loadCurrent(plan, place);
+    if (!current) throw await notFound(call, place);
+    await refuseDocument(place, current.bytes);
+    const known = await recall(call, place.path, plan.session.sql);
+    const isStale = known !== undefined && known.hash !== current.hash;
+    if (isStale) {
+      const changed = await describeChangeSince(call, plan.session.sql, place, known, current.hash);
+      if (byNumber) throw new PinfoldError("conflict", `${changed} Read it again, since its lines may have moved.`);
+      call.notices.push(`${changed} That change was kept. Read the file again to see it.`);
+    }
+
+    const { encoding } = known ?? {};
+    const edited = await replaceLines(current.bytes, find, { encoding, signal: call.signal });
+    if (to) {
+      if (await plan.draft.look(to.path)) throw new PinfoldError("exists", `${to.shown} exists. Use another name.`);
+      await plan.move(place.path, to.path);
+    }
+    if (edited.bytes.equals(current.bytes)) return edited;
+    const hash = await planContent(plan, to ?? place, edited.bytes, current);
+    const lines = known?.lines && afterEdit(known.lines, edited.regions);
+    if (known && !isStale) rememberWrite(call, (to ?? place).path, { hash, encoding, lines });
+    return edited;
+  });
+}
