@@ -34,8 +34,10 @@ await build({
   minifySyntax: true,
   lineLimit: 500,
   mainFields: ["module", "main"],
-  // Packages with binaries stay outside. zod is a dependency for its types only, and starts faster bundled.
-  external: [...Object.keys(manifest.dependencies).filter((name) => name !== "zod"), "pg-native"],
+  // Peers and packages with binaries stay outside. zod is a dependency for its types only, and starts faster bundled.
+  external: [...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }), "pg-native"].filter(
+    (name) => name !== "zod",
+  ),
   define: { PINFOLD_VERSION: JSON.stringify(manifest.version) },
   // Bundled CommonJS packages call require() for Node's own modules.
   banner: {
