@@ -1,4 +1,4 @@
-import { writeMarkdown } from "./markdown.js";
+import { writeMarkdown } from "./markdown/writer.js";
 import { NEEDS_JAVASCRIPT, readPage } from "./page.js";
 
 export interface ExtractOptions {

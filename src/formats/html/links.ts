@@ -1,7 +1,7 @@
 import { addressOf } from "./addresses.js";
-import type { Block, Span } from "./blocks.js";
-import { layOut } from "./grid.js";
-import { groupRows } from "./markdown.js";
+import type { Block, Span } from "./blocks/block.js";
+import { layOut } from "./markdown/grid.js";
+import { groupRows } from "./markdown/writer.js";
 import { NEEDS_JAVASCRIPT, readPage } from "./page.js";
 import { collapse } from "./parse.js";
 import { runsOf } from "./runs.js";

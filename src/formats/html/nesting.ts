@@ -1,4 +1,4 @@
-import { type Attributes, BLOCK_LEVEL, type Element, HEADINGS, tagSet } from "./tree.js";
+import { Attributes, append, BLOCK_LEVEL, type Element, HEADINGS, tagSet } from "./tree.js";
 
 /** Deeper markup continues at half this depth, so every walk of the tree may recurse. */
 const MAX_DEPTH = 256;
@@ -53,7 +53,7 @@ interface Entry {
  * htmlparser2's own parser shifts and searches its whole stack, which is quadratic on deep pages.
  */
 export class Nesting {
-  readonly root: Element = { name: "body", attributes: new Map(), parent: undefined, depth: 0, children: [] };
+  readonly root: Element = { name: "body", attributes: new Attributes(), parent: undefined, depth: 0, children: [] };
   private readonly stack: Entry[] = [];
   private readonly positions = new Map<string, number[]>();
 
@@ -63,7 +63,8 @@ export class Nesting {
 
   /** Inside SVG or MathML, where `<tag/>` closes itself. */
   get foreign(): boolean {
-    return Math.max(this.nearest("svg"), this.nearest("math")) > this.nearest("foreignobject");
+    const start = Math.max(this.nearest("svg"), this.nearest("math"));
+    return start >= 0 && start > this.nearest("foreignobject");
   }
 
   open(name: string, attributes: Attributes, selfClosing: boolean): Element {
@@ -71,7 +72,7 @@ export class Nesting {
     if (this.current.depth >= MAX_DEPTH) this.fold();
     const parent = this.current;
     const element: Element = { name, attributes, parent, depth: parent.depth + 1, children: [] };
-    parent.children.push(element);
+    append(parent, element);
     if (VOID.has(name)) return element;
 
     const position = this.stack.length;
@@ -85,7 +86,8 @@ export class Nesting {
   }
 
   close(name: string): void {
-    const position = HEADINGS.has(name) ? this.nearestOf(HEADINGS) : this.nearest(name);
+    const isInnermost = this.stack.at(-1)?.element.name === name;
+    const position = isInnermost ? this.stack.length - 1 : this.nearestOf(HEADINGS.has(name) ? [...HEADINGS] : [name]);
     if (position < 0) return;
     if (position === this.stack.length - 1 || name === "template") this.popTo(position);
     else if (position < this.nearestOf(TABLE_PARTS.has(name) ? TABLE_SCOPE : name === "li" ? LIST_SCOPE : SCOPE))
@@ -97,7 +99,7 @@ export class Nesting {
   }
 
   private endImplied(name: string): void {
-    if (LEAVES_SVG.has(name) && this.nearest("svg") > this.nearest("foreignobject")) this.popTo(this.nearest("svg"));
+    if (this.nearest("svg") >= 0 && LEAVES_SVG.has(name) && this.foreign) this.popTo(this.nearest("svg"));
     if (name === "a") this.close("a");
     if (BLOCK_LEVEL.has(name) && name !== "noscript") this.endWithin("p", BUTTON_SCOPE);
     if (HEADINGS.has(name) && HEADINGS.has(this.current.name)) this.popTo(this.stack.length - 1);
@@ -131,7 +133,7 @@ export class Nesting {
     return this.positions.get(name)?.at(-1) ?? -1;
   }
 
-  private nearestOf(names: Iterable<string>): number {
+  private nearestOf(names: readonly string[]): number {
     let nearest = -1;
     for (const name of names) nearest = Math.max(nearest, this.nearest(name));
     return nearest;

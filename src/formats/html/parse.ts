@@ -1,7 +1,8 @@
 import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
 import { Tokenizer } from "htmlparser2";
 import { Nesting } from "./nesting.js";
-import { type Attributes, type Element, rawText, tagSet } from "./tree.js";
+import { applyStyleSheets } from "./stylesheets.js";
+import { Attributes, append, type Element, rawText, tagSet } from "./tree.js";
 
 export interface Document {
   readonly root: Element;
@@ -13,7 +14,9 @@ const DESCRIPTIVE = tagSet("title base meta script style");
 const READ_ATTRIBUTES = tagSet(`class id role itemprop itemtype href src data-src alt title width style hidden
   aria-hidden aria-label open start reversed value type checked colspan rowspan lang data-lang data-language name
   property content encoding alttext media data-testid`);
-const NO_ATTRIBUTES: Attributes = new Map();
+/** Maps a name to the one copy of it in the code, which compares by identity and so at once. */
+const ATTRIBUTE_NAMES = new Map([...READ_ATTRIBUTES].map((name) => [name, name]));
+const NO_ATTRIBUTES = new Attributes();
 
 export function decode(raw: string): string {
   return raw.includes("&") ? decodeHTML(raw) : raw;
@@ -32,7 +35,7 @@ export function parse(html: string): Document {
   const head: Element[] = [];
   let tag = "";
   let attributes = NO_ATTRIBUTES;
-  let key = "";
+  let key: string | undefined;
   let value = "";
 
   function open(selfClosing: boolean): void {
@@ -40,7 +43,6 @@ export function parse(html: string): Document {
     if (tag === "body") {
       // An unclosed <noscript> in the head must not take the page with it.
       nesting.close("noscript");
-      nesting.root.attributes.set("class", attributes.get("class") ?? "");
       return;
     }
     const element = nesting.open(tag, attributes, selfClosing);
@@ -57,16 +59,17 @@ export function parse(html: string): Document {
         attributes = NO_ATTRIBUTES;
       },
       onattribname(start, end) {
-        key = html.slice(start, end).toLowerCase();
+        key = ATTRIBUTE_NAMES.get(html.slice(start, end).toLowerCase());
         value = "";
       },
       onattribdata(start, end) {
-        value += html.slice(start, end);
+        if (key) value += html.slice(start, end);
       },
       onattribend() {
-        if (!READ_ATTRIBUTES.has(key) || attributes.has(key)) return;
-        if (attributes === NO_ATTRIBUTES) attributes = new Map();
-        attributes.set(key, value.includes("&") ? decodeHTMLAttribute(value) : value);
+        if (!key || attributes.has(key)) return;
+        const decoded = value.includes("&") ? decodeHTMLAttribute(value) : value;
+        if (attributes === NO_ATTRIBUTES) attributes = new Attributes([key, decoded]);
+        else attributes.add(key, decoded);
       },
       onopentagend: () => open(false),
       onselfclosingtag: () => open(true),
@@ -76,7 +79,7 @@ export function parse(html: string): Document {
         else nesting.close(name);
       },
       ontext(start, end) {
-        if (start >= 0) nesting.current.children.push({ name: "#text", raw: html.slice(start, end), offset: start });
+        if (start >= 0) append(nesting.current, { name: "#text", raw: html.slice(start, end), offset: start });
       },
       isInForeignContext: () => nesting.foreign,
       onattribentity: ignore,
@@ -91,5 +94,9 @@ export function parse(html: string): Document {
   // Browsers end a stray CDATA section at the first ">". The tokenizer would let it swallow the page.
   tokenizer.write(html.replaceAll("<![CDATA[", "<!?CDATA["));
   tokenizer.end();
+  applyStyleSheets(
+    nesting.root,
+    head.filter(({ name }) => name === "style"),
+  );
   return { root: nesting.root, head };
 }

@@ -1,4 +1,4 @@
-import { readBlocks } from "./blocks.js";
+import { readBlocks } from "./blocks/reader.js";
 import { parse } from "./parse.js";
 
 export interface VisibleBlock {

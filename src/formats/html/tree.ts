@@ -3,7 +3,7 @@ export interface Element {
   readonly attributes: Attributes;
   readonly parent: Element | undefined;
   readonly depth: number;
-  readonly children: Node[];
+  children: Node[];
 }
 
 export interface Text {
@@ -15,7 +15,31 @@ export interface Text {
 }
 
 export type Node = Element | Text;
-export type Attributes = Map<string, string>;
+
+/** An element has few attributes, so a list of them is much quicker to make than a Map, and as quick to search. */
+export class Attributes {
+  /** Each name, then its value. */
+  constructor(private readonly list: string[] = []) {}
+
+  get size(): number {
+    return this.list.length >> 1;
+  }
+
+  /** Where a name is repeated, the first counts. */
+  get(name: string): string | undefined {
+    const { list } = this;
+    for (let at = 0; at < list.length; at += 2) if (list[at] === name) return list[at + 1];
+    return undefined;
+  }
+
+  has(name: string): boolean {
+    return this.get(name) !== undefined;
+  }
+
+  add(name: string, value: string): void {
+    this.list.push(name, value);
+  }
+}
 
 export function tagSet(names: string): ReadonlySet<string> {
   return new Set(names.split(/\s+/));
@@ -35,6 +59,12 @@ export function isText(node: Node): node is Text {
 /** The attribute's value, or "" without it. */
 export function attribute(element: Element, name: string): string {
   return element.attributes.get(name) ?? "";
+}
+
+export function append(parent: Element, child: Node): void {
+  // Most elements have one child, and the first push would make room for seventeen.
+  if (parent.children.length === 0) parent.children = [child];
+  else parent.children.push(child);
 }
 
 export function childElements(element: Element): Element[] {

@@ -1,15 +1,19 @@
-import { attribute, type Element, tagSet } from "./tree.js";
+import { attribute, BLOCK_LEVEL, type Element, isText, tagSet } from "./tree.js";
 
 const NEVER_TEXT = tagSet(`script style title template svg select datalist textarea iframe noembed object video audio
   canvas map rp annotation annotation-xml`);
 
-const HIDING_STYLE = /(?:^|[;\s])(?:display\s*:\s*none|visibility\s*:\s*(?:hidden|collapse))/i;
+const HIDING_STYLE =
+  /(?:^|[;\s])(?:display\s*:\s*none|visibility\s*:\s*(?:hidden|collapse)|(?:left|top|text-indent)\s*:\s*-\d{4})/i;
+/** These hide an element's own text. Around other elements they are a layout trick, or the start of a fade. */
+const FADING_STYLE = /(?:^|[;\s])(?:font-size|opacity)\s*:\s*0[a-z%]*\s*(?:[;!]|$)/i;
 const HIDING_CLASS =
   /(?:^|\s)(?:hidden|d-none|is-hidden|sr-only|visually-?hidden|screen-reader-(?:text|only)|show-for-sr)(?:\s|$)/;
 /** Utility classes that show the element again on a wide screen. */
 const SHOWING_CLASS = /(?:^|\s)(?:(?:sm|md|lg|\d?xl):!?|d-(?:sm|md|lg|xx?l)-)(?:block|flex|grid|inline|table|not-sr)/;
-/** `aria-hidden` speaks only to screen readers. On these it marks content that is out of focus, not decoration. */
-const PANEL = /^main |accordion|collaps|tab-?pane|faq/i;
+/** A closed tab or accordion is a click away, like a closed `<details>`, and holds the answers to a page's questions. */
+const PANEL_ROLE = /^(?:tabpanel|region)$/;
+const PANEL_CLASS = /accordion|collaps|tab[-_]*(?:pane|content)|faq/i;
 /** React streams finished parts of a page into hidden elements, and moves them into place. */
 const STREAMED_ID = /^S:[\da-f]+$/;
 
@@ -19,18 +23,24 @@ export function isNeverText(element: Element): boolean {
 }
 
 export function isHidden(element: Element): boolean {
-  const { attributes } = element;
-  if (element.name === "dialog" && !attributes.has("open")) return true;
-  if (attributes.size === 0) return false;
-  if (attributes.has("hidden")) {
+  if (element.name === "dialog" && !element.attributes.has("open")) return true;
+  return element.attributes.size > 0 && isMarkedHidden(element) && !isPanel(element);
+}
+
+function isPanel(element: Element): boolean {
+  if (!BLOCK_LEVEL.has(element.name)) return false;
+  return PANEL_ROLE.test(attribute(element, "role")) || PANEL_CLASS.test(attribute(element, "class"));
+}
+
+function isMarkedHidden(element: Element): boolean {
+  if (element.attributes.has("hidden")) {
     return attribute(element, "hidden") !== "until-found" && !STREAMED_ID.test(attribute(element, "id"));
   }
-  if (HIDING_STYLE.test(attribute(element, "style"))) return true;
+  // An open dialog puts this on the page behind it.
+  if (attribute(element, "aria-hidden") === "true" && element.name !== "main") return true;
+  const style = attribute(element, "style");
+  if (HIDING_STYLE.test(style)) return true;
+  if (FADING_STYLE.test(style) && element.children.every(isText) && !/transform|transition/.test(style)) return true;
   const classes = attribute(element, "class");
-  if (
-    attributes.get("aria-hidden") === "true" &&
-    !PANEL.test(`${element.name} ${attribute(element, "role")} ${classes}`)
-  )
-    return true;
   return HIDING_CLASS.test(classes) && !SHOWING_CLASS.test(classes);
 }

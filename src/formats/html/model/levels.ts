@@ -2,6 +2,9 @@
 export const LEVELS = 64;
 const TOP = LEVELS - 1;
 
+/** Some of the features of the block at an index: always as many, in the same order. */
+export type Features = (index: number) => readonly number[];
+
 /** One row of features for each block. */
 export interface Matrix {
   readonly width: number;
@@ -9,8 +12,10 @@ export interface Matrix {
 }
 
 function clamp(level: number): number {
-  return level > 0 ? Math.min(TOP, Math.round(level)) : 0;
+  return level > 0 ? Math.min(TOP, level + 0.5) | 0 : 0;
 }
+
+const AMOUNTS = Uint8Array.from({ length: 16_000 }, (_, count) => clamp(6.5 * Math.log(1 + count)));
 
 export function flag(value: unknown): number {
   return value ? 1 : 0;
@@ -21,36 +26,29 @@ export function share(part: number, whole = 1): number {
   return whole > 0 && part > 1e-9 ? clamp(1 + ((TOP - 1) * part) / whole) : 0;
 }
 
-/** A count, exact when small and on a log scale up to 16,000. */
+/** A count, exact when small and then on a log scale. */
 export function amount(count: number): number {
-  return clamp(6.5 * Math.log(1 + count));
+  return count < AMOUNTS.length ? (AMOUNTS[count > 0 ? count | 0 : 0] ?? 0) : TOP;
 }
 
 /** A distance in either direction. */
 export function offset(distance: number): number {
-  return clamp(LEVELS / 2 + Math.sign(distance) * 3.5 * Math.log(1 + Math.abs(distance)));
+  return LEVELS / 2 + (distance < 0 ? -(amount(-distance) >> 1) : amount(distance) >> 1);
 }
 
 export function odds(logOdds: number): number {
   return clamp(LEVELS / 2 + 5 * logOdds);
 }
 
-export function matrixOf(rows: number, rowAt: (index: number) => number[]): Matrix {
-  const width = rows > 0 ? rowAt(0).length : 0;
-  const cells = new Uint8Array(rows * width);
-  for (let index = 0; index < rows; index++) cells.set(rowAt(index), index * width);
-  return { width, cells };
-}
-
-export function sideBySide(...matrices: Matrix[]): Matrix {
-  const width = matrices.reduce((sum, matrix) => sum + matrix.width, 0);
-  const cells = new Uint8Array(matrices.reduce((sum, matrix) => sum + matrix.cells.length, 0));
-  let column = 0;
-  for (const matrix of matrices) {
-    for (let from = 0, to = column; from < matrix.cells.length; from += matrix.width, to += width) {
-      cells.set(matrix.cells.subarray(from, from + matrix.width), to);
+export function matrixOf(indices: readonly number[], columns: readonly Features[]): Matrix {
+  const width = columns.reduce((sum, features) => sum + features(0).length, 0);
+  const cells = new Uint8Array(indices.length * width);
+  let at = 0;
+  for (const index of indices) {
+    for (const features of columns) {
+      const levels = features(index);
+      for (let column = 0; column < levels.length; column++) cells[at++] = levels[column] ?? 0;
     }
-    column += matrix.width;
   }
   return { width, cells };
 }

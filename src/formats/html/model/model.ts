@@ -1,37 +1,62 @@
-import { CLUE_KINDS, type Lexicon, scoreClues } from "./clues.js";
-import { blend, chanceOf, clueFeatures, contextFeatures } from "./context.js";
-import type { Evidence } from "./features.js";
-import { type Matrix, sideBySide } from "./levels.js";
+import type { Block } from "../blocks/block.js";
+import type { Metadata } from "../metadata.js";
+import { type Clues, gatherClues } from "./clues.js";
+import { chanceOf, guessFeatures, lexiconFeatures } from "./features/guesses.js";
+import { landmarkFeatures, layoutFeatures, measure } from "./features/layout.js";
+import { topicFeatures } from "./features/topic.js";
+import { wordingFeatures } from "./features/wording.js";
+import { type Matrix, matrixOf } from "./levels.js";
+import type { Lexicon } from "./lexicon.js";
+import { type Outline, outlineOf } from "./outline.js";
 import { type Forest, scoreRows } from "./trees.js";
 
+/** The lexicons make a first guess at each block. The forest then judges it in its surroundings. */
 export interface Model {
   /** One for each kind of clue. */
   readonly lexicons: readonly Lexicon[];
-  /** One for each pass over the page. Each sees what the pass before it made of the other blocks. */
-  readonly forests: readonly Forest[];
+  readonly forest: Forest;
 }
 
-/** What is known of a page's blocks between passes. */
-export interface Verdict {
-  /** The features that no pass changes. */
-  readonly fixed: Matrix;
-  /** For each block, the log-odds that it is main content. */
-  readonly scores: readonly number[];
+/** All that the model sees of a page, which must have some text. */
+export interface Evidence {
+  readonly outline: Outline;
+  readonly clues: readonly Clues[];
+  readonly metadata: Metadata;
 }
 
-export function firstVerdict({ outline, clues, features }: Evidence, lexicons: Model["lexicons"]): Verdict {
-  const scores = CLUE_KINDS.map((kind, index) => scoreClues(clues[kind], lexicons[index] ?? new Map()));
-  return { fixed: sideBySide(features, clueFeatures(outline, scores)), scores: blend(scores) };
+/** A guess below this is final. That settles most menus, which are much of a page. */
+const HOPELESS = -4.5;
+
+export function gatherEvidence(blocks: readonly Block[], metadata: Metadata): Evidence {
+  const outline = outlineOf(blocks);
+  return { outline, clues: gatherClues(outline), metadata };
 }
 
-/** The rows that the next forest reads. */
-export function nextRows({ outline }: Evidence, { fixed, scores }: Verdict): Matrix {
-  return sideBySide(fixed, contextFeatures(outline, scores));
+/** Each block's first log-odds, the indices of the blocks that are still open, and the forest's rows for those. */
+export function guess(
+  { outline, clues, metadata }: Evidence,
+  lexicons: Model["lexicons"],
+): { guesses: number[]; open: number[]; rows: Matrix } {
+  const scores = lexicons.map((lexicon, kind) => clues[kind]?.score(lexicon) ?? []);
+  // The kinds of clue overlap, so their plain sum would be too sure.
+  const guesses = outline.places.map((_, index) => scores.reduce((sum, kind) => sum + (kind[index] ?? 0), 0) / 2);
+  const open = [...guesses.keys()].filter((index) => (guesses[index] ?? 0) > HOPELESS);
+  const measures = measure(outline);
+  const rows = matrixOf(open, [
+    wordingFeatures(outline),
+    landmarkFeatures(outline),
+    layoutFeatures(outline, measures),
+    topicFeatures(outline, measures, metadata),
+    guessFeatures(outline, measures, guesses),
+    ...scores.map((kind) => lexiconFeatures(outline, measures, kind)),
+  ]);
+  return { guesses, open, rows };
 }
 
 /** For each block with text, the chance that it is main content. */
-export function predict(evidence: Evidence, { lexicons, forests }: Model): number[] {
-  let verdict = firstVerdict(evidence, lexicons);
-  for (const forest of forests) verdict = { ...verdict, scores: scoreRows(forest, nextRows(evidence, verdict)) };
-  return verdict.scores.map(chanceOf);
+export function predict(evidence: Evidence, { lexicons, forest }: Model): number[] {
+  const { guesses, open, rows } = guess(evidence, lexicons);
+  const judged = scoreRows(forest, rows);
+  for (const [row, index] of open.entries()) guesses[index] = judged[row] ?? 0;
+  return guesses.map(chanceOf);
 }

@@ -1,65 +1,54 @@
-import type { Block } from "../blocks.js";
+import { type Block, linkedShare } from "../blocks/block.js";
 import { attribute, type Element } from "../tree.js";
-import { countWords } from "./wording.js";
-
-/** The blocks from `start` up to, but not including, `end`. */
-export interface Range {
-  start: number;
-  end: number;
-}
+import { type Range, sizeOf } from "./ranges.js";
+import { countWords, hashOf, isLower, mix, wordsIn } from "./words.js";
 
 /** An element that holds blocks. */
 export interface Box extends Range {
+  /** Its position among the page's boxes. */
+  readonly index: number;
+  readonly element: Element;
   readonly parent: Box | undefined;
-  readonly depth: number;
-  /** The same number for boxes that one template made: alike in tag and class, with parents that are alike. */
-  readonly pattern: number;
+  readonly pattern: Pattern;
+  /** The nearest box, this one included, that is one of several alike, such as a teaser or a comment. */
+  card: Box | undefined;
 }
 
-/** Where a block stands in the page. */
+/** The boxes that one template made: alike in tag and class, with parents that are alike. */
+export interface Pattern {
+  readonly index: number;
+  boxes: number;
+  /** In the blocks that stand straight inside them. */
+  words: number;
+}
+
+/** A block with text, and where it stands in the page. */
 export interface Place {
+  readonly block: Block;
   readonly words: number;
+  readonly opening: readonly number[];
+  /** The share of its text that is in links, and the first one's address. */
+  readonly linked: number;
+  readonly target: string;
+  /** How many pictures stand in it or just before it. */
+  readonly pictures: number;
   readonly box: Box;
-  /** The three nearest boxes around it that each hold more blocks than the last. */
-  readonly groups: readonly [Box, Box, Box];
-  /** The nearest box around it that is one of several alike, such as a card or a comment. */
-  readonly card: Box | undefined;
   /** From the heading before it to the next. */
   readonly section: Range;
-  readonly isHeading: boolean;
 }
 
-/** A page's shape, without its text. */
+/** A page as the model sees it. */
 export interface Outline {
   readonly places: readonly Place[];
   /** Parents come before their children. */
   readonly boxes: readonly Box[];
-  /** How many boxes have each pattern. */
-  readonly repeats: readonly number[];
-}
-
-export type Sum = (range: Range) => number;
-
-/** Sums any range of the values in constant time. Ranges may overhang the ends. */
-export function summer(count: number, valueAt: (index: number) => number): Sum {
-  const totals = new Float64Array(count + 1);
-  for (let index = 0; index < count; index++) totals[index + 1] = (totals[index] ?? 0) + valueAt(index);
-  return ({ start, end }) =>
-    (totals[Math.min(Math.max(end, 0), count)] ?? 0) - (totals[Math.min(Math.max(start, 0), count)] ?? 0);
-}
-
-export function sizeOf({ start, end }: Range): number {
-  return end - start;
-}
-
-export function holds({ start, end }: Range, index: number): boolean {
-  return start <= index && index < end;
+  readonly page: Range;
 }
 
 /** The smallest box around `box` that holds the block at `index`, or the whole page. */
 export function reaching(box: Box, index: number): Box {
   let around = box;
-  while (around.parent && !holds(around, index)) around = around.parent;
+  while (around.parent && (index < around.start || index >= around.end)) around = around.parent;
   return around;
 }
 
@@ -69,50 +58,75 @@ function larger(box: Box, size: number): Box {
   return around;
 }
 
-export function outlineOf(blocks: readonly Block[]): { outline: Outline; elements: Map<Box, Element> } {
-  const boxes = new Map<Element, Box>();
-  const elements = new Map<Box, Element>();
-  const patterns = new Map<string, number>();
-  const repeats: number[] = [];
+/** The three nearest boxes around a block's own that each hold more blocks than the last. */
+export function groupsOf(box: Box): [Box, Box, Box] {
+  const near = larger(box, 1);
+  const middle = larger(near, sizeOf(near));
+  return [near, middle, larger(middle, 2 * sizeOf(middle))];
+}
 
-  function boxOf(element: Element, index: number): Box {
-    const known = boxes.get(element);
-    if (known) return known;
-    const parent = element.parent && boxOf(element.parent, index);
-    const key = `${parent?.pattern} ${element.name} ${/[a-z_-]+/i.exec(attribute(element, "class")) ?? ""}`;
-    const pattern = patterns.get(key) ?? patterns.size;
-    patterns.set(key, pattern);
-    repeats[pattern] = (repeats[pattern] ?? 0) + 1;
-    const box = { start: index, end: index + 1, parent, depth: element.depth, pattern };
-    boxes.set(element, box);
-    elements.set(box, element);
+/** A hash of the tag and of how the class starts. What follows is often a number or a state. */
+function kindOf(element: Element): number {
+  const classes = attribute(element, "class");
+  let hash = hashOf(element.name);
+  for (let at = 0; at < classes.length; at++) {
+    const code = classes.charCodeAt(at);
+    if (!isLower(code | 32) && code !== 45 && code !== 95) break;
+    hash = mix(hash, code);
+  }
+  return hash;
+}
+
+export function outlineOf(blocks: readonly Block[]): Outline {
+  const boxes: Box[] = [];
+  const patterns = new Map<number, Pattern>();
+  /** The last box at each depth. Blocks come in reading order, so no earlier one is needed again. */
+  const open: Box[] = [];
+
+  function boxOf(element: Element, start: number): Box {
+    const known = open[element.depth];
+    if (known?.element === element) return known;
+    const parent = element.parent && boxOf(element.parent, start);
+    const key = mix(kindOf(element), parent?.pattern.index ?? -1);
+    const pattern = patterns.get(key) ?? { index: patterns.size, boxes: 0, words: 0 };
+    if (pattern.boxes++ === 0) patterns.set(key, pattern);
+    const box = { start, end: start, index: boxes.length, element, parent, pattern, card: undefined };
+    boxes.push(box);
+    open[element.depth] = box;
     return box;
   }
 
-  const placed = blocks.map((block, index) => {
-    const box = boxOf(block.element, index);
-    box.end = index + 1;
-    return { block, box };
-  });
-  const all = [...boxes.values()];
-  for (const { parent, end } of all.toReversed()) if (parent) parent.end = Math.max(parent.end, end);
-
-  const cards = new Map<Box | undefined, Box | undefined>();
-  for (const box of all) {
-    const isCard =
-      box.parent && sizeOf(box) > 1 && (repeats[box.pattern] ?? 0) >= 2 * (repeats[box.parent.pattern] ?? 0);
-    cards.set(box, isCard ? box : cards.get(box.parent));
+  const places: Place[] = [];
+  let section: Range = { start: 0, end: 0 };
+  let pictures = 0;
+  for (const block of blocks) {
+    for (const { kind } of block.spans) if (kind === "image") pictures++;
+    if (block.text === "") continue;
+    const box = boxOf(block.element, places.length);
+    const words = countWords(block.text);
+    const link = block.spans.find((span) => span.link)?.link;
+    const target = link ? attribute(link, "href") : "";
+    if (block.kind === "heading") section = { start: places.length, end: 0 };
+    places.push({
+      block,
+      words,
+      opening: wordsIn(block.text),
+      linked: linkedShare(block),
+      target,
+      pictures,
+      box,
+      section,
+    });
+    box.end = places.length;
+    section.end = places.length;
+    box.pattern.words += words;
+    pictures = 0;
   }
 
-  let section: Range = { start: 0, end: 0 };
-  const places = placed.map(({ block, box }, index): Place => {
-    const isHeading = block.kind === "heading";
-    if (isHeading) section = { start: index, end: index };
-    section.end++;
-    const near = larger(box, 1);
-    const middle = larger(near, sizeOf(near));
-    const groups = [near, middle, larger(middle, 2 * sizeOf(middle))] as const;
-    return { words: countWords(block.text), box, groups, card: cards.get(box), section, isHeading };
-  });
-  return { outline: { places, boxes: all, repeats }, elements };
+  for (const { parent, end } of boxes.toReversed()) if (parent) parent.end = Math.max(parent.end, end);
+  for (const box of boxes) {
+    const { parent } = box;
+    box.card = parent && sizeOf(box) > 1 && box.pattern.boxes >= 2 * parent.pattern.boxes ? box : parent?.card;
+  }
+  return { places, boxes, page: { start: 0, end: places.length } };
 }

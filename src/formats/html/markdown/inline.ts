@@ -1,8 +1,8 @@
-import { addressOf } from "./addresses.js";
-import { type Span, Style } from "./blocks.js";
-import { collapse } from "./parse.js";
-import { runsOf } from "./runs.js";
-import { attribute, type Element } from "./tree.js";
+import { addressOf } from "../addresses.js";
+import { type Span, Style } from "../blocks/block.js";
+import { collapse } from "../parse.js";
+import { runsOf } from "../runs.js";
+import { attribute, type Element } from "../tree.js";
 
 /** Characters that could start markup. An underscore inside a word cannot, nor can a `<` before a space. */
 const MARKUP = /[\\`*[\]~]|<(?! )|&(?=#?\w{1,32};|#?\w{0,32}$)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
@@ -11,6 +11,8 @@ const WORD_EDGE = /[^\s\p{P}\p{S}]/u;
 interface Piece {
   markdown: string;
   style: number;
+  /** Code that has yet to get its backticks. */
+  code?: boolean;
 }
 
 function escapeText(text: string): string {
@@ -44,18 +46,20 @@ function picture(image: Element, base: string | undefined): string {
   return address ? `![${escapeText(alt)}](${destination(address)})` : "";
 }
 
-function piecesOf(spans: readonly Span[], base: string | undefined): Piece[] {
-  const pieces = spans.map((span): Piece & { code?: boolean } => {
-    if (span.kind === "image") return { markdown: picture(span.element, base), style: 0 };
-    if (span.kind === "break") return { markdown: "\n", style: 0 };
-    const code = (span.style & Style.code) !== 0;
-    return { markdown: code ? span.text : escapeText(span.text), style: span.style & ~Style.code, code };
-  });
-  return pieces;
+function pieceOf({ kind, text, style, link, element }: Span, base: string | undefined): Piece {
+  if (kind === "image") return { markdown: picture(element, base), style: 0 };
+  if (kind === "break") return { markdown: "\n", style: 0 };
+  if (kind === "checkbox") return { markdown: element.attributes.has("checked") ? "[x]" : "[ ]", style: 0 };
+  const emphasis = style & (Style.strong | Style.emphasis | Style.struck);
+  if (style & Style.code) return { markdown: text, style: emphasis, code: true };
+  // Markdown has no marks for these, and without any, 10³ would read as 103.
+  const tag = style & Style.raised ? "sup" : "sub";
+  const isShifted = style & (Style.raised | Style.lowered) && !link && /[\p{L}\p{N}]/u.test(text);
+  return { markdown: isShifted ? `<${tag}>${escapeText(text)}</${tag}>` : escapeText(text), style: emphasis };
 }
 
 /** Joins pieces. Emphasis is left out where Markdown would show its marks instead of applying them. */
-function emphasise(pieces: readonly (Piece & { code?: boolean })[]): string {
+function emphasise(pieces: readonly Piece[]): string {
   // Two code spans cannot touch, so neighbours become one.
   const merged = runsOf(
     pieces.filter(({ markdown }) => markdown !== ""),
@@ -102,7 +106,7 @@ function join(pieces: readonly Piece[]): string {
 /** Spans as Markdown, with a bare newline for each line break. */
 export function writeInline(spans: readonly Span[], base: string | undefined): string {
   const pieces = runsOf(spans, ({ link }) => link).flatMap((run): Piece[] => {
-    const inner = piecesOf(run, base);
+    const inner = run.map((span) => pieceOf(span, base));
     const address = run[0].link && addressOf(run[0].link, base);
     if (!address) return inner;
     const shared = inner.reduce((style, piece) => style & piece.style, ~0);

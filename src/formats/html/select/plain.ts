@@ -1,7 +1,6 @@
-import { type Block, lengthOf } from "./blocks.js";
-import { linkedShare } from "./model/wording.js";
-import { runsOf } from "./runs.js";
-import { attribute, closest, type Element, inherited, tagSet } from "./tree.js";
+import { type Block, lengthOf, linkedShare } from "../blocks/block.js";
+import { runsOf } from "../runs.js";
+import { attribute, closest, type Element, inherited, tagSet } from "../tree.js";
 
 /** A site's template puts far more class names than this around its text. */
 const MOST_CLASSES = 30;

@@ -1,7 +1,6 @@
-import { type Block, lengthOf } from "./blocks.js";
-import { linkedShare } from "./model/wording.js";
-import { runsOf } from "./runs.js";
-import { commonAncestor, type Element, inherited } from "./tree.js";
+import { type Block, lengthOf, linkedShare } from "../blocks/block.js";
+import { runsOf } from "../runs.js";
+import { commonAncestor, type Element, inherited } from "../tree.js";
 
 /** A table or list is kept whole once this share of its text is. */
 const WHOLE_SHARE = 0.5;

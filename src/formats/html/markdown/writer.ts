@@ -1,8 +1,8 @@
-import type { Block, Frame } from "./blocks.js";
+import type { Block, Frame } from "../blocks/block.js";
+import { runsOf } from "../runs.js";
+import { attribute } from "../tree.js";
 import { isHeaderRow, layOut } from "./grid.js";
 import { fenceFor, writeInline } from "./inline.js";
-import { runsOf } from "./runs.js";
-import { attribute } from "./tree.js";
 
 /** What would make a line of text a heading, quote, list item, rule or table. */
 const LINE_MARKUP = /^(?:#{1,6}(?= |$)|>|[-+](?= |$)|[-=:|][-=:| ]*$)/;
@@ -57,7 +57,7 @@ function write(run: readonly [Block, ...Block[]], base: string | undefined): str
   }
 }
 
-export function markerOf({ list, number }: Frame): string {
+function markerOf({ list, number }: Frame): string {
   if (!list) return "> ";
   return number === undefined ? "- " : `${number}. `;
 }

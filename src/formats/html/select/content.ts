@@ -1,8 +1,7 @@
-import type { Block } from "./blocks.js";
+import type { Block } from "../blocks/block.js";
+import type { Metadata } from "../metadata.js";
+import { gatherEvidence, type Model, predict } from "../model/model.js";
 import { mend } from "./mend.js";
-import type { Metadata } from "./metadata.js";
-import { gatherEvidence } from "./model/features.js";
-import { type Model, predict } from "./model/model.js";
 import { isPlain, keepPlain } from "./plain.js";
 
 /**

@@ -1,0 +1,33 @@
+/** The blocks from `start` up to, but not including, `end`. */
+export interface Range {
+  start: number;
+  end: number;
+}
+
+export function sizeOf({ start, end }: Range): number {
+  return end - start;
+}
+
+/** A value for each block, summed over any range in constant time. */
+export class Totals {
+  readonly all: number;
+  private readonly running: Float64Array;
+
+  constructor(values: readonly number[]) {
+    const running = new Float64Array(values.length + 1);
+    running.set(values, 1);
+    for (let index = 1; index < running.length; index++)
+      running[index] = (running[index] ?? 0) + (running[index - 1] ?? 0);
+    this.running = running;
+    this.all = running[values.length] ?? 0;
+  }
+
+  in({ start, end }: Range): number {
+    return this.before(end) - this.before(start);
+  }
+
+  /** The index may lie beyond either end. */
+  before(index: number): number {
+    return this.running[Math.min(Math.max(index, 0), this.running.length - 1)] ?? 0;
+  }
+}
