@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import timers from "node:timers/promises";
 import { NetworkError } from "./failures.js";
 import type { HttpResponse } from "./messages.js";
 
@@ -28,7 +28,7 @@ export async function withRetries(
     });
     const asked = patient && !(outcome instanceof NetworkError) ? askedWaitMs(outcome) : 0;
     if (attempts > retries || asked > MAX_ASKED_WAIT_MS || !deserves(outcome)) return { outcome, attempts };
-    await sleep(Math.max(asked, FIRST_WAIT_MS * 2 ** (attempts - 1)), undefined, { signal });
+    await timers.setTimeout(Math.max(asked, FIRST_WAIT_MS * 2 ** (attempts - 1)), undefined, { signal });
   }
 }
 

@@ -116,3 +116,12 @@ export function redirect(response: ServerResponse, location: string, status = 30
 export function sendCompletion(response: ServerResponse, content: string, finishReason = "stop"): void {
   sendJson(response, { choices: [{ index: 0, finish_reason: finishReason, message: { role: "assistant", content } }] });
 }
+
+/** Enough of a page for the extractor to tell its article from its menu. */
+export function article(body = "", head = "<title>Orchard diary</title>"): string {
+  const prose = (tree: string): string =>
+    `<p>The ${tree} trees were pruned in February, before the sap rose. Each cut was made just above an outward bud,
+    so that the crown stays open to light and air. The prunings were chipped and spread between the rows.</p>`;
+  return `<!doctype html><html><head>${head}</head><body><nav><a href="/">Start</a> <a href="/basket">Basket</a></nav>
+    <article><h1>Orchard diary</h1>${prose("apple")}${body}${prose("pear")}</article></body></html>`;
+}

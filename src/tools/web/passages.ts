@@ -3,6 +3,7 @@ import { indexTerms, queryTerms, wordsOf } from "../../workspace/search/terms.js
 import { blockStarts, checkOffset, cutInside, pageOf } from "./paging.js";
 
 const PASSAGE_CHARS = 1500;
+const FEWEST_PASSAGES = 5;
 /** Room for the line that marks a gap. */
 const GAP_CHARS = 60;
 /** BM25's usual constants. */
@@ -25,7 +26,7 @@ export async function passagesFor(
   if (text.length - offset <= maxChars) return text.slice(offset);
   const countIn = counterOf(new Set(queryTerms(prompt)));
   const passages: Passage[] = [];
-  for (const [start, end] of split(text, offset, Math.min(PASSAGE_CHARS, Math.ceil(maxChars / 3)))) {
+  for (const [start, end] of split(text, offset, Math.min(PASSAGE_CHARS, Math.ceil(maxChars / FEWEST_PASSAGES)))) {
     await pace(signal);
     passages.push({ start, end, counts: countIn(text.slice(start, end)) });
   }

@@ -1,0 +1,70 @@
+import { generateText } from "ai";
+import { afterEach, expect, it, vi } from "vitest";
+import {
+  closedSite,
+  openProxy,
+  openSite,
+  resolverOf,
+  send,
+  sendCompletion,
+  sendJson,
+} from "../../test/support/sites.js";
+import { loadModel, type ModelSetting } from "./model.js";
+import { explainModelFailure } from "./model-failures.js";
+import { Network } from "./network.js";
+
+afterEach(() => vi.unstubAllEnvs());
+
+async function generate(setting: ModelSetting, env = {}): Promise<string> {
+  const network = new Network({ mode: "blocked", allow: [] }, { resolve: resolverOf(), env });
+  try {
+    return (await generateText({ model: await loadModel(setting, network), prompt: "Hello", maxRetries: 0 })).text;
+  } catch (error) {
+    throw explainModelFailure(error, setting);
+  }
+}
+
+it("speaks to OpenAI and Anthropic, with the key from the setting or the environment", async () => {
+  const usage = { input_tokens: 1, output_tokens: 1 };
+  const content = [{ type: "output_text", text: "Hi", annotations: [] }];
+  const api = await openSite((response, { path }) =>
+    path === "/v1/responses"
+      ? sendJson(response, { created_at: 1, output: [{ type: "message", role: "assistant", id: "1", content }], usage })
+      : sendJson(response, { type: "message", content: [{ type: "text", text: "Hi" }], usage }),
+  );
+  vi.stubEnv("ANTHROPIC_API_KEY", "from-env\n");
+  const print = vi.spyOn(console, "info");
+  expect(await generate({ provider: "openai", name: "m", baseUrl: `${api.url}/v1`, apiKey: "given" })).toBe("Hi");
+  expect(await generate({ provider: "anthropic", name: "m", baseUrl: `${api.url}/v1` })).toBe("Hi");
+  expect(api.visits).toMatchObject([
+    { headers: { authorization: "Bearer given" } },
+    { path: "/v1/messages", headers: { "x-api-key": "from-env" } },
+  ]);
+  expect(print).not.toHaveBeenCalled();
+});
+
+it("goes through the proxy", async () => {
+  const proxy = await openProxy((response) => sendCompletion(response, "Hi"));
+  const setting = { provider: "openai-compatible", name: "m", baseUrl: "http://models.test/v1" } as const;
+  expect(await generate(setting, { HTTP_PROXY: proxy.url })).toBe("Hi");
+});
+
+it("says what is missing before it sends anything", async () => {
+  const { url: baseUrl } = await closedSite();
+  await expect(generate({ provider: "openai", name: "m", baseUrl })).rejects.toThrow(/Set OPENAI_API_KEY/);
+  await expect(generate({ provider: "openai-compatible", name: "m" })).rejects.toThrow(/model\.baseUrl/);
+  await expect(generate({ provider: "openai-compatible", name: "m", baseUrl })).rejects.toThrow(
+    /did not answer.*refused/,
+  );
+});
+
+it.each([
+  [401, '{"error":{"message":"Bad key."}}', /HTTP 401: Bad key\. Check the key in model\.apiKey/],
+  [404, '{"error":{"message":"No model m"}}', /No model m\. Check the model's name/],
+  [429, "slow down", /slow down\. Wait/],
+  [502, "<p>".repeat(500), /HTTP 502: a long reply/],
+  [200, "<html>", /HTTP 200: <html>.*base URL/],
+])("explains HTTP %i", async (status, body, message) => {
+  const api = await openSite((response) => send(response, body, "application/json", status));
+  await expect(generate({ provider: "openai", name: "m", baseUrl: api.url, apiKey: "k" })).rejects.toThrow(message);
+});
