@@ -24,6 +24,9 @@ export async function identify(head: Uint8Array): Promise<{ label: string; mimeT
   // A head can end in the middle of a structure that the library follows.
   const type = await fileTypeFromBuffer(head).catch(() => undefined);
   if (!type) return { label: "binary data", mimeType: "application/octet-stream" };
+  // The library tells an Office file by a part that LibreOffice saves last, beyond the head.
+  const folder = type.ext === "zip" && /(word|xl)\/(?:_rels|document|work)/.exec(Buffer.from(head).toString("latin1"));
+  if (folder) return { label: folder[1] === "xl" ? "Excel workbook" : "Word document", mimeType: type.mime };
   const mimeType = type.mime.replace(/;.*/, "");
   const noun = /^(?:image|audio|video|font)\b/.exec(mimeType)?.[0] ?? (ARCHIVES.has(type.ext) ? "archive" : "file");
   return { label: LABELS[type.ext] ?? `${type.ext.toUpperCase()} ${noun}`, mimeType };

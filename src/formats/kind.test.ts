@@ -31,6 +31,8 @@ test("a PDF may follow some rubbish, but a file that quotes one is text", () => 
 });
 
 test("other binary files are named by type", async () => {
+  expect(kindOf(makeZip({ a: "b" }), "a.docx")).toBeUndefined();
   expect(await describeBinary(makeZip({ a: "b" }))).toEqual({ label: "ZIP archive", mimeType: "application/zip" });
+  expect((await describeBinary(makeZip({ "xl/_rels/workbook.xml.rels": "" }))).label).toBe("Excel workbook");
   expect((await describeBinary(Buffer.of(0, 9, 0, 7))).label).toBe("binary data");
 });

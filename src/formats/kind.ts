@@ -24,6 +24,8 @@ const OLE_SIGNATURE = "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1";
 const CONTROL_BYTE = /[\0-\x08]/;
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: these are signatures of binary files
 
+/** Names in a zip are not packed, so most other archives are told without loading them. */
+const DOCUMENT_PART = /\[Content_Types\]|(?:_rels|docProps|word|xl)[/\\]|mimetypeapplication\//i;
 const SIGNATURE_BYTES = 40;
 /** Readers accept this much before a PDF's header, such as the remains of a download. */
 const PDF_PREAMBLE_BYTES = 1024;
@@ -42,7 +44,7 @@ export function sniffImage(head: Uint8Array): string | undefined {
 export function sniffKind(head: Uint8Array, tail: Uint8Array, name: string): Kind | undefined {
   if (sniffImage(head)) return "image";
   const start = latin1(head, SNIFF_BYTES);
-  if (start.startsWith(ZIP_SIGNATURE)) return "zip";
+  if (start.startsWith(ZIP_SIGNATURE)) return DOCUMENT_PART.test(start + latin1(tail)) ? "zip" : undefined;
   if (start.startsWith(OLE_SIGNATURE)) return "ole";
   if (isPdf(start, tail, name)) return "pdf";
   return isNotebook(start, tail, name) ? "notebook" : undefined;

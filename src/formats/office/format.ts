@@ -1,4 +1,3 @@
-import { asBuffer } from "../../text/codec.js";
 import { WorkerPool } from "../../threads/pool.js";
 import type { Format } from "../content.js";
 import { parseDeadline } from "../deadline.js";
@@ -7,11 +6,7 @@ import type { OfficeJobs } from "./office.worker.js";
 
 const pool = new WorkerPool<OfficeJobs>("office", { size: 2 });
 
-async function convert(bytes: Uint8Array, signal: AbortSignal | undefined): Promise<Converted | undefined> {
-  // Names in a zip are not packed, so most other archives are told without copying them to a worker.
-  const file = asBuffer(bytes);
-  if (!["_rels", "[Content_Types].xml", "word/document.xml", "xl/work"].some((name) => file.includes(name)))
-    return undefined;
+function convert(bytes: Uint8Array, signal: AbortSignal | undefined): Promise<Converted | undefined> {
   return pool.run("convert", [bytes], parseDeadline("Office file", "Split it, or save it as text or CSV.", signal));
 }
 

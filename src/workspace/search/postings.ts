@@ -1,6 +1,5 @@
 // Where each term occurs. An occurrence is one number: the term's hash, then the passage. Sorted, those of a term lie
 // together, and only the small steps between them are stored.
-import { crc32 } from "node:zlib";
 
 export const BUCKETS = 256;
 /** What is left for the passage of a number's 53 bits. */
@@ -10,7 +9,12 @@ const MAX_STEP_BYTES = 8;
 
 /** Two terms may share a key, so a passage that was found by one is checked before it is shown. */
 export function keyOf(term: string): number {
-  return crc32(term) * PASSAGES;
+  let hash = 0x811c9dc5 | 0;
+  for (let at = 0; at < term.length; at++) {
+    hash = Math.imul(hash ^ term.charCodeAt(at), 0x5bd1e995);
+    hash ^= hash >>> 15;
+  }
+  return (hash >>> 0) * PASSAGES;
 }
 
 export function bucketOf(key: number): number {
