@@ -24,11 +24,14 @@ export function splitLines(text: string): string[] {
   return linesOf(text, terminatorOf(text));
 }
 
-function linesOf(text: string, terminator: Terminator): string[] {
+export function linesOf(text: string, terminator: Terminator): string[] {
   const lines = splitAtLineEnds(text, terminator);
   if (lines.at(-1) === "") lines.pop();
   return lines;
 }
+
+/** A line is a view into all the text that it was split from. This copy can be kept without keeping that. */
+export const detached = (line: string): string => ` ${line}`.slice(1);
 
 export interface ReadLinesOptions {
   /** The first line to give, from 1. */
@@ -38,12 +41,32 @@ export interface ReadLinesOptions {
   signal?: AbortSignal | undefined;
 }
 
+/** Some whole lines of a text, with their line ends. */
+export interface TextBlock {
+  text: string;
+  terminator: Terminator;
+  firstLine: number;
+}
+
 /** The lines of a text, in batches. */
 export async function* readLines(
   source: ByteSource,
   survey: Survey,
-  { from = 1, maxChars = Number.POSITIVE_INFINITY, signal }: ReadLinesOptions = {},
+  options: ReadLinesOptions = {},
 ): AsyncGenerator<string[]> {
+  const { maxChars = Number.POSITIVE_INFINITY } = options;
+  for await (const { text, terminator } of readBlocks(source, survey, options)) {
+    const lines = linesOf(text, terminator);
+    yield text.length > maxChars ? lines.map((line) => firstCharacters(line, maxChars + 1)) : lines;
+  }
+}
+
+/** As `readLines`, but not split. Of a line that is far longer than `maxChars`, it gives some more than that. */
+export async function* readBlocks(
+  source: ByteSource,
+  survey: Survey,
+  { from = 1, maxChars = Number.POSITIVE_INFINITY, signal }: ReadLinesOptions = {},
+): AsyncGenerator<TextBlock> {
   const { codec, start } = await layoutOf(survey.encoding);
   const breaks = new LineBreaks(codec, survey.terminator);
   let line = Math.max(1, from);
@@ -61,10 +84,9 @@ export async function* readLines(
       offset += whole.length;
     } else if (length > (maxChars + 2) * CHARACTER_BYTES) offset = await seekLine(source, survey, breaks, line + 1);
     else continue;
-    const lines = linesOf(codec.decode(whole), survey.terminator);
-    line += lines.length;
+    yield { text: codec.decode(whole), terminator: survey.terminator, firstLine: line };
+    line += breaks.count(whole) || 1;
     length = Math.min(length, BATCH_BYTES.most / 2);
-    yield whole.length > maxChars ? lines.map((text) => firstCharacters(text, maxChars + 1)) : lines;
   }
 }
 

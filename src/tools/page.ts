@@ -1,10 +1,13 @@
-import { count } from "../text/quantities.js";
+import { PinfoldError } from "../errors.js";
+import { count, formatSize } from "../text/quantities.js";
 import type { Call } from "../workspace/call.js";
 import { cutText, NOTICE_CHARS } from "./reply.js";
 
 export interface PageOptions {
   /** How many items to skip. */
   offset?: number | undefined;
+  /** The most items to show. */
+  limit?: number | undefined;
   /** What an item is called in the notice. */
   noun?: string;
   /** The items will be shown one a line, not as JSON. */
@@ -18,6 +21,7 @@ export class Page<Item> {
   readonly #items: Item[] = [];
   #room: number;
   #total = 0;
+  #heldChars = 0;
   #wasItemCut = false;
 
   constructor(call: Call, options: PageOptions = {}) {
@@ -34,13 +38,19 @@ export class Page<Item> {
 
   /** From here on items are only counted. */
   get isFull(): boolean {
-    return this.#room < 0;
+    return this.#room < 0 || this.#items.length === this.#options.limit;
+  }
+
+  /** Whether any of the next so many items would be shown. If not, they need not be made: `skip` them. */
+  wants(items: number): boolean {
+    return !this.isFull && this.#total + items > (this.#options.offset ?? 0);
   }
 
   add(item: Item): void {
     if (++this.#total <= (this.#options.offset ?? 0) || this.isFull) return;
     const room = this.#room;
     if (Number.isFinite(room)) this.#room -= this.#sizeOf(item) + 1;
+    else if (typeof item === "string") this.#hold(item);
     if (!this.isFull) this.#items.push(item);
     else if (this.#items.length === 0) this.#items.push(this.#shorten(item, room));
   }
@@ -59,6 +69,15 @@ export class Page<Item> {
       this.#call.notices.push(`Showing ${offset + 1}-${end} of ${total}. Go on with offset=${end}.`);
     else if (offset > 0 && offset >= this.#total) this.#call.notices.push(`offset is past the end of the ${total}.`);
     return this.#items;
+  }
+
+  /** A program gets the whole list, which must not take all the memory. */
+  #hold(text: string): void {
+    const { maxFileSize } = this.#call.workspace.settings.limits;
+    this.#heldChars += text.length;
+    if (this.#heldChars <= maxFileSize) return;
+    const message = `The result is larger than limits.maxFileSize (${formatSize(maxFileSize)}). Ask for a part at a time.`;
+    throw new PinfoldError("too_large", message);
   }
 
   #sizeOf(item: Item): number {

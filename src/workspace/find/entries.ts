@@ -1,0 +1,67 @@
+// Finding entries by their paths.
+import { rebase } from "../../store/paths.js";
+import type { Stat } from "../../store/store.js";
+import type { Call } from "../call.js";
+import { locate, type Place } from "../locate.js";
+import { checkFolder } from "../read.js";
+import { outermost, pathFrom } from "../roots.js";
+import type { Found } from "../walk.js";
+import type { Glob } from "./glob.js";
+import { type VisibleOptions, walkVisible } from "./visible.js";
+
+export interface FindOptions extends Omit<VisibleOptions, "keep"> {
+  /** For the path from the folder. */
+  glob?: Glob | undefined;
+}
+
+/** Entries are matched this many at a time, since a glob may have to cross to a worker. */
+const BATCH_ENTRIES = 2048;
+
+/** The place that a path names or, without one, every root. */
+export async function placesFor(call: Call, path: string | undefined): Promise<Place[]> {
+  const roots = outermost(call.workspace.roots).filter((root) => call.caller.policy.shows(root, "folder"));
+  // Without a root, any path is refused with the reason.
+  if (path !== undefined || roots.length === 0) return [await locate(call, path ?? "/", "read")];
+  call.record.path ??= roots[0];
+  return roots.map((root) => ({ path: root, shown: root }));
+}
+
+/** The visible entries under a folder that match, in batches and in no particular order. */
+export async function* matchingEntries(call: Call, folder: Place, options: FindOptions): AsyncGenerator<Found[]> {
+  const { glob, skip, maxDepth = Number.POSITIVE_INFINITY } = options;
+  await checkFolder(call, folder);
+  if (!glob) return yield* walkVisible(call, folder.path, options);
+  const pathOf = (entry: Found): string => pathFrom(folder.path, entry.path);
+  const keep = (entry: Found): boolean => entry.kind !== "folder" || glob.mayReach(pathOf(entry));
+  let batch: Found[] = [];
+  for await (const entries of walkVisible(call, folder.path, {
+    skip,
+    keep,
+    maxDepth: Math.min(maxDepth, glob.depth),
+  })) {
+    for (const entry of entries) {
+      if (batch.push(entry) < BATCH_ENTRIES) continue;
+      yield await glob.filter(batch, pathOf);
+      batch = [];
+    }
+  }
+  yield await glob.filter(batch, pathOf);
+}
+
+export async function findEntries(call: Call, folder: Place, options: FindOptions): Promise<Found[]> {
+  const found: Found[] = [];
+  for await (const entries of matchingEntries(call, folder, options)) for (const entry of entries) found.push(entry);
+  return found;
+}
+
+/** A real path under `folder`, spelt as the agent spelt the folder. */
+export function shownPath(folder: Place, path: string): string {
+  return folder.shown === folder.path ? path : rebase(path, folder.path, folder.shown);
+}
+
+/** What a link leads to, if that is there and the agent may see it. */
+export async function statTarget({ workspace, caller }: Call, link: string): Promise<Stat | undefined> {
+  const path = await workspace.store.files.realPath(link);
+  const stat = await workspace.store.files.stat(path).catch(() => undefined);
+  return stat && stat.kind !== "link" && caller.policy.shows(path, stat.kind) ? stat : undefined;
+}

@@ -1,0 +1,49 @@
+// Whatever runs a user's regular expression, and sorting.
+import { splitRecords } from "../../text/csv/records.js";
+import type { Terminator } from "../../text/line-ends.js";
+import { linesOf, type TextBlock } from "../../text/lines.js";
+import { type SortOptions, sortOrder } from "../../text/sort.js";
+import { serveJobs } from "../../threads/serve.js";
+
+export interface Projection {
+  delimiter: RegExp;
+  /** From 1. */
+  fields: number[];
+  joint: string;
+}
+
+function matchTexts(pattern: RegExp, texts: string[]): number[] {
+  const hits: number[] = [];
+  for (let index = 0; index < texts.length; index++) if (pattern.test(texts[index] ?? "")) hits.push(index);
+  return hits;
+}
+
+/** For each block, the indexes of the lines that match. A block without the `clue` has none, and is not split. */
+function matchBlocks(pattern: RegExp, clue: RegExp, blocks: Omit<TextBlock, "firstLine">[]): number[][] {
+  return blocks.map(({ text, terminator }) => (clue.test(text) ? matchTexts(pattern, linesOf(text, terminator)) : []));
+}
+
+function cutRecords(
+  text: string,
+  terminator: Terminator,
+  { delimiter, fields, joint }: Projection,
+  isLast: boolean,
+): { rows: string[]; widest: number; rest: string } {
+  const { records, rest } = splitRecords(text, terminator, delimiter, isLast);
+  return {
+    rows: records.map((record) => fields.map((field) => record[field - 1] ?? "").join(joint)),
+    widest: records.reduce((widest, record) => Math.max(widest, record.length), 0),
+    rest,
+  };
+}
+
+/** The lines come as one text, which crosses to this thread far sooner than a list. */
+function sortJoined(joined: string, options: SortOptions): Uint32Array {
+  return sortOrder(joined.split("\n"), options);
+}
+
+const jobs = { matchTexts, matchBlocks, cutRecords, sortJoined };
+
+export type FindJobs = typeof jobs;
+
+serveJobs(jobs);

@@ -1,0 +1,83 @@
+import picomatch from "picomatch";
+import { PinfoldError } from "../../errors.js";
+import { expandBraces } from "../../text/braces.js";
+import { isTimeToPace } from "../../text/pieces.js";
+import { wildcardsToRegExp } from "../../text/wildcards.js";
+import { pace } from "../../threads/pace.js";
+import { Allowance, findPool } from "./allowance.js";
+
+const MOST_GLOB_CHARS = 4096;
+/** An expression up to this long takes microseconds for any path. */
+const QUICK_CHARS = 1000;
+const EXTENDED = /[!@?*+]\(.*\)/;
+
+/** The folders that a glob starts with, before its first wildcard, and the rest of it. */
+export function splitGlob(glob: string): [base: string, rest: string] {
+  const base = /^(?:[^\\*?[{(!/]*\/)*(?=.)/s.exec(glob)?.[0] ?? "";
+  return [base, glob.slice(base.length)];
+}
+
+/** A user's glob, for paths with forward slashes from some folder. A leading `!` turns it round. */
+export class Glob {
+  /** How many levels down it can match. */
+  readonly depth: number;
+  readonly #base: string;
+  readonly #isNegated: boolean;
+  readonly #expression: RegExp;
+  /** Only a glob that could run away has one, and goes to a worker. */
+  readonly #allowance: Allowance | undefined;
+
+  /** With `anyDepth`, a glob without a slash is for names, wherever they are. */
+  constructor(given: string, signal: AbortSignal, { anyDepth = false } = {}) {
+    if (given.length > MOST_GLOB_CHARS) {
+      throw new PinfoldError("invalid", `The glob is longer than ${MOST_GLOB_CHARS} characters. Split it.`);
+    }
+    this.#isNegated = /^!(?!\()/.test(given);
+    const glob = given.normalize().slice(this.#isNegated ? 1 : 0);
+    const choices = expandBraces(glob).map((choice) =>
+      anyDepth && !choice.includes("/") ? `**/${choice}` : choice.replace(/^(?:\.\/)+/, ""),
+    );
+    const isExtended = EXTENDED.test(glob);
+    const isDeep = this.#isNegated || isExtended || choices.some((choice) => choice.includes("**"));
+    this.depth = isDeep ? Number.POSITIVE_INFINITY : Math.max(...choices.map((choice) => choice.split("/").length));
+    this.#base = this.#isNegated || choices.length > 1 ? "" : splitGlob(choices[0] ?? "")[0];
+    this.#expression = isExtended ? extendedToRegExp(choices) : wildcardsToRegExp(choices.flatMap(readingsOf));
+    const isQuick = !isExtended && this.#expression.source.length <= QUICK_CHARS;
+    this.#allowance = isQuick ? undefined : new Allowance(signal, `glob ${given}`);
+  }
+
+  /** Whether the entry at this path, or one below it, could match. */
+  mayReach(path: string): boolean {
+    if (this.#base === "") return true;
+    const prefix = `${path.normalize()}/`;
+    return prefix.startsWith(this.#base) || this.#base.startsWith(prefix);
+  }
+
+  async filter<Item>(items: readonly Item[], pathOf: (item: Item) => string): Promise<Item[]> {
+    const pathAt = (item: Item): string => pathOf(item).normalize();
+    if (this.#allowance && items.length > 0) {
+      const paths = items.map(pathAt);
+      const hits = new Set(
+        await this.#allowance.spend(0, (timed) => findPool.run("matchTexts", [this.#expression, paths], timed)),
+      );
+      return items.filter((_, index) => hits.has(index) !== this.#isNegated);
+    }
+    const kept: Item[] = [];
+    for (const [index, item] of items.entries()) {
+      if (this.#expression.test(pathAt(item)) !== this.#isNegated) kept.push(item);
+      if (isTimeToPace(index)) await pace();
+    }
+    return kept;
+  }
+}
+
+/** Web frameworks name files like `[id].tsx`, so brackets also stand for themselves. */
+function readingsOf(glob: string): string[] {
+  return glob.includes("[") ? [glob, glob.replace(/\\?\[/g, "\\[")] : [glob];
+}
+
+/** `@(a|b)`, `!(a)` and their like. Elsewhere `*(1).txt` means a copy's name, so that reading is kept too. */
+function extendedToRegExp(globs: string[]): RegExp {
+  const spellings = globs.flatMap((glob) => [glob, glob.replace(/\\?([()])/g, "[$1]")]).filter(Boolean);
+  return new RegExp(spellings.map((glob) => picomatch.makeRe(glob, { dot: true }).source).join("|"), "s");
+}
