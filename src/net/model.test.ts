@@ -43,6 +43,15 @@ it("speaks to OpenAI and Anthropic, with the key from the setting or the environ
   expect(print).not.toHaveBeenCalled();
 });
 
+it("gives a model of specification v4 its pictures in that form", async () => {
+  const usage = { inputTokens: {}, outputTokens: {} };
+  const doGenerate = vi.fn().mockResolvedValue({ content: [], finishReason: { unified: "stop" }, usage, warnings: [] });
+  const own = { specificationVersion: "v4", provider: "p", modelId: "m", doGenerate };
+  const model = await loadModel(own, new Network({ mode: "blocked", allow: [] }));
+  await generateText({ model, messages: [{ role: "user", content: [{ type: "image", image: "AAAA" }] }] });
+  expect(doGenerate.mock.calls[0][0].prompt).toMatchObject([{ content: [{ data: { type: "data", data: "AAAA" } }] }]);
+});
+
 it("goes through the proxy", async () => {
   const proxy = await openProxy((response) => sendCompletion(response, "Hi"));
   const setting = { provider: "openai-compatible", name: "m", baseUrl: "http://models.test/v1" } as const;

@@ -2,6 +2,7 @@ import type { LanguageModel } from "ai";
 import type { Config } from "../config/schema.js";
 import type { Settings } from "../config/settings.js";
 import { PinfoldError } from "../errors.js";
+import { fromV4 } from "./model-v4.js";
 import type { Network } from "./network.js";
 
 /** A language model from any AI SDK provider. It is told by its shape, so that users need no `ai` package. */
@@ -35,7 +36,8 @@ export function modelSettingOf({ ownModel, model }: Settings): ModelSetting | un
 export async function loadModel(setting: ModelSetting, network: Network): Promise<LanguageModel> {
   // Left alone, the SDK announces its first warning on stdout, which carries the protocol.
   globalThis.AI_SDK_LOG_WARNINGS ??= ({ model, warnings }) => console.warn(`${model}: ${JSON.stringify(warnings)}`);
-  if (isAiSdkModel(setting)) return adopt(setting);
+  if (isAiSdkModel(setting))
+    return setting.specificationVersion === "v4" ? fromV4(setting) : (setting as LanguageModel);
 
   const { provider, name, baseUrl: baseURL } = setting;
   const options = { baseURL, apiKey: keyOf(setting), fetch: fetchThrough(network) };
@@ -56,17 +58,6 @@ function keyOf({ provider, name, apiKey }: ProviderSetting): string | undefined 
   const key = (apiKey || (variable && process.env[variable]))?.trim();
   if (key || !variable) return key;
   throw new PinfoldError("invalid", `The model ${provider}:${name} needs a key. Set ${variable}, or model.apiKey.`);
-}
-
-/** AI SDK 7 numbers its models v4. For text and tool calls they speak as v3 does, the newest that `ai` 6 takes. */
-function adopt(model: AiSdkModel): LanguageModel {
-  if (model.specificationVersion !== "v4") return model as LanguageModel;
-  return new Proxy(model, {
-    get(target, key): unknown {
-      const value: unknown = key === "specificationVersion" ? "v3" : Reflect.get(target, key);
-      return typeof value === "function" ? value.bind(target) : value;
-    },
-  }) as LanguageModel;
 }
 
 /** Node's own `fetch` knows no proxies. This one gives a response once it is whole, so nothing streams. */

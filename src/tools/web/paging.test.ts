@@ -21,6 +21,15 @@ describe("paging", () => {
     expect(pages("alpha beta gamma", 13)).toEqual(["alpha beta ", "gamma"]);
   });
 
+  it("knows that it is inside code when it goes on there", () => {
+    const code = `\`\`\`\n${"a line\n\n".repeat(5)}\`\`\`\n\n`;
+    expect(pages(`${code}Words after it.\n\nThe last words here.`, 36).at(-2)).toMatch(/```\n\nWords after it\.\n\n$/);
+  });
+
+  it("takes millions of blank lines", () => {
+    expect(pageEnd("\n".repeat(20e6), 0, 10e6)).toBe(10e6);
+  });
+
   it("gives the total and the next offset", () => {
     expect(pageOf("one\n\ntwo", 0, 6)).toBe("one\n\n[Content truncated: characters 0-5 of 8. Continue with offset=5.]");
     expect(pageOf("one\n\ntwo", 5, 6)).toBe("two");

@@ -1,23 +1,28 @@
 import { PinfoldError } from "../../errors.js";
 
-const FENCE_OR_GAP = /^[ >\d.*+-]{0,24}(`{3,}|~{3,})(.*)|\n(?:\r?\n)+/gm;
+const FENCE = /^[ >\d.*+-]{0,24}(`{3,}|~{3,})(.*)/gm;
+const FENCE_OR_GAP = new RegExp(`${FENCE.source}|\\n\\r?\\n[\\r\\n]*`, "gm");
 const HEADING = /^#{1,6} /;
 
-/** Where the blocks of Markdown start, after the first. Code keeps its blank lines, and a heading what follows it. */
-export function* blockStarts(text: string): Generator<number, undefined> {
-  let fence: string | undefined;
-  let start = 0;
-  for (const { 0: found, 1: marks, 2: rest = "", index } of text.matchAll(FENCE_OR_GAP)) {
-    if (marks && fence) {
-      if (marks.startsWith(fence) && rest.trim() === "") fence = undefined;
-    } else if (marks) {
-      if (!rest.includes("`")) fence = marks;
-    } else if (!fence) {
-      const heading = HEADING.test(text.slice(start, start + 7)) && text.indexOf("\n", start) === index;
-      start = index + found.length;
-      if (!heading) yield start;
-    }
+/** Where the blocks of Markdown end, after `offset`. Code keeps its blank lines, and a heading what follows it. */
+export function* blockEnds(text: string, offset: number): Generator<number, undefined> {
+  let fence = [...text.slice(0, offset).matchAll(FENCE)].reduce(fenceAfter, "");
+  let start = offset;
+  for (const match of text.slice(offset).matchAll(FENCE_OR_GAP)) {
+    if (match[1]) fence = fenceAfter(fence, match);
+    if (match[1] || fence) continue;
+    const gap = offset + match.index;
+    const isHeading = HEADING.test(text.slice(start, start + 7)) && text.indexOf("\n", start) === gap;
+    start = gap + match[0].length;
+    if (!isHeading && start < text.length) yield start;
   }
+  yield text.length;
+}
+
+/** The marks of the code block that is open after a line of marks; empty if none is. */
+function fenceAfter(open: string, [, marks = "", rest = ""]: RegExpMatchArray): string {
+  if (open) return marks.startsWith(open) && rest.trim() === "" ? "" : open;
+  return rest.includes("`") ? "" : marks;
 }
 
 /** Where to cut a block that is longer than `maxChars`: after a line, else a sentence, a word or a character. */
@@ -35,13 +40,10 @@ export function cutInside(text: string, start: number, maxChars: number): number
 export function pageEnd(text: string, offset: number, maxChars: number): number {
   const limit = offset + maxChars;
   if (text.length <= limit) return text.length;
-  let [last, next] = [offset, text.length];
-  for (const start of blockStarts(text)) {
-    if (start > limit) {
-      next = start;
-      break;
-    }
-    last = Math.max(last, start);
+  let [last, next] = [offset, offset];
+  for (next of blockEnds(text.slice(0, limit + maxChars + 1), offset)) {
+    if (next > limit) break;
+    last = next;
   }
   // A block that no reply could hold has to be cut anyway, so a nearly empty reply before it would gain nothing.
   const wasteful = next - last > maxChars && last - offset < maxChars / 2;

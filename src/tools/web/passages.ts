@@ -1,6 +1,6 @@
 import { pace } from "../../threads/pace.js";
 import { indexTerms, queryTerms, wordsOf } from "../../workspace/search/terms.js";
-import { blockStarts, checkOffset, cutInside, pageOf } from "./paging.js";
+import { blockEnds, checkOffset, cutInside, pageOf } from "./paging.js";
 
 const PASSAGE_CHARS = 1500;
 const FEWEST_PASSAGES = 5;
@@ -61,8 +61,7 @@ function counterOf(wanted: ReadonlySet<string>): (text: string) => Map<string, n
 /** Whole blocks up to `size` characters, and parts of longer ones. */
 function* split(text: string, offset: number, size: number): Generator<[start: number, end: number]> {
   let [start, end] = [offset, offset];
-  for (const next of [...blockStarts(text), text.length]) {
-    if (next <= offset) continue;
+  for (const next of blockEnds(text, offset)) {
     if (next - start > size && end > start) {
       yield [start, end];
       start = end;
