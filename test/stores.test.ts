@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { setPhase } from "../src/store/records/changes.js";
 import { postgresMissing, postgresProgram, startPostgres } from "./support/postgres.js";
 import { ask, collect, numbered, scene, treeOf } from "./support/scene.js";
 
@@ -199,6 +200,25 @@ describe("encrypt on a disk", () => {
     expect((await t.cli(["decrypt", ...flags])).stdout).toContain("Decrypted 100 files");
     expect(t.tree()).toEqual(before);
   });
+});
+
+test("a key command runs in the config file's folder, not in the root that agents write to", async () => {
+  const t = scene();
+  t.put(join(t.base, "key"), newKey());
+  t.put("a", "plain");
+  const config = t.config({ encryption: { keyCommand: "cat key" } });
+  expect((await t.cli(["encrypt", "--config", config])).stdout).toContain("Encrypted 1 file");
+});
+
+test("an encrypted append that a dead server left unfinished is not taken for damage", async () => {
+  const t = scene();
+  const workspace = await t.open({ encryption: { key: newKey() } });
+  const { files } = workspace.agent();
+  await files.write("log", "one\n");
+  const { changeId } = await files.append("log", "two\n");
+  await setPhase(workspace.core.store.sql, changeId, 0);
+  fs.truncateSync(t.path("log"), t.bytes("log").length - 1);
+  expect(await files.readText("log")).toBe("one\n");
 });
 
 test("an import leaves out the config file and names a pipe", async () => {

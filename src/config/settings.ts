@@ -12,6 +12,8 @@ export type KeyCallback = () => string | Uint8Array | Promise<string | Uint8Arra
 /** The configuration as a workspace uses it: checked, with defaults, and with absolute paths. */
 export interface Settings extends Config {
   state: string;
+  /** Where relative paths start: the config file's folder, or the current one. */
+  base: string;
   /** The operator's own files on this machine, which no agent may reach. */
   guarded: string[];
   /** An AI SDK model that a program gave in place of `model`. */
@@ -34,6 +36,7 @@ export function toSettings(input: unknown, subject: string, base = process.cwd()
   return {
     ...config,
     roots: config.roots.map((root) => resolveRoot(root, config, base)),
+    base,
     scripts,
     state: config.state ? resolvePath(config.state, base) : resolvePath(defaultStateFolder()),
     guarded: scripts,

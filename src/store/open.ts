@@ -8,7 +8,7 @@ export async function openStore(settings: Settings): Promise<Store> {
   const { encryption, ownKey } = settings;
   if (!encryption) return keyless(await openBare(settings));
   const { encrypted, loadKeyring } = await import("./encryption/index.js");
-  const keyring = await loadKeyring({ ...encryption, key: ownKey ?? encryption.key });
+  const keyring = await loadKeyring({ ...encryption, key: ownKey ?? encryption.key, base: settings.base });
   return encrypted(await openBare(settings), keyring);
 }
 

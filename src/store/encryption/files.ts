@@ -61,14 +61,11 @@ export function encryptedFiles(files: Files, keyring: Keyring): Files {
     open,
     write: (path, content, attributes, guard) => files.write(path, seal(content, keyring, path), attributes, guard),
 
-    async stat(path) {
-      const stat = await files.stat(path);
-      if (stat?.kind !== "file") return stat;
-      return withRaw(path, async (raw) => ({ ...raw.stat, size: await plainSize(raw) })).catch((error) => {
-        if (hasCode(error, "denied", "not_found", "unsupported", "conflict")) return stat;
+    stat: (path) =>
+      withRaw(path, async (raw) => ({ ...raw.stat, size: await plainSize(raw) })).catch((error) => {
+        if (hasCode(error, "denied", "not_found", "unsupported", "conflict")) return files.stat(path);
         throw error;
-      });
-    },
+      }),
 
     append: (path, content, guard) =>
       withRaw(path, async (raw) => {

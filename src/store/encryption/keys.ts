@@ -13,6 +13,8 @@ export interface KeySources {
   key?: string | (() => Key | Promise<Key>) | undefined;
   /** A line for the shell, or a program and its arguments. */
   keyCommand?: string | readonly string[] | undefined;
+  /** The folder that the command runs in. */
+  base?: string | undefined;
   oldKeys?: readonly string[] | undefined;
 }
 
@@ -21,12 +23,12 @@ export async function loadKeyring(sources: KeySources): Promise<Keyring> {
   return new Keyring(await currentKey(sources), old);
 }
 
-async function currentKey({ key, keyCommand }: KeySources): Promise<Buffer> {
+async function currentKey({ key, keyCommand, base }: KeySources): Promise<Buffer> {
   if (key !== undefined && keyCommand === undefined) {
     return parseKey(typeof key === "string" ? key : await callBack(key), "encryption.key");
   }
   if (key === undefined && keyCommand !== undefined) {
-    return parseKey(await outputOf(keyCommand), "What encryption.keyCommand printed");
+    return parseKey(await outputOf(keyCommand, base), "What encryption.keyCommand printed");
   }
   throw new PinfoldError("invalid", "`encryption` needs one key: set either encryption.key or encryption.keyCommand.");
 }
@@ -47,11 +49,11 @@ async function callBack(getKey: () => Key | Promise<Key>): Promise<Key> {
   }
 }
 
-function outputOf(command: string | readonly string[]): Promise<string> {
+function outputOf(command: string | readonly string[], cwd: string | undefined): Promise<string> {
   const shell = typeof command === "string";
   const [program = "", ...args] = shell ? [command] : command;
   return new Promise((resolve, reject) => {
-    const child = execFile(program, args, { shell, timeout: COMMAND_TIMEOUT_MS }, (error, stdout, stderr) => {
+    const child = execFile(program, args, { shell, cwd, timeout: COMMAND_TIMEOUT_MS }, (error, stdout, stderr) => {
       if (!error) return resolve(stdout);
       // Not the error itself: it repeats the command line, which may hold a secret.
       const said = stderr.trim().split("\n").at(-1);

@@ -3,8 +3,9 @@ import type { PinfoldError } from "../../errors.js";
 import type { SqlValue } from "../store.js";
 import { explain, isUnavailable } from "./errors.js";
 
-/** Statements beyond these, such as lists of every length, are planned afresh each time. */
+/** Statements beyond these, and those with a long list of values, are planned afresh each time. */
 const MAX_PREPARED = 200;
+const MAX_PREPARED_PARAMETERS = 20;
 const prepared = new Map<string, pg.QueryConfig>();
 
 /** A connection on loan from the pool. It runs one statement at a time, and explains failures. */
@@ -94,7 +95,7 @@ function statementFor(text: string): pg.QueryConfig {
   if (known) return known;
   let parameters = 0;
   const numbered = text.replaceAll("?", () => `$${++parameters}`);
-  if (prepared.size >= MAX_PREPARED) return { text: numbered };
+  if (prepared.size >= MAX_PREPARED || parameters > MAX_PREPARED_PARAMETERS) return { text: numbered };
   const statement = { text: numbered, name: `pinfold_${prepared.size}` };
   prepared.set(text, statement);
   return statement;
