@@ -21,11 +21,24 @@ export async function serve(roots: string[], flags: ServeFlags): Promise<void> {
   const workspace = await intoTask(await openForServing(settings), flags);
   try {
     if (flags.http) return await (await import("./serve-http.js")).serveHttp(workspace, flags.http, flags.agent);
+    if (settings.roots.length === 0 && !settings.store) return await serveClientRoots(workspace, settings, flags.agent);
     const agent = workspace.agent(flags.agent, { stubMs: STDIO_STUB_MS });
     await serveOnStdio({ agent: () => agent }, onInterrupt(), () => workspace.close());
   } finally {
     await workspace.close();
   }
+}
+
+async function serveClientRoots(rootless: WorkspaceHandle, settings: Settings, agent?: string): Promise<void> {
+  const { ClientRoots } = await import("../mcp/client-roots.js");
+  const open = async (roots: string[]): Promise<WorkspaceHandle> => {
+    const workspace = await openHandle({ ...settings, roots }, (problem) =>
+      complain(`${problem.message} It is skipped.`),
+    );
+    return workspace.on("alert", (alert) => complain(alert.message));
+  };
+  const parts = new ClientRoots({ rootless, open, agent, stubMs: STDIO_STUB_MS, warn: complain });
+  await serveOnStdio(parts, onInterrupt(), () => parts.close());
 }
 
 /** A root that cannot be opened is skipped with a warning, unless none can be. */

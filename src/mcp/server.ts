@@ -1,5 +1,6 @@
 import {
   type CallToolResult,
+  type InputRequiredResult,
   type Tool as McpTool,
   ProtocolError,
   ProtocolErrorCode,
@@ -13,7 +14,11 @@ import type { Progress } from "../workspace/call.js";
 
 export interface ServerParts {
   /** Asked at each request, since a client can change its roots. */
-  agent(server: Server, purpose: "list" | "call"): AgentHandle | Promise<AgentHandle>;
+  agent(server: Server): AgentHandle | Promise<AgentHandle>;
+  /** Adds to a server before it is connected. */
+  attach?(server: Server): void;
+  /** May send a call back to the client, for something that it lacks. */
+  beforeCall?(server: Server, context: ServerContext): Promise<InputRequiredResult | undefined>;
   /** Ends a call besides the protocol's own cancellation. */
   signal?: AbortSignal | undefined;
 }
@@ -23,12 +28,14 @@ export function createServer(parts: ServerParts): Server {
   const server = new Server({ name: "pinfold", version: VERSION }, { capabilities: { tools: {} } });
 
   server.setRequestHandler("tools/list", async () => {
-    const { tools } = await parts.agent(server, "list");
+    const { tools } = await parts.agent(server);
     return { tools: tools.map(({ run, ...tool }) => tool as McpTool) };
   });
 
   server.setRequestHandler("tools/call", async ({ params }, context) => {
-    const agent = await parts.agent(server, "call");
+    const question = await parts.beforeCall?.(server, context);
+    if (question) return question;
+    const agent = await parts.agent(server);
     const signal = parts.signal ? AbortSignal.any([context.mcpReq.signal, parts.signal]) : context.mcpReq.signal;
     const reply = await agent.answer(params.name, params.arguments, { signal, onProgress: reporterFor(context) });
     if (reply.isError && !agent.knows(params.name)) {
@@ -37,6 +44,7 @@ export function createServer(parts: ServerParts): Server {
     return reply as CallToolResult;
   });
 
+  parts.attach?.(server);
   return server;
 }
 

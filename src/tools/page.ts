@@ -3,7 +3,7 @@ import { count, formatSize } from "../text/quantities.js";
 import type { Call } from "../workspace/call.js";
 import { cutText, NOTICE_CHARS } from "./reply.js";
 
-export interface PageOptions {
+export interface PageOptions<Item> {
   /** How many items to skip. */
   offset?: number | undefined;
   /** The most items to show. */
@@ -12,25 +12,29 @@ export interface PageOptions {
   noun?: string;
   /** The items will be shown one a line, not as JSON. */
   asLines?: boolean;
+  /** How many characters an item takes, if it will be shown in yet another way. */
+  sizeOf?(item: Item): number;
+  /** How many characters of the reply are taken by something else. */
+  reserve?: number;
 }
 
 /** Keeps as much of a list as fits the reply, and only counts the rest, so that a list of any length can pass through. */
 export class Page<Item> {
   readonly #call: Call;
-  readonly #options: PageOptions;
+  readonly #options: PageOptions<Item>;
   readonly #items: Item[] = [];
   #room: number;
   #total = 0;
   #heldChars = 0;
   #wasItemCut = false;
 
-  constructor(call: Call, options: PageOptions = {}) {
+  constructor(call: Call, options: PageOptions<Item> = {}) {
     this.#call = call;
     this.#options = options;
-    this.#room = call.replyChars - NOTICE_CHARS;
+    this.#room = call.replyChars - NOTICE_CHARS - (options.reserve ?? 0);
   }
 
-  static of<Item>(call: Call, items: Iterable<Item>, options?: PageOptions): Item[] {
+  static of<Item>(call: Call, items: Iterable<Item>, options?: PageOptions<Item>): Item[] {
     const page = new Page<Item>(call, options);
     for (const item of items) page.add(item);
     return page.finish();
@@ -52,7 +56,7 @@ export class Page<Item> {
     if (Number.isFinite(room)) this.#room -= this.#sizeOf(item) + 1;
     else if (typeof item === "string") this.#hold(item);
     if (!this.isFull) this.#items.push(item);
-    else if (this.#items.length === 0) this.#items.push(this.#shorten(item, room));
+    else if (this.#items.length === 0) this.#items.push(this.#options.sizeOf ? item : this.#shorten(item, room));
   }
 
   /** Counts items that are known to be there and will not be shown. */
@@ -81,13 +85,14 @@ export class Page<Item> {
   }
 
   #sizeOf(item: Item): number {
-    return (this.#options.asLines ? String(item) : (JSON.stringify(item) ?? "null")).length;
+    const { sizeOf, asLines } = this.#options;
+    return sizeOf?.(item) ?? (asLines ? String(item) : (JSON.stringify(item) ?? "null")).length;
   }
 
   /** An item that no reply can hold would otherwise stop the paging for good. */
   #shorten(item: Item, room: number): Item {
     let text = typeof item === "string" ? item : JSON.stringify(item);
-    while (this.#sizeOf(text as Item) >= room) {
+    while (text !== "" && this.#sizeOf(text as Item) >= room) {
       text = cutText(text, Math.floor((text.length * room) / this.#sizeOf(text as Item)) - 2);
     }
     this.#wasItemCut = true;

@@ -9,9 +9,11 @@ import type { Found } from "../walk.js";
 import type { Glob } from "./glob.js";
 import { type VisibleOptions, walkVisible } from "./visible.js";
 
-export interface FindOptions extends Omit<VisibleOptions, "keep"> {
+export interface FindOptions extends Omit<VisibleOptions, "narrow"> {
   /** For the path from the folder. */
   glob?: Glob | undefined;
+  /** What these match is left out, with all that is in it. */
+  exclude?: Glob[] | undefined;
 }
 
 /** Entries are matched this many at a time, since a glob may have to cross to a worker. */
@@ -28,17 +30,22 @@ export async function placesFor(call: Call, path: string | undefined): Promise<P
 
 /** The visible entries under a folder that match, in batches and in no particular order. */
 export async function* matchingEntries(call: Call, folder: Place, options: FindOptions): AsyncGenerator<Found[]> {
-  const { glob, skip, maxDepth = Number.POSITIVE_INFINITY } = options;
+  const { glob, exclude = [], skip } = options;
   await checkFolder(call, folder);
-  if (!glob) return yield* walkVisible(call, folder.path, options);
   const pathOf = (entry: Found): string => pathFrom(folder.path, entry.path);
-  const keep = (entry: Found): boolean => entry.kind !== "folder" || glob.mayReach(pathOf(entry));
+  const narrow = async (entries: Found[]): Promise<Found[]> => {
+    let kept = glob ? entries.filter((entry) => entry.kind !== "folder" || glob.mayReach(pathOf(entry))) : entries;
+    for (const unwanted of exclude) {
+      const dropped = new Set(await unwanted.filter(kept, pathOf));
+      kept = kept.filter((entry) => !dropped.has(entry));
+    }
+    return kept;
+  };
+  const maxDepth = Math.min(options.maxDepth ?? Number.POSITIVE_INFINITY, glob?.depth ?? Number.POSITIVE_INFINITY);
+  const walk = walkVisible(call, folder.path, { skip, narrow, maxDepth });
+  if (!glob) return yield* walk;
   let batch: Found[] = [];
-  for await (const entries of walkVisible(call, folder.path, {
-    skip,
-    keep,
-    maxDepth: Math.min(maxDepth, glob.depth),
-  })) {
+  for await (const entries of walk) {
     for (const entry of entries) {
       if (batch.push(entry) < BATCH_ENTRIES) continue;
       yield await glob.filter(batch, pathOf);

@@ -9,23 +9,23 @@ export interface VisibleOptions {
   /** What is left out besides what is denied: `.git/`, or that and what .gitignore files name. */
   skip: "nothing" | "git" | "ignored";
   maxDepth?: number | undefined;
-  /** What it refuses is neither given nor entered. */
-  keep?: ((entry: Found) => boolean) | undefined;
+  /** Picks among one folder's visible entries. What it leaves out is neither given nor entered. */
+  narrow?: ((entries: Found[]) => Promise<Found[]>) | undefined;
 }
 
 /** What the agent may see under a real folder, one folder's entries at a time and in no particular order. */
 export async function* walkVisible(call: Call, top: string, options: VisibleOptions): AsyncGenerator<Found[]> {
   const { workspace, caller, signal } = call;
-  const { skip, maxDepth, keep } = options;
+  const { skip, maxDepth, narrow } = options;
   const outer = outermost(workspace.roots).find((root) => isWithin(top, root));
   const root = workspace.denyRules.find((rules) => rules.root.path === outer)?.root;
   const ignored = skip === "ignored" && root && (await Ignored.startingAt(workspace.store.files, root, top));
   const isWanted = (entry: Found): boolean =>
-    (skip === "nothing" || entry.name !== ".git") &&
-    (keep?.(entry) ?? true) &&
-    caller.policy.shows(entry.path, entry.kind);
-  const select = async (entries: Found[], folder: string): Promise<Found[]> =>
-    (ignored ? await ignored.omitFrom(entries, folder, signal) : entries).filter(isWanted);
+    (skip === "nothing" || entry.name !== ".git") && caller.policy.shows(entry.path, entry.kind);
+  const select = async (entries: Found[], folder: string): Promise<Found[]> => {
+    const visible = (ignored ? await ignored.omitFrom(entries, folder, signal) : entries).filter(isWanted);
+    return narrow ? narrow(visible) : visible;
+  };
   let seen = 0;
   for await (const entries of walk(workspace.store.files, top, { select, maxDepth, signal })) {
     seen += entries.length;

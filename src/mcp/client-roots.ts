@@ -1,0 +1,119 @@
+import { randomUUID } from "node:crypto";
+import { fileURLToPath } from "node:url";
+import {
+  CLIENT_CAPABILITIES_META_KEY,
+  type ClientCapabilities,
+  type InputRequiredResult,
+  inputRequired,
+  inputResponse,
+  type Root,
+  type Server,
+  type ServerContext,
+} from "@modelcontextprotocol/server";
+import type { AgentHandle } from "../api/agent.js";
+import type { ConversationOptions, WorkspaceHandle } from "../api/workspace.js";
+import { messageOf } from "../errors.js";
+import type { ServerParts } from "./server.js";
+
+const ANSWER_MS = 10_000;
+/** A client may not answer before it has the list of tools, which then names no roots. */
+const LIST_WAIT_MS = 1000;
+
+export interface ClientRootsOptions extends ConversationOptions {
+  /** The workspace without roots, which serves until the client names some. */
+  rootless: WorkspaceHandle;
+  open(roots: string[]): Promise<WorkspaceHandle>;
+  agent: string | undefined;
+  warn(message: string): void;
+}
+
+/** Serves one connection in the folders that its client names, for a server that was given none. */
+export class ClientRoots implements ServerParts {
+  readonly #options: ClientRootsOptions;
+  readonly #closing: Promise<void>[] = [];
+  #current: Promise<{ key: string | undefined; workspace: WorkspaceHandle; agent: AgentHandle }>;
+  /** The request for the roots, until the client says that they have changed. */
+  #asked: Promise<void> | undefined;
+
+  constructor(options: ClientRootsOptions) {
+    this.#options = { conversation: randomUUID(), ...options };
+    const { rootless: workspace, agent } = options;
+    this.#current = Promise.resolve({ key: "", workspace, agent: workspace.agent(agent, this.#options) });
+  }
+
+  attach(server: Server): void {
+    server.registerCapabilities({ tools: { listChanged: true } });
+    server.setNotificationHandler("notifications/roots/list_changed", async () => {
+      this.#asked = undefined;
+      await this.#ask(server);
+      // The tools' descriptions name the roots.
+      await server.sendToolListChanged();
+    });
+  }
+
+  async agent(server: Server): Promise<AgentHandle> {
+    const waited = new Promise((resolve) => setTimeout(resolve, LIST_WAIT_MS).unref());
+    await Promise.race([this.#ask(server), waited]);
+    return (await this.#current).agent;
+  }
+
+  /** Since 2026 a server cannot ask and is told of no change, so each call is sent back once, to come with the roots. */
+  async beforeCall(server: Server, { mcpReq }: ServerContext): Promise<InputRequiredResult | undefined> {
+    const envelope: Record<string, unknown> | undefined = mcpReq.envelope;
+    const capabilities = envelope?.[CLIENT_CAPABILITIES_META_KEY] as ClientCapabilities | undefined;
+    if (!capabilities) return void (await this.#ask(server));
+    const answer = inputResponse(mcpReq.inputResponses, "roots");
+    if (capabilities.roots && !mcpReq.inputResponses)
+      return inputRequired({ inputRequests: { roots: inputRequired.listRoots() } });
+    return void (await this.#moveTo(answer.kind === "roots" ? answer.roots : []));
+  }
+
+  /** Lets the calls under way finish. */
+  async close(): Promise<void> {
+    await (await this.#current).workspace.close();
+    await Promise.all(this.#closing);
+  }
+
+  async #ask(server: Server): Promise<void> {
+    if (!server.getClientCapabilities()?.roots) return;
+    if (this.#asked) return this.#asked;
+    const asked: Promise<void> = server.listRoots(undefined, { timeout: ANSWER_MS }).then(
+      // An answer that a later change has overtaken is dropped.
+      ({ roots }) => (this.#asked === asked ? this.#moveTo(roots) : this.#asked),
+      (error) => {
+        this.#options.warn(`The client did not name its roots. ${messageOf(error)}`);
+        return this.#asked === asked ? this.#moveTo([]) : this.#asked;
+      },
+    );
+    this.#asked = asked;
+    return asked;
+  }
+
+  async #moveTo(roots: Root[]): Promise<void> {
+    const { open, agent, warn } = this.#options;
+    const key = roots.map((root) => root.uri).join("\n");
+    const before = this.#current;
+    const moved = this.#current.then(async (old) => {
+      if (old.key === key) return old;
+      const workspace = await open(roots.flatMap(({ uri }) => pathOf(uri, warn)));
+      this.#closing.push(old.workspace.close());
+      return { key, workspace, agent: workspace.agent(agent, this.#options) };
+    });
+    // If the new roots cannot be opened, the old ones must not go on serving.
+    this.#current = moved.catch(async (error) => {
+      warn(messageOf(error));
+      this.#closing.push((await before).workspace.close());
+      return { ...(await before), key: undefined };
+    });
+    await this.#current;
+  }
+}
+
+function pathOf(uri: string, warn: (message: string) => void): string[] {
+  try {
+    return [fileURLToPath(uri)];
+  } catch {
+    warn(`The client's root ${uri} is no folder on this machine. It is skipped.`);
+    return [];
+  }
+}
