@@ -1,14 +1,16 @@
 import { toPinfoldError } from "../errors.js";
 
-/** One allowance of time, spent over several steps. */
+/** The longest delay that a timer takes. */
+const NEVER_MS = 2 ** 31 - 1;
+
+/** One allowance of time, spent over several steps. 0 is no limit. */
 export class Deadline {
   readonly #expired: () => Error;
   readonly #cancel: AbortSignal | undefined;
   #leftMs: number;
 
   constructor(ms: number, expired: () => Error, cancel?: AbortSignal) {
-    // A longer timer would fire at once.
-    this.#leftMs = Math.min(ms, 2 ** 31 - 1);
+    this.#leftMs = Math.min(ms || NEVER_MS, NEVER_MS);
     this.#expired = expired;
     this.#cancel = cancel;
   }

@@ -5,7 +5,7 @@ import https from "node:https";
 import { type AddressInfo, connect, type Server, type Socket } from "node:net";
 import { onTestFinished } from "vitest";
 
-export interface Visit {
+interface Visit {
   method: string;
   url: string;
   path: string;

@@ -15,7 +15,7 @@ export interface ServiceReply extends Pick<HttpResponse, "ok" | "status" | "head
   json: unknown;
 }
 
-export interface Complaint {
+interface Complaint {
   /** The service's own words. Without them, a short body is quoted. */
   said?: string | undefined;
   advice?: string | undefined;

@@ -92,8 +92,8 @@ describe("WebFetch", () => {
       "/none": "",
     };
     const { site, agent } = await open((response, { path }) => send(response, files[path], "text/html; charset=utf-8"));
-    const get = (path: string, pages?: string) => ask(agent, "WebFetch", { url: site.url + path, pages });
-    for (const reply of [await get("/png"), await get("/scan"), await get("/long", "12")]) {
+    const get = (path: string, pages?: number) => ask(agent, "WebFetch", { url: site.url + path, pages });
+    for (const reply of [await get("/png"), await get("/scan"), await get("/long", 12)]) {
       expect(reply.content.map(({ type }) => type)).toContain("image");
     }
     expect((await get("/long")).text).toMatch(/^PDF, 12 pages.*Leaf 11.*pages="12"/s);

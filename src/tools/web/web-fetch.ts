@@ -14,7 +14,7 @@ export const webFetch = tool({
       prompt: z.string().optional().describe("What you want to know from the page."),
       offset: z.int().min(0).optional().describe("The character to go on from, as a cut reply gives it."),
       full: z.boolean().optional().describe("Keep the whole visible page, with its menus and footers."),
-      pages: z.string().optional().describe('Only these pages of a PDF, such as "3" or "1-5".'),
+      pages: z.coerce.string().optional().describe('Only these pages of a PDF, such as "3" or "1-5".'),
     })
     .meta({ required: ["url"] }),
   op: "fetch",
