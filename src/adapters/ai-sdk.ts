@@ -2,10 +2,8 @@
 import { AgentHandle, type AgentTool } from "../api/agent.js";
 import type { Reply } from "../tools/reply.js";
 import type { AnyAgent } from "./calls.js";
-import { contentOf, type PictureOptions, plainText, type Spelling } from "./content.js";
-
-type OutputPart = { type: "text"; text: string } | { type: "image-data"; data: string; mediaType: string };
-type ModelOutput = { type: "text" | "error-text"; value: string } | { type: "content"; value: OutputPart[] };
+import type { PictureOptions } from "./content.js";
+import { type ModelOutput, toModelOutput } from "./model-output.js";
 
 /** A Standard Schema that also gives its JSON Schema. */
 interface InputSchema {
@@ -25,11 +23,6 @@ interface AiSdkTool {
   toModelOutput(result: { output: Reply }): ModelOutput;
 }
 
-const SPELLING: Spelling<OutputPart> = {
-  text: (text) => ({ type: "text", text }),
-  picture: ({ data, mimeType }) => ({ type: "image-data", data, mediaType: mimeType }),
-};
-
 /**
  * The agent's tools, as `tools` for `generateText`, `streamText` and `ToolLoopAgent`.
  * With a Chat Completions provider, set `pictures: false`: the SDK would send a picture's base64 as text.
@@ -41,11 +34,7 @@ export function aiSdkTools(agent: AnyAgent, { pictures = true }: PictureOptions 
     // OpenAI's Responses API would otherwise make every optional argument a required one.
     strict: false,
     execute: (args, options) => tool.run(args, { signal: options?.abortSignal }),
-    toModelOutput({ output }): ModelOutput {
-      const value = pictures ? contentOf(output, SPELLING) : plainText(output);
-      if (typeof value !== "string") return { type: "content", value };
-      return { type: output.isError ? "error-text" : "text", value };
-    },
+    toModelOutput: ({ output }) => toModelOutput(output, pictures),
   });
   return Object.fromEntries(AgentHandle.of(agent).tools.map((tool) => [tool.name, adapt(tool)]));
 }

@@ -41,6 +41,22 @@ export function createProgram(): Command {
     .addHelpText("after", examples(`pinfold call Read '{"filePath": "/data/notes.txt"}'`, "pinfold call Undo"))
     .action(async (tool, json, flags) => (await import("./call.js")).call(tool, json, flags));
 
+  withCommonFlags(program.command("run"))
+    .description("have a model do a task with the tools")
+    .argument("<task>", "what to do, or - to take it from standard input")
+    .option("--model <provider:name>", "the provider is openai, anthropic, ollama or openai-compatible")
+    .option("--base-url <url>", "the API's address, if it is not the provider's own")
+    .option("--max-steps <count>", "the most requests to the model", "50")
+    .option("--no-pictures", "for a model that takes only text")
+    .addHelpText(
+      "after",
+      examples(
+        'pinfold run "Fix the broken links in docs/" --model anthropic:claude-sonnet-4-6',
+        'pinfold run "Which contracts end this year?" --model ollama:qwen3 --read-only',
+      ),
+    )
+    .action(async (task, flags) => (await import("./run/index.js")).run(task, flags));
+
   withCommonFlags(program.command("tools"))
     .description("list the tools")
     .option("--json", "with their descriptions and schemas, as a model gets them")

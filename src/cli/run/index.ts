@@ -1,0 +1,43 @@
+import { text } from "node:stream/consumers";
+import type { WorkspaceHandle } from "../../api/workspace.js";
+import { PinfoldError, toPinfoldError } from "../../errors.js";
+import { type CommonFlags, inWorkspace } from "../flags.js";
+import { complain, forOutput, onInterrupt, print } from "../terminal.js";
+import { UsageError } from "../usage.js";
+import { showChanges } from "./changes.js";
+import { doTask } from "./loop.js";
+import { chooseModel, type ModelFlags } from "./model.js";
+import { watchSteps } from "./steps.js";
+
+export interface RunFlags extends CommonFlags, ModelFlags {
+  maxSteps: string;
+  pictures: boolean;
+}
+
+export async function run(given: string, flags: RunFlags): Promise<void> {
+  const task = given === "-" ? await text(process.stdin) : given;
+  if (task.trim() === "") throw new UsageError('The task is empty. Say what to do, as in: run "Summarise notes.md".');
+  if (!/^[1-9]\d*$/.test(flags.maxSteps)) throw new UsageError("--max-steps takes a whole number, at least 1.");
+  await inWorkspace(flags, (workspace) => runIn(workspace, task, flags));
+}
+
+async function runIn(workspace: WorkspaceHandle, task: string, flags: RunFlags): Promise<void> {
+  const { settings, secrets } = workspace.core;
+  const model = chooseModel(flags, settings.model);
+  const agent = workspace.agent(flags.agent);
+  const [signal, watcher] = [onInterrupt(), watchSteps(workspace)];
+  const { pictures, maxSteps } = flags;
+  let failure: PinfoldError | undefined;
+  try {
+    const answer = await doTask({ task, agent, model, pictures, maxSteps: Number(maxSteps), signal, watcher });
+    await print(forOutput(secrets.mask(answer.text)));
+    if (answer.cutOff) failure = new PinfoldError("limited", `The model's answer was cut off (${answer.cutOff}).`);
+  } catch (error) {
+    failure = signal.aborted ? new PinfoldError("cancelled", "The run was interrupted.") : toPinfoldError(error);
+  }
+  if (failure) {
+    complain(secrets.mask(failure.message));
+    process.exitCode = 1;
+  }
+  await showChanges(workspace, agent.conversation, flags);
+}
