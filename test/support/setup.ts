@@ -9,3 +9,6 @@ for (const name of Object.keys(process.env)) {
     delete process.env[name];
   }
 }
+
+// Nor may a framework's tracing.
+for (const name of Object.keys(process.env)) if (/^(LANGSMITH|LANGCHAIN|OTEL)_/.test(name)) delete process.env[name];
