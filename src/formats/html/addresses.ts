@@ -1,6 +1,8 @@
 import { attribute, type Element } from "./tree.js";
 
 const SAFE_SCHEME = /^(?:https?|ftps?|mailto|tel|file):$/;
+/** Every relative link repeats the base, so a huge one would make a small page huge. */
+const LONGEST_BASE = 500;
 
 function resolve(reference: string, base?: string): URL | undefined {
   try {
@@ -15,7 +17,7 @@ export function baseOf(head: readonly Element[], url: string | undefined): strin
   const own = resolve(url ?? "")?.href;
   const base = head.find((element) => element.name === "base" && element.attributes.has("href"));
   const declared = base && resolve(attribute(base, "href"), own);
-  return declared && SAFE_SCHEME.test(declared.protocol) ? declared.href : own;
+  return declared && SAFE_SCHEME.test(declared.protocol) && declared.href.length <= LONGEST_BASE ? declared.href : own;
 }
 
 /** Where a link or picture points: absolute if there is a base, and nowhere if it is a script or inline data. */

@@ -81,6 +81,12 @@ export function find(element: Element, test: (candidate: Element) => boolean): E
   return undefined;
 }
 
+export function countNodes(node: Node): number {
+  let count = 1;
+  if (!isText(node)) for (const child of node.children) count += countNodes(child);
+  return count;
+}
+
 export function rawText(node: Node): string {
   if (isText(node)) return node.raw;
   let text = "";

@@ -57,7 +57,7 @@ export function codeOf(block: Element): string {
       if (isText(child)) {
         const text = (element.name === "xmp" ? child.raw : decode(child.raw)).replace(/\r\n?/g, "\n");
         if (index === 0 && element.name === "pre") add(text.replace(/^\n/, ""));
-        else if (preformatted || !/^\s*\n\s*$/.test(text)) add(text);
+        else if (preformatted || text.trim() !== "" || !text.includes("\n")) add(text);
       } else if (child.name === "br") add("\n");
       else if (!isNeverText(child) && !isHidden(child) && !isFurniture(child)) readElement(child, preformatted);
     }
@@ -70,12 +70,8 @@ export function codeOf(block: Element): string {
     const before = pieces.length;
     if (isLine) lineWasEnded = false;
     read(element, name !== "table" && name !== "tr" && (preformatted || name === "pre" || name === "code"));
-    if (
-      isLine &&
-      (lineIsOpen ||
-        (pieces.length === before &&
-          (name !== "div" || element.attributes.size === 0 || LINE_CLASS.test(attribute(element, "class")))))
-    ) {
+    const isBlankLine = pieces.length === before && !isEmptyWidget(element);
+    if (isLine && (lineIsOpen || isBlankLine)) {
       add("\n");
       lineWasEnded = true;
     }
@@ -83,6 +79,11 @@ export function codeOf(block: Element): string {
 
   read(block, block.name !== "table");
   return pieces.join("").replace(/\n$/, "").replaceAll("\u00a0", " ");
+}
+
+/** An empty `<div>` with attributes is a place for a toolbar, unless they say that it is a line. */
+function isEmptyWidget(element: Element): boolean {
+  return element.name === "div" && element.attributes.size > 0 && !LINE_CLASS.test(attribute(element, "class"));
 }
 
 function isFurniture(element: Element): boolean {

@@ -1,11 +1,13 @@
 import { collapse, decode, plainText } from "../parse.js";
-import { attribute, BLOCK_LEVEL, closest, type Element, find, isText, type Node, tagSet } from "../tree.js";
+import { attribute, BLOCK_LEVEL, closest, countNodes, type Element, find, isText, type Node, tagSet } from "../tree.js";
 import { isHidden, isNeverText } from "../visibility.js";
 import { type Block, Style } from "./block.js";
 import { codeOf, isCodeBlock, languageOf } from "./code.js";
 import { type Context, enter, pageContext } from "./context.js";
 import { Draft } from "./draft.js";
 
+/** A link around more nodes than this was left unclosed, and its address would be repeated in every block. */
+const LARGEST_LINK = 300;
 /** Inline elements that stand apart from their neighbours even without a space in the source. */
 const SET_APART = tagSet("button label time option");
 const STYLES = new Map<string, number>([
@@ -82,7 +84,7 @@ class BlockReader {
 
   private readInline(element: Element, context: Context): void {
     const style = STYLES.get(element.name);
-    const isLink = element.name === "a" && element.attributes.has("href");
+    const isLink = element.name === "a" && element.attributes.has("href") && countNodes(element) <= LARGEST_LINK;
     if (isLink && isPermalink(element)) return;
     const apart = SET_APART.has(element.name);
     if (apart || (isLink && this.draft.last?.link)) this.draft.addSpace();

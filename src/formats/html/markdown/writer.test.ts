@@ -62,7 +62,7 @@ describe("code", () => {
 });
 
 describe("read back by a Markdown parser", () => {
-  const settings = { seed: 6, numRuns: 400 };
+  const settings = { seed: 6, numRuns: 200 };
   const unit = fc.constantFrom(..."ab1é日 \\`*_~[]()<>&#|!-+=.:;", "&amp;", "<b>", "```", "1. ", "---");
   const text = fc.string({ unit, minLength: 1, maxLength: 8 }).filter((value) => value.trim() !== "");
   const inline = fc

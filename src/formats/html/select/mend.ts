@@ -1,9 +1,11 @@
-import { type Block, lengthOf, linkedShare } from "../blocks/block.js";
+import { type Block, lengthOf } from "../blocks/block.js";
 import { runsOf } from "../runs.js";
 import { commonAncestor, type Element, inherited } from "../tree.js";
+import { containerFinder, isMostlyLinks } from "./flow.js";
 
 /** A table or list is kept whole once this share of its text is. */
 const WHOLE_SHARE = 0.5;
+const SHORTEST_COPY = 80;
 
 /** The table, or else the outermost list or quote, that the block is a part of. */
 function structureOf(block: Block): unknown {
@@ -32,21 +34,46 @@ function addExhibits(blocks: readonly Block[], kept: Set<Block>): void {
   );
   for (const [index, block] of blocks.entries()) {
     if (block.kind === "code" && isInside(block.element)) kept.add(block);
-    if (block.kind === "row" && first < index && index < last && linkedShare(block) < 0.5) kept.add(block);
+    if (block.kind === "row" && first < index && index < last && !isMostlyLinks([block])) kept.add(block);
   }
 }
 
-function isNear(a: Element, b: Element, steps: number): boolean {
+/** Running text has little clutter between its first and last block, but for captions and links to other pages. */
+function fillGaps(blocks: readonly Block[], kept: Set<Block>): void {
+  const containerOf = containerFinder();
+  const lasts = new Map<Element, Block>();
+  for (const block of blocks) if (kept.has(block)) lasts.set(containerOf(block.element), block);
+  const open = new Set<Element>();
+  for (const block of blocks) {
+    const container = containerOf(block.element);
+    if (lasts.get(container) === block) open.delete(container);
+    else if (kept.has(block)) open.add(container);
+    else if (open.has(container) && !isMostlyLinks([block]) && !block.owner.name.startsWith("fig")) kept.add(block);
+  }
+}
+
+/** Pages often hold a passage twice, for wide and for narrow screens. Reference pages repeat themselves on purpose. */
+function dropCopies(blocks: readonly Block[], kept: Set<Block>): void {
+  if (blocks.some(({ kind }) => kind === "code")) return;
+  const seen = new Set<string>();
+  for (const block of blocks) {
+    if (!kept.has(block) || block.kind !== "text" || block.text.length < SHORTEST_COPY) continue;
+    if (seen.has(block.text) && block.frames.length === 0) kept.delete(block);
+    seen.add(block.text);
+  }
+}
+
+function isNear(a: Element, b: Element): boolean {
   const { depth } = commonAncestor(a, b);
-  return Math.min(a.depth, b.depth) - depth <= steps;
+  return Math.min(a.depth, b.depth) - depth <= 2;
 }
 
 /** A heading goes with the text under it. */
 function addHeadings(blocks: readonly Block[], kept: Set<Block>): void {
   let next: Block | undefined;
   for (const block of blocks.toReversed()) {
-    const leads = next && kept.has(next) && isNear(block.owner, next.owner, 2);
-    if (block.kind === "heading" && leads && block.owner.name !== "h1") kept.add(block);
+    const leads = next && kept.has(next) && isNear(block.owner, next.owner);
+    if (block.kind === "heading" && leads) kept.add(block);
     next = block;
   }
 }
@@ -62,12 +89,14 @@ function addWordless(blocks: readonly Block[], kept: Set<Block>): void {
   }
 }
 
-/** The model judges blocks one by one. This adds what the structure of the likely ones calls for. */
+/** The model judges blocks one by one. This makes the likely ones into a sound document. */
 export function mend(blocks: readonly Block[], likely: ReadonlySet<Block>): Set<Block> {
   const kept = new Set(likely);
   if (kept.size === 0) return kept;
   const written = blocks.filter(({ text }) => text !== "");
   addExhibits(written, kept);
+  fillGaps(written, kept);
+  dropCopies(written, kept);
   completeStructures(written, kept);
   addHeadings(written, kept);
   addWordless(blocks, kept);
