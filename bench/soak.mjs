@@ -1,0 +1,100 @@
+// Servers change a few shared files while they are killed at random. Then every acknowledged change must be there once,
+// the records must agree with the files, and undoing them all must give the first files back.
+//   npm run soak -- [--changes 10000] [--servers 8]
+import assert from "node:assert/strict";
+import { randomInt } from "node:crypto";
+import fs from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { parseArgs } from "node:util";
+import { openWorkspace } from "pinfold";
+import { scratch, serve } from "./stored/serve.mjs";
+
+const { values: flags } = parseArgs({
+  options: { changes: { type: "string", default: "10000" }, servers: { type: "string", default: "8" } },
+});
+const KILL_EVERY_MS = 1000;
+const END = "end\n";
+
+const root = join(scratch, "root");
+const config = { roots: [root], state: join(scratch, "state"), limits: { writesPerMinute: 0 } };
+const edited = ["a.txt", "b.txt", "c.txt"].map((name) => join(root, name));
+const log = join(root, "shared.log");
+const shared = [...edited, log];
+
+/** Each change adds one line that no other adds. */
+const acknowledged = new Set();
+const inDoubt = new Set();
+const live = new Set();
+let [sent, kills] = [0, 0];
+const isOver = () => acknowledged.size >= Number(flags.changes);
+
+async function changeOnce(server) {
+  const [line, filePath] = [`change ${sent++}`, shared[randomInt(shared.length)]];
+  inDoubt.add(line);
+  if (filePath === log) await server.call("Append", { filePath, content: `${line}\n` });
+  else await server.call("Edit", { filePath, old_string: END, new_string: `${line}\n${END}` });
+  inDoubt.delete(line);
+  acknowledged.add(line);
+}
+
+async function keepChanging() {
+  while (!isOver()) {
+    const server = await serve(config);
+    for (const filePath of edited) await server.call("Read", { filePath, limit: 1 });
+    live.add(server);
+    try {
+      while (!isOver()) await changeOnce(server);
+    } catch (error) {
+      // Only a server that was killed may fail a call.
+      if (live.has(server)) throw error;
+    }
+    live.delete(server);
+    await server.close();
+  }
+}
+
+async function keepKilling() {
+  for (; !isOver(); await sleep(randomInt(2 * KILL_EVERY_MS))) {
+    const victim = [...live][randomInt(Math.max(1, live.size))];
+    if (!live.delete(victim)) continue;
+    process.kill(victim.pid, "SIGKILL");
+    kills++;
+  }
+}
+
+async function inWorkspace(work) {
+  const workspace = await openWorkspace(config);
+  return work(workspace, workspace.agent("checker").files).finally(() => workspace.close());
+}
+
+async function count(iterable) {
+  let items = 0;
+  for await (const _ of iterable) items++;
+  return items;
+}
+
+fs.mkdirSync(root);
+for (const path of shared) fs.writeFileSync(path, END);
+const started = performance.now();
+await Promise.all([keepKilling(), ...Array.from({ length: Number(flags.servers) }, keepChanging)]);
+const seconds = Math.round((performance.now() - started) / 1000);
+
+await inWorkspace(async (workspace, files) => {
+  const contents = () => Promise.all(shared.map((path) => files.readText(path)));
+  const lines = (await contents()).flatMap((text) => text.replace(END, "").split("\n").slice(0, -1));
+  const found = new Set(lines);
+  const faults = {
+    lost: [...acknowledged].filter((line) => !found.has(line)).length,
+    doubled: lines.length - found.size,
+    torn: lines.filter((line) => !acknowledged.has(line) && !inDoubt.has(line)).length,
+    "missing from history": lines.length - (await count(workspace.history())),
+    "missing from the audit log": lines.length - (await count(workspace.activity({ op: "write", status: "ok" }))),
+    "temporary files": fs.readdirSync(root).length - shared.length,
+    "not undone": lines.length - (await workspace.undo({ since: 0 })).undone.length,
+    "files not restored": (await contents()).filter((text) => text !== END).length,
+  };
+  const made = lines.length - acknowledged.size;
+  console.table({ seconds, acknowledged: acknowledged.size, kills, "made but not acknowledged": made, ...faults });
+  assert.deepEqual(Object.values(faults).filter(Boolean), [], "The soak found a fault.");
+});
