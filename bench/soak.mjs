@@ -13,7 +13,8 @@ import { scratch, serve } from "./stored/serve.mjs";
 const { values: flags } = parseArgs({
   options: { changes: { type: "string", default: "10000" }, servers: { type: "string", default: "8" } },
 });
-const KILL_EVERY_MS = 1000;
+/** On average. The kills keep pace with the work, so that a slow machine is not kept busy starting servers. */
+const CHANGES_PER_KILL = 50;
 const END = "end\n";
 
 const root = join(scratch, "root");
@@ -55,7 +56,8 @@ async function keepChanging() {
 }
 
 async function keepKilling() {
-  for (; !isOver(); await sleep(randomInt(2 * KILL_EVERY_MS))) {
+  for (; !isOver(); await sleep(randomInt(100))) {
+    if (kills * CHANGES_PER_KILL >= acknowledged.size) continue;
     const victim = [...live][randomInt(Math.max(1, live.size))];
     if (!live.delete(victim)) continue;
     process.kill(victim.pid, "SIGKILL");
