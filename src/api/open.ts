@@ -44,11 +44,14 @@ export async function openWorkspace<Own extends Tool = never>(options: Workspace
 }
 
 export async function openHandle(
-  settings: Settings,
+  given: Settings,
   onMissingRoot: OnMissingRoot,
   own: readonly Tool[] = [],
 ): Promise<WorkspaceHandle> {
-  const toolbox = await Toolbox.load(settings, own);
+  const scripts =
+    given.scripts.length > 0 ? await (await import("../tools/scripts/index.js")).loadScripts(given) : undefined;
+  const settings = { ...given, guarded: [...given.guarded, ...(scripts?.codeFiles ?? [])] };
+  const toolbox = await Toolbox.load(settings, [...own, ...(scripts?.tools ?? [])]);
   const store = await openStore(settings);
   try {
     return new WorkspaceHandle(await openCore(settings, store, onMissingRoot), toolbox, () => store.close());

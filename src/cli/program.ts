@@ -60,6 +60,7 @@ export function createProgram(): Command {
   withCommonFlags(program.command("tools"))
     .description("list the tools")
     .option("--json", "with their descriptions and schemas, as a model gets them")
+    .addOption(new Option("--check", "run each script tool on its test values, for real").conflicts("json"))
     .addHelpText("after", examples("pinfold tools --tools services", "pinfold tools --config team.json --agent reader"))
     .action(async (flags) => (await import("./tools.js")).tools(flags));
 

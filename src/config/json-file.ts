@@ -2,14 +2,20 @@ import { readFile } from "node:fs/promises";
 import { messageOf, PinfoldError } from "../errors.js";
 import { decodeText } from "../text/encoding.js";
 
-/** Reads one of the operator's own JSON files, which may have comments. `subject` names it in an error. */
-export async function readJsonFile(path: string, subject: string): Promise<unknown> {
+/** Reads one of the operator's own files. `subject` names it in an error. */
+export async function readOwnText(path: string, subject: string): Promise<string> {
   const bytes = await readFile(path).catch((cause) => {
     const reason = cause.code === "ENOENT" ? "does not exist" : `cannot be read (${messageOf(cause)})`;
     throw new PinfoldError("invalid", `${subject} ${reason}. Check the path.`, { cause });
   });
   const text = await decodeText(bytes);
-  if (text === undefined) throw new PinfoldError("invalid", `${subject} is binary. Name a JSON file.`);
+  if (text === undefined) throw new PinfoldError("invalid", `${subject} is binary. Name a text file.`);
+  return text;
+}
+
+/** The file may have comments. */
+export async function readJsonFile(path: string, subject: string): Promise<unknown> {
+  const text = await readOwnText(path, subject);
   try {
     return JSON.parse(text);
   } catch {

@@ -2,6 +2,11 @@ import { PinfoldError } from "../errors.js";
 
 const PLACEHOLDER = /\$\{([A-Za-z_]\w*)\}/g;
 
+/** The names of the environment variables that a JSON value asks for. */
+export function placeholdersIn(value: unknown): string[] {
+  return [...new Set([...JSON.stringify(value).matchAll(PLACEHOLDER)].flatMap(([, name]) => name ?? []))];
+}
+
 /** `value` with every `${NAME}` in its strings read from the environment. `where` names it in an error. */
 export function fillPlaceholders<T>(value: T, where: string): T {
   const missing = new Set<string>();

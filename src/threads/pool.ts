@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
-import { Worker } from "node:worker_threads";
+import { type TransferListItem, Worker } from "node:worker_threads";
 import { PinfoldError, toPinfoldError } from "../errors.js";
 import type { JobReply, JobRequest, Jobs } from "./protocol.js";
 
@@ -17,6 +17,8 @@ export interface JobOptions {
   signal?: AbortSignal | undefined;
   /** Counts from when a worker takes the job. `message` becomes the `timeout` error. */
   deadline?: { ms: number; message: string };
+  /** The ports among the arguments. They move to the worker. */
+  transfer?: TransferListItem[];
 }
 
 /**
@@ -98,7 +100,7 @@ export class WorkerPool<Served extends Jobs> {
     this.#idle.delete(worker);
   }
 
-  #ask(worker: Worker, request: JobRequest, { signal, deadline }: JobOptions): Promise<JobReply> {
+  #ask(worker: Worker, request: JobRequest, { signal, deadline, transfer }: JobOptions): Promise<JobReply> {
     return new Promise((resolve, reject) => {
       const settle = (): void => {
         clearTimeout(timer);
@@ -119,7 +121,7 @@ export class WorkerPool<Served extends Jobs> {
       const onError = (cause: unknown): void => kill(this.#explain(cause));
       const timer = deadline && setTimeout(() => kill(new PinfoldError("timeout", deadline.message)), deadline.ms);
       signal?.addEventListener("abort", onAbort);
-      worker.on("message", onReply).on("error", onError).on("exit", onError).postMessage(request);
+      worker.on("message", onReply).on("error", onError).on("exit", onError).postMessage(request, transfer);
     });
   }
 

@@ -60,7 +60,8 @@ function coerceFields(given: Fields, schema: JsonSchema, isStrict: boolean): Fie
       fields.set(name, isFields(field) ? coerce(value, field, isStrict) : value);
     }
   }
-  return Object.fromEntries(fields);
+  // An absent argument called `constructor` must not be found on the prototype.
+  return Object.setPrototypeOf(Object.fromEntries(fields), null);
 }
 
 function nameFor(key: string, names: string[]): string | undefined {

@@ -35,9 +35,15 @@ function run<T>(
 ): Promise<T> {
   const purpose = { ...options, tool: tool.name, op: tool.op, absolutePaths: tool.paths === "absolute" };
   return perform(caller, purpose, async (call) => {
-    const result = await tool.run(parseArguments(tool, args), call);
+    const result = await tool.run(parseArguments(tool, ownArguments(tool, args)), call);
     return present(tool.masked ? caller.workspace.secrets.maskValue(result) : result, call);
   });
+}
+
+/** The `offset` that `paged` asks for is not the tool's own, and one that makes changes would refuse it. */
+function ownArguments({ op, input }: Tool, args: unknown): unknown {
+  const isPaged = op === "call" && !("offset" in input.shape) && args instanceof Object && "offset" in args;
+  return isPaged ? { ...args, offset: undefined } : args;
 }
 
 function show(tool: Tool, result: unknown, call: Call, args: unknown): Block[] {

@@ -17,6 +17,9 @@ export const ADDS: Annotations = { readOnlyHint: false, destructiveHint: false, 
 export const ASKS: Annotations = { readOnlyHint: true, openWorldHint: true };
 export const CHANGES: Annotations = { readOnlyHint: false, destructiveHint: true, openWorldHint: false };
 
+/** What every model's API takes. */
+export const TOOL_NAME = { pattern: /^[\w-]{1,64}$/, rule: '1 to 64 letters, digits, "_" and "-"' };
+
 /**
  * A tool is only this description. The runner checks its arguments, times it, audits it and cuts its reply, and the
  * workspace confines it.
@@ -33,6 +36,8 @@ export interface Tool<Name extends string = string, Input extends z.ZodObject = 
   lacks?(): string[];
   /** Its result may hold secrets, and never holds a file's content. */
   masked?: boolean;
+  /** What `pinfold tools --check` calls it with. */
+  testArguments?: Record<string, unknown>;
   run(args: z.output<Input>, call: Call): Promise<Result>;
   /** The result for a model. By default a string is sent as it is, and any other value as JSON. */
   show?(result: Result): Part | Block | (Part | Block)[];

@@ -92,8 +92,9 @@ export class Call {
   }
 
   /** Runs one of the many things that a user's own tool may do, with an audit entry of its own. */
-  child<T>(op: Op, work: (call: Call) => Promise<T>): Promise<T> {
-    return run(this.caller, { tool: this.purpose.tool, op, signal: this.signal }, work);
+  child<T>(op: Op, work: (call: Call) => Promise<T>, signal = this.signal): Promise<T> {
+    // A change that is being written outlives a cancelled parent, and closing the workspace must wait for it.
+    return this.workspace.track(run(this.caller, { tool: this.purpose.tool, op, signal }, work));
   }
 }
 

@@ -1,0 +1,43 @@
+import type { AgentHandle } from "../api/agent.js";
+import { count } from "../text/quantities.js";
+import { textOf } from "../tools/reply.js";
+import { harmless, onInterrupt, paint, print } from "./terminal.js";
+
+const SHOWN_CHARS = 100;
+const COLOURS = { ok: "green", failed: "red", skipped: "yellow" } as const;
+
+type Verdict = keyof typeof COLOURS;
+
+/** Calls each script tool as the agent, with its test values. */
+export async function checkScripts(agent: AgentHandle): Promise<void> {
+  const scripts = agent.offered.filter((tool) => tool.testArguments);
+  if (scripts.length === 0) return print('The agent has no script tools. The config file lists them in "scripts".');
+  const width = Math.max(...scripts.map((tool) => tool.name.length));
+  const signal = onInterrupt();
+  const totals = { ok: 0, failed: 0, skipped: 0 };
+  const report = (verdict: Verdict, name: string, detail: string): Promise<void> => {
+    totals[verdict]++;
+    const lead = `${paint(COLOURS[verdict], verdict.padEnd(7))}  ${paint("bold", name.padEnd(width))}`;
+    return print(`${lead}  ${harmless(detail, "\n").replaceAll("\n", `\n${" ".repeat(width + 11)}`)}`);
+  };
+
+  for (const { name, lacks, testArguments } of scripts) {
+    const lacking = lacks?.().join(" and ");
+    if (lacking) {
+      await report("skipped", name, `Set ${lacking}.`);
+      continue;
+    }
+    const reply = await agent.answer(name, testArguments, { signal });
+    await (reply.isError ? report("failed", name, textOf(reply)) : report("ok", name, startOf(textOf(reply))));
+  }
+  const outcomes = `${totals.ok} passed${totals.skipped > 0 ? `, ${totals.skipped} skipped` : ""}`;
+  await print(
+    `${count(scripts.length, "script tool")}: ${outcomes}${totals.failed > 0 ? `, ${totals.failed} failed` : ""}.`,
+  );
+  if (totals.failed > 0) process.exitCode = 1;
+}
+
+function startOf(result: string): string {
+  const line = result.replace(/\s+/g, " ");
+  return line.length > SHOWN_CHARS ? `${line.slice(0, SHOWN_CHARS).toWellFormed()}…` : line;
+}

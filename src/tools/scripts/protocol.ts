@@ -1,0 +1,60 @@
+// What the main thread and a script's thread say to each other.
+import type { MessagePort } from "node:worker_threads";
+import { type ErrorCode, PinfoldError } from "../../errors.js";
+import { formatDuration } from "../../text/quantities.js";
+
+export interface Script {
+  /** The body of an async function. */
+  code: string;
+  /** Parameters and variables, by name. */
+  globals: [name: string, value: unknown][];
+  timeoutMs: number;
+}
+
+/** A script's thread sleeps on `bell`, a counter that goes up with each answer sent through `port`. */
+export interface Channel {
+  port: MessagePort;
+  bell: Int32Array;
+}
+
+/** Something that only the main thread can do. The script chose `args`, so they may be anything. */
+export interface Question {
+  id: number;
+  topic: "fs" | "fetch";
+  args: unknown[];
+}
+
+export interface LogEntry {
+  log: string;
+}
+
+export interface Fault {
+  code: ErrorCode;
+  message: string;
+  /** In the script's own code, from 1. */
+  line?: number | undefined;
+}
+
+export type Answer = { id: number } & ({ value: unknown } | { fault: Fault });
+
+/** `json` is the result. */
+export type Outcome = { json: string } | { fault: Fault };
+
+/** A response as a script gets it. */
+export interface Fetched {
+  url: string;
+  ok: boolean;
+  status: number;
+  statusText: string;
+  headers: Record<string, string>;
+  text: string;
+  /** A character for each byte. Absent if the body is `text` in UTF-8. */
+  bytes: string | undefined;
+  truncated: boolean;
+  nextStartIndex: number | null;
+}
+
+export function outOfTime(timeoutMs: number): PinfoldError {
+  const limit = `its time limit of ${formatDuration(timeoutMs)}`;
+  return new PinfoldError("timeout", `The script passed ${limit}. Give it less to do, or raise limits.scriptTimeout.`);
+}
