@@ -1,6 +1,6 @@
 // Bundles src/ into dist/. With --no-types it skips the declarations.
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
 
@@ -45,6 +45,19 @@ await build({
   },
   logLevel: "warning",
 });
+
+await build({
+  entryPoints: ["main.tsx", "style.css", "index.html", "icon.svg"].map((name) => `src/console/page/${name}`),
+  outdir: "dist/console",
+  assetNames: "[name]",
+  loader: { ".html": "copy", ".svg": "copy", ".woff2": "file" },
+  bundle: true,
+  format: "esm",
+  target: "es2023",
+  minify: true,
+  logLevel: "warning",
+});
+copyFileSync("node_modules/@fontsource-variable/inter/LICENSE", "dist/console/inter-license.txt");
 
 if (!process.argv.includes("--no-types")) {
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });

@@ -139,5 +139,11 @@ export function createProgram(): Command {
     .addHelpText("after", examples("pinfold task clean", "pinfold task clean job-17"))
     .action(async (ids, flags) => (await import("./task.js")).clean(ids, flags));
 
+  withCommonFlags(program.command("console"))
+    .description("watch, undo and try the tools in a browser")
+    .option("--http <[host:]port>", "where to listen; by default a free port, for this machine only", parseAddress)
+    .addHelpText("after", examples("pinfold console --root ~/notes", "pinfold console --config team.json --http 7481"))
+    .action(async (flags) => (await import("./console.js")).openConsole(flags));
+
   return program;
 }

@@ -1,36 +1,48 @@
-import { once } from "node:events";
 import { DEFAULT_AGENT, type WorkspaceHandle } from "../api/workspace.js";
 import { Endpoint } from "../mcp/http/endpoint.js";
-import { hostGuard } from "../mcp/http/hosts.js";
-import { listen } from "../mcp/http/listen.js";
-import { refusal } from "../mcp/http/refusal.js";
-import { newToken, Tokens } from "../mcp/http/tokens.js";
+import { type Credential, configuredTokens, newToken, Tokens } from "../mcp/http/tokens.js";
 import type { Address } from "./address.js";
-import { note, onInterrupt } from "./terminal.js";
+import { runSite } from "./site.js";
+import { complain, harmless } from "./terminal.js";
 
-export async function serveHttp(workspace: WorkspaceHandle, { host, port }: Address, agent?: string): Promise<void> {
-  const { settings, secrets } = workspace.core;
-  const given = Object.entries(settings.agents ?? {}).flatMap(([name, { token }]) =>
-    token ? [[name, token] as const] : [],
-  );
-  const own = process.env.PINFOLD_TOKEN;
-  if (own) given.push([workspace.agent(agent).name, own]);
-  const made = given.length > 0 ? [] : [[workspace.agent(agent ?? DEFAULT_AGENT).name, newToken()] as const];
-  const tokens = new Tokens([...given, ...made]);
-  secrets.add(...[...given, ...made].map(([, token]) => token));
+const SHORT_TOKEN = 12;
+
+export function serveHttp(workspace: WorkspaceHandle, address: Address, agent?: string): Promise<void> {
+  const { settings } = workspace.core;
+  const { PINFOLD_TOKEN } = process.env;
+  const given = configuredTokens(settings);
+  if (PINFOLD_TOKEN) given.push([workspace.agent(agent).name, PINFOLD_TOKEN]);
+  // Someone must be able to connect: the agent that was named, or else every one if none has a token.
+  const everyone = settings.agents ? Object.keys(settings.agents) : [DEFAULT_AGENT];
+  const needy = agent === undefined ? (given.length === 0 ? everyone : []) : [workspace.agent(agent).name];
+  const made = needy
+    .filter((name) => !given.some(([owner]) => owner === name))
+    .map((name): Credential => [name, newToken()]);
+
+  for (const [name, token] of given) {
+    if (token.length >= SHORT_TOKEN) continue;
+    complain(
+      `The token of "${name}" is short: it can be guessed, and the log masks it wherever those characters occur.`,
+    );
+  }
+
+  const credentials = [...given, ...made];
+  const tokens = new Tokens(credentials);
   const endpoint = new Endpoint(workspace, (request) => tokens.senderOf(request));
-  const guard = hostGuard({ names: settings.http.hosts, bound: host });
-  const stopped = once(onInterrupt(), "abort");
-  const listener = await listen(
-    (request) => {
-      const { pathname } = new URL(request.url);
-      if (pathname === "/health") return Response.json({ status: "ok" });
-      return guard(request) ?? (pathname === "/mcp" ? endpoint.answer(request) : refusal(404, "MCP is at /mcp."));
-    },
-    host,
-    port,
-  );
-  note([`MCP: ${listener.url}/mcp`, ...made.map(([name, token]) => `Token of ${name}: ${token}`)].join("\n"));
-  await stopped;
-  await listener.close(() => endpoint.close());
+  return runSite(workspace, address, agent, {
+    credentials,
+    answer: (request) => endpoint.answer(request),
+    close: () => endpoint.close(),
+    advice: (url) => made.flatMap((credential) => clientSettings(url, credential)),
+  });
+}
+
+/** The one place where a new token is shown. A token that the operator gave never is. */
+function clientSettings(url: string, [agent, token]: Credential): string[] {
+  const pinfold = { type: "http", url, headers: { Authorization: `Bearer ${token}` } };
+  return [
+    "",
+    `Paste this into an MCP client's settings to connect as "${harmless(agent)}". The token lasts until the server stops.`,
+    JSON.stringify({ mcpServers: { pinfold } }, null, 2),
+  ];
 }

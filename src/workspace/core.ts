@@ -77,10 +77,15 @@ export class WorkspaceCore {
     return work;
   }
 
+  /** Waits until no call is under way. */
+  async idle(): Promise<void> {
+    while (this.#running.size > 0) await Promise.allSettled(this.#running);
+  }
+
   /** Refuses new calls, and lets those under way finish. */
   async close(): Promise<void> {
     this.#closed = true;
-    while (this.#running.size > 0) await Promise.allSettled(this.#running);
+    await this.idle();
     await this.retention.finish();
     const resources = [...this.#resources.values()] as ({ close?(): unknown } | undefined)[];
     this.#resources.clear();

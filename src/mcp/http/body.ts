@@ -1,7 +1,20 @@
 import { readRequestBody } from "@modelcontextprotocol/server";
+import { PinfoldError } from "../../errors.js";
+import { formatSize } from "../../text/quantities.js";
 
-/** The request's text, or `undefined` if it has more than `mostBytes`. */
-export async function readText(request: Request, mostBytes: number): Promise<string | undefined> {
+export async function readJson(request: Request, mostBytes: number): Promise<unknown> {
+  try {
+    const text = await readText(request, mostBytes);
+    if (text !== undefined) return JSON.parse(text);
+  } catch (cause) {
+    throw new PinfoldError("syntax", "The request's body is not JSON, or did not arrive whole.", { cause });
+  }
+  const message = `The request is larger than ${formatSize(mostBytes)} (http.maxBodySize). Send the content in parts.`;
+  throw new PinfoldError("too_large", message);
+}
+
+/** Gives nothing for a body of more than `mostBytes`. */
+async function readText(request: Request, mostBytes: number): Promise<string | undefined> {
   // With a length, Node's adapter reads the socket without making a web stream, which is far cheaper.
   const length = request.headers.get("content-length");
   if (length !== null) return Number(length) <= mostBytes ? request.text() : undefined;

@@ -1,20 +1,20 @@
-import { createMcpHandler, type McpHttpHandler, ProtocolErrorCode } from "@modelcontextprotocol/server";
-import type { AgentHandle } from "../../api/agent.js";
+import { createMcpHandler, type McpHttpHandler } from "@modelcontextprotocol/server";
 import type { WorkspaceHandle } from "../../api/workspace.js";
-import { hasCode } from "../../errors.js";
 import { createServer, type ServerParts } from "../server.js";
-import { readText, whenSent } from "./body.js";
-import { refusal, tooLarge, unauthorized } from "./refusal.js";
+import { readJson, whenSent } from "./body.js";
+import { refusal, refusalFor, unauthorized } from "./refusal.js";
 import { type Exchange, Traffic } from "./traffic.js";
 
 /** Names the agent that a request is from, or nothing if it is from none. */
-export type Authenticate = (request: Request) => string | undefined | Promise<string | undefined>;
+type Authenticate = (request: Request) => string | undefined | Promise<string | undefined>;
 
 interface Message {
   id?: unknown;
   method?: unknown;
   params?: { requestId?: unknown };
 }
+
+const SOON = { "Retry-After": "1" };
 
 /** MCP over HTTP. It keeps nothing between requests, so any server on the same store can take the next one. */
 export class Endpoint {
@@ -36,23 +36,13 @@ export class Endpoint {
     const name = await this.#authenticate(request);
     if (!name) return unauthorized('The token is missing or wrong. Send an agent\'s as "Authorization: Bearer TOKEN".');
     if (request.method !== "POST") return refusal(405, "This server keeps no sessions. Use POST.", { Allow: "POST" });
-    if (this.#closing) return refusal(503, "The server is shutting down. Try again shortly.", { "Retry-After": "1" });
+    if (this.#closing) return refusal(503, "The server is shutting down. Try again shortly.", SOON);
 
-    const agent = this.#agentFor(name, request);
-    if (agent instanceof Response) return agent;
     const exchange = this.#traffic.enter(name);
-    if (!exchange) {
-      const message = `The agent "${name}" has as many calls under way as http.maxCalls allows. Wait for one to end.`;
-      return refusal(429, message, { "Retry-After": "1" });
-    }
+    if (!exchange) return tooManyCalls(name);
     const leave = (): void => this.#traffic.leave(exchange);
     request.signal.addEventListener("abort", leave);
-    try {
-      return whenSent(await this.#serve(request, parsed, agent, exchange), leave);
-    } catch (error) {
-      leave();
-      throw error;
-    }
+    return whenSent(await this.#serve(request, parsed, exchange).catch(refusalFor), leave);
   }
 
   /** Refuses new requests, and lets those under way finish. */
@@ -61,19 +51,15 @@ export class Endpoint {
     return this.#closing;
   }
 
-  #agentFor(name: string, { headers }: Request): AgentHandle | Response {
-    const conversation = headers.get("pinfold-conversation");
-    try {
-      return conversation ? this.#workspace.agent(name, { conversation }) : this.#workspace.standingAgent(name);
-    } catch (error) {
-      if (hasCode(error, "invalid", "denied")) return refusal(error.code === "denied" ? 403 : 400, error.message);
-      throw error;
-    }
-  }
+  async #serve(request: Request, parsed: unknown, exchange: Exchange): Promise<Response> {
+    const workspace = this.#workspace;
+    const conversation = request.headers.get("pinfold-conversation");
+    const agent = conversation
+      ? workspace.agent(exchange.agent, { conversation })
+      : workspace.standingAgent(exchange.agent);
+    const body = parsed ?? (await readJson(request, workspace.core.settings.http.maxBodySize));
+    if (Array.isArray(body) && !this.#traffic.widen(exchange, body.length)) return tooManyCalls(agent.name);
 
-  async #serve(request: Request, parsed: unknown, agent: AgentHandle, exchange: Exchange): Promise<Response> {
-    const body = parsed ?? (await this.#readJson(request));
-    if (body instanceof Response) return body;
     const { id, method, params }: Message = body ?? {};
     const keyOf = (id: unknown): string => JSON.stringify([agent.conversation, id]);
     if (method === "tools/call") exchange.key = keyOf(id);
@@ -86,14 +72,8 @@ export class Endpoint {
     const authInfo = { token: "", clientId: agent.name, scopes: [], extra: { parts } };
     return this.#protocol.fetch(request, { parsedBody: body, authInfo });
   }
+}
 
-  async #readJson(request: Request): Promise<unknown> {
-    try {
-      const text = await readText(request, this.#workspace.core.settings.http.maxBodySize);
-      return text === undefined ? tooLarge() : JSON.parse(text);
-    } catch {
-      const error = { code: ProtocolErrorCode.ParseError, message: "The body is not JSON, or did not arrive whole." };
-      return Response.json({ jsonrpc: "2.0", id: null, error }, { status: 400 });
-    }
-  }
+function tooManyCalls(agent: string): Response {
+  return refusal(429, `The agent "${agent}" has too many calls under way (http.maxCalls). Wait for one to end.`, SOON);
 }

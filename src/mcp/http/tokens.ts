@@ -1,12 +1,15 @@
 import { hash, randomBytes, timingSafeEqual } from "node:crypto";
+import type { Config } from "../../config/schema.js";
 import { PinfoldError } from "../../errors.js";
+
+export type Credential = readonly [owner: string, token: string];
 
 /** Bearer tokens, and whose each one is. */
 export class Tokens {
   /** Digests are equally long, so comparing them takes the same time whatever is guessed. */
   readonly #digests: [owner: string, digest: Buffer][] = [];
 
-  constructor(tokens: Iterable<readonly [owner: string, token: string]>) {
+  constructor(tokens: readonly Credential[]) {
     for (const [owner, token] of tokens) {
       if (typeof token !== "string" || !/^[!-~]([ -~]*[!-~])?$/.test(token)) {
         const message = `The token of "${owner}" cannot be sent in a header. Use printable ASCII, with no space at its ends.`;
@@ -30,6 +33,10 @@ export class Tokens {
     const [, token] = /^Bearer +(.+)$/i.exec(headers.get("authorization") ?? "") ?? [];
     return token === undefined ? undefined : this.ownerOf(token);
   }
+}
+
+export function configuredTokens({ agents = {} }: Config): Credential[] {
+  return Object.entries(agents).flatMap(([name, { token }]): Credential[] => (token ? [[name, token]] : []));
 }
 
 export function newToken(): string {

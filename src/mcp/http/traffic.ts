@@ -5,6 +5,8 @@ import { PinfoldError } from "../../errors.js";
 export interface Exchange {
   readonly agent: string;
   readonly controller: AbortController;
+  /** One, unless it is a batch. */
+  calls: number;
   /** The conversation and JSON-RPC id by which a client cancels it. */
   key?: string;
 }
@@ -26,11 +28,17 @@ export class Traffic {
 
   /** Gives nothing if the agent is at its limit. The limit is each agent's own, so that none can shut out the others. */
   enter(agent: string): Exchange | undefined {
-    const exchanges = this.#byAgent.get(agent) ?? new Set();
-    if (exchanges.size >= this.#most) return undefined;
-    const exchange = { agent, controller: new AbortController() };
-    this.#byAgent.set(agent, exchanges.add(exchange));
+    if (this.#roomFor(agent) < 1) return undefined;
+    const exchange = { agent, controller: new AbortController(), calls: 1 };
+    this.#byAgent.set(agent, (this.#byAgent.get(agent) ?? new Set()).add(exchange));
     return exchange;
+  }
+
+  /** Counts the exchange as a batch of calls, if there is room for them. */
+  widen(exchange: Exchange, calls: number): boolean {
+    if (calls - exchange.calls > this.#roomFor(exchange.agent)) return false;
+    exchange.calls = calls;
+    return true;
   }
 
   leave(exchange: Exchange): void {
@@ -51,6 +59,12 @@ export class Traffic {
     const reason = new PinfoldError("cancelled", "The server is shutting down. Call again when it is back.");
     for (const exchanges of this.#byAgent.values()) for (const { controller } of exchanges) controller.abort(reason);
     await this.#untilIdle(LAST_WORD_MS);
+  }
+
+  #roomFor(agent: string): number {
+    let room = this.#most;
+    for (const { calls } of this.#byAgent.get(agent) ?? []) room -= calls;
+    return room;
   }
 
   async #untilIdle(mostMs: number): Promise<void> {

@@ -56,7 +56,7 @@ const ROW_OVERHEAD = 100;
 /** Up to this many entries of one place are found by the index and sorted. More are met sooner in a scan. */
 const FEW = 20_000;
 /** Processes take the time a moment before they write, so times are only nearly in order. */
-const TIME_SLACK_MS = 60_000;
+export const TIME_SLACK_MS = 60_000;
 
 /** Returns the entry's size. An entry belongs to its path if that is under `roots`, and else to the first root. */
 export async function addAuditEntry(sql: Sql, entry: AuditEntry, roots: readonly string[]): Promise<number> {
@@ -74,16 +74,25 @@ export async function addAuditEntry(sql: Sql, entry: AuditEntry, roots: readonly
   return size;
 }
 
-export async function findAuditEntries(sql: Sql, query: AuditQuery): Promise<{ seq: number; entry: AuditEntry }[]> {
-  const { roots, path, since } = query;
+/** The places that a query's entries belong to, and what else it asks of them. */
+export function conditionsOf(query: Omit<AuditQuery, "limit">): { places: readonly string[]; wanted: Clause } {
+  const { roots, path } = query;
   const inRoots = path !== undefined && roots.some((root) => isWithin(path, root));
-  const places = inRoots ? [path] : roots;
-  const filters = allOf(
+  const wanted = allOf(
     given("agent = ?", query.agent),
     given("op = ?", query.op),
     given(query.status === "ok" ? "status = ?" : "status <> 'ok' AND status = ?", query.status),
     path === undefined || inRoots ? undefined : within("path", [path]),
-    given("time >= ?", since),
+    given("time >= ?", query.since),
+  );
+  return { places: inRoots ? [path] : roots, wanted };
+}
+
+export async function findAuditEntries(sql: Sql, query: AuditQuery): Promise<{ seq: number; entry: AuditEntry }[]> {
+  const { since } = query;
+  const { places, wanted } = conditionsOf(query);
+  const filters = allOf(
+    wanted,
     given("seq >= ?", since === undefined ? undefined : await firstSeqSince(sql, since - TIME_SLACK_MS)),
     given(query.newestFirst ? "seq < ?" : "seq > ?", query.after),
     given("seq <= ?", await lastAuditSeq(sql)),
@@ -106,7 +115,7 @@ export async function lastAuditSeq(sql: Sql): Promise<number> {
   return newest?.seq ?? 0;
 }
 
-async function areFew(sql: Sql, { text, values }: Clause): Promise<boolean> {
+export async function areFew(sql: Sql, { text, values }: Clause): Promise<boolean> {
   return !(await sql.get(`SELECT 1 AS found FROM audit WHERE ${text} LIMIT 1 OFFSET ${FEW}`, values));
 }
 

@@ -1,0 +1,68 @@
+import { type Context, Hono } from "hono";
+import * as z from "zod";
+import type { WorkspaceHandle } from "../api/workspace.js";
+import { describeIssues } from "../config/issues.js";
+import { PinfoldError } from "../errors.js";
+import { readJson } from "../mcp/http/body.js";
+import { VERSION } from "../version.js";
+import { activityPage, activityTally } from "./activity.js";
+import { agentsView, lastSeen, toolsView } from "./agents.js";
+import { changesPage, changeView, undoChanges } from "./changes.js";
+import type { Overview } from "./views.js";
+
+export type Setting = Pick<Overview, "servesMcp" | "firstAgent">;
+
+const text = z.string().optional();
+const whole = z.coerce.number().int().min(0);
+const filter = z.object({ agent: text, op: text, status: text, path: text, after: whole.optional() });
+
+const ACTIVITY = filter.extend({ before: whole.optional() });
+const TALLY = filter.extend({ since: whole, stepMs: whole.min(1000) });
+const CHANGES = z.object({ agent: text, path: text, limit: whole });
+const TOOLS = z.object({ agent: z.string() });
+const PREVIEW = z.object({ agent: z.string(), since: z.number() });
+const UNDO = z.object({ ids: z.array(z.string()) });
+const CALL = z.object({ agent: z.string(), conversation: z.string(), tool: z.string(), args: z.unknown().optional() });
+
+/** What the page asks for. Whoever gets this far is the operator. */
+export function apiRoutes(workspace: WorkspaceHandle, setting: Setting): Hono {
+  const { roots, settings } = workspace.core;
+  const query = <T>(c: Context, schema: z.ZodType<T>): T => checked(schema, c.req.query());
+  const body = async <T>(c: Context, schema: z.ZodType<T>): Promise<T> =>
+    checked(schema, await readJson(c.req.raw, settings.http.maxBodySize));
+
+  return new Hono()
+    .get("/overview", async (c) => {
+      const hasActivity = (await lastSeen(workspace)) !== undefined;
+      return c.json({
+        ...setting,
+        version: VERSION,
+        roots,
+        readOnly: settings.readOnly,
+        hasActivity,
+      } satisfies Overview);
+    })
+    .get("/activity", async (c) => c.json(await activityPage(workspace, query(c, ACTIVITY))))
+    .get("/tally", async (c) => c.json(await activityTally(workspace, query(c, TALLY), c.req.raw.signal)))
+    .get("/changes", async (c) => {
+      const { limit, ...wanted } = query(c, CHANGES);
+      return c.json(await changesPage(workspace, wanted, limit));
+    })
+    .get("/changes/:id", async (c) => c.json(await changeView(workspace, c.req.param("id"), c.req.raw.signal)))
+    .post("/preview", async (c) => c.json(await workspace.undo({ ...(await body(c, PREVIEW)), dryRun: true })))
+    .post("/undo", async (c) => c.json(await undoChanges(workspace, (await body(c, UNDO)).ids)))
+    .get("/agents", async (c) => c.json(await agentsView(workspace, setting.firstAgent, c.req.raw.signal)))
+    .get("/tools", async (c) => c.json(await toolsView(workspace, query(c, TOOLS).agent)))
+    .post("/call", async (c) => {
+      const { agent, conversation, tool, args } = await body(c, CALL);
+      return Response.json(
+        await workspace.agent(agent, { conversation }).answer(tool, args, { signal: c.req.raw.signal }),
+      );
+    });
+}
+
+function checked<T>(schema: z.ZodType<T>, input: unknown): T {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  throw new PinfoldError("invalid", describeIssues(result.error, schema, input, "parameter"));
+}

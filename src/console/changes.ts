@@ -1,0 +1,32 @@
+import type { HistoryQuery, WorkspaceHandle } from "../api/workspace.js";
+import type { Change } from "../store/records/changes.js";
+import { diffOf } from "../workspace/diff.js";
+import { requireChange } from "../workspace/history.js";
+import { revert, type UndoReport } from "../workspace/revert.js";
+import type { ChangesPage, ChangeView } from "./views.js";
+
+export async function changesPage(
+  workspace: WorkspaceHandle,
+  query: HistoryQuery,
+  limit: number,
+): Promise<ChangesPage> {
+  const changes: Change[] = [];
+  for await (const change of workspace.history(query)) {
+    if (changes.length === limit) return { changes, more: true };
+    changes.push(change);
+  }
+  return { changes, more: false };
+}
+
+export async function changeView({ operator }: WorkspaceHandle, id: string, signal: AbortSignal): Promise<ChangeView> {
+  const detail = await requireChange(operator, id);
+  const { steps, locks, ...change } = detail;
+  return { change, diff: await diffOf(operator, detail, signal) };
+}
+
+/** It takes ids, so that what an agent did after the preview is not undone unseen. */
+export async function undoChanges(workspace: WorkspaceHandle, ids: readonly string[]): Promise<UndoReport> {
+  const changes: Change[] = [];
+  for (const changeId of ids) changes.push(...(await workspace.selectForUndo({ changeId })));
+  return revert(workspace.operator, changes);
+}
