@@ -188,6 +188,7 @@ describe("loose indentation", () => {
     ["    a \n    b\nc\n", "a\nb\n", "a\nx\n", "    a \n    x\nc\n"],
     ["    a\n    b\n", "  a\n  b", "  a\n    x\ny", "    a\n      x\n  y\n"],
     ["  a\n  b", "a\nb\n", "c\n", "  c"],
+    ["  a\n", "\ta", "b\n  c", "  b\n    c\n"],
   ])("%j", async (before, oldText, newText, after) => {
     expect(await edit(before, oldText, newText, loose)).toBe(after);
   });

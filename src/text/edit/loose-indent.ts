@@ -55,10 +55,10 @@ export function reindent(found: string, oldText: string, newText: string, breaks
   const inFileStyle = indentStyle(levels);
   // New text that starts at an indent which the old text does not have is placed by its first line.
   const newBase = indentOf(newLines.find((line) => line.trim() !== "") ?? "");
-  const isShifted = newBase === actualBase && !indents.has(newBase);
+  const isShifted = !indents.has(newBase);
   const lines = newLines.map((line, index) => {
     if (line.trim() === "") return index === newLines.length - 1 ? "" : (unchanged.get(line)?.pop() ?? line);
-    if (isShifted) return line;
+    if (isShifted) return line.startsWith(newBase) ? actualBase + line.slice(newBase.length) : line;
     const kept = unchanged.get(line)?.pop();
     if (kept !== undefined) return kept;
     const level = levels.find(([given]) => line.startsWith(given));
