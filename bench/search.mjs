@@ -33,15 +33,19 @@ function prose() {
   return text;
 }
 
+/** Prints the medians of the time that passed, and of this process's CPU time, which a busy machine disturbs less. */
 async function time(name, runs, work, prepare = () => {}) {
-  const times = [];
+  const [times, cpuTimes] = [[], []];
   for (let run = 0; run < runs; run++) {
     await prepare(run);
-    const start = performance.now();
+    const [start, cpuStart] = [performance.now(), process.cpuUsage()];
     await work(run);
+    const { user, system } = process.cpuUsage(cpuStart);
     times.push(performance.now() - start);
+    cpuTimes.push((user + system) / 1000);
   }
-  console.log(name.padEnd(52), `${Math.round(times.sort((a, b) => a - b)[runs >> 1])} ms`.padStart(10));
+  const median = (values) => `${Math.round(values.sort((a, b) => a - b)[runs >> 1])} ms`.padStart(10);
+  console.log(name.padEnd(48), median(times), ...(name.includes("new process") ? [] : ["  CPU", median(cpuTimes)]));
 }
 
 const base = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "pinfold-bench-")));
@@ -64,7 +68,8 @@ try {
   const question = (run) => [1, 30, 900, 20_000].map((rank) => word(rank + run)).join(" ");
   async function search(query, expected) {
     const reply = await agent.call("Search", { query });
-    if (!reply.includes(expected) || reply.includes("Not indexed")) throw new Error(`Unexpected reply:\n${reply}`);
+    if (reply.includes("Not indexed yet")) return search(query, expected);
+    if (!reply.includes(expected)) throw new Error(`Unexpected reply:\n${reply}`);
   }
 
   const stalls = monitorEventLoopDelay();
