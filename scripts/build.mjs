@@ -1,8 +1,10 @@
 // Bundles src/ into dist/. With --no-types it skips the declarations.
-import { execFileSync } from "node:child_process";
-import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
+import { writeNotices } from "./build/notices.mjs";
+import { writeConfigSchema } from "./build/schema.mjs";
+import { writeTypes } from "./build/types.mjs";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
@@ -21,8 +23,8 @@ for (const name of readdirSync("src", { recursive: true })) {
 }
 
 rmSync("dist", { recursive: true, force: true });
-await build({
-  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
+const program = await build({
+  entryPoints: entries,
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,
@@ -44,9 +46,10 @@ await build({
     js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
   },
   logLevel: "warning",
+  metafile: true,
 });
 
-await build({
+const page = await build({
   entryPoints: ["main.tsx", "style.css", "index.html", "icon.svg"].map((name) => `src/console/page/${name}`),
   outdir: "dist/console",
   assetNames: "[name]",
@@ -56,9 +59,10 @@ await build({
   target: "es2023",
   minify: true,
   logLevel: "warning",
+  metafile: true,
 });
 copyFileSync("node_modules/@fontsource-variable/inter/LICENSE", "dist/console/inter-license.txt");
 
-if (!process.argv.includes("--no-types")) {
-  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
-}
+writeNotices([program.metafile, page.metafile]);
+await writeConfigSchema();
+if (!process.argv.includes("--no-types")) writeTypes(manifest);
