@@ -2,6 +2,7 @@
 import { dirname, join } from "node:path";
 import { hasCode, PinfoldError } from "../errors.js";
 import { findChanges, forgetChanges } from "../store/records/changes.js";
+import { releaseIndexOf } from "../store/records/segments.js";
 import type { Session } from "../store/store.js";
 import { type Caller, perform } from "./call.js";
 import { WorkspaceCore } from "./core.js";
@@ -94,6 +95,7 @@ export function removeTask(operator: Caller, id: string): Promise<void> {
       const ids: string[] = [];
       for await (const change of findChanges(session.sql, { roots: [folder] })) ids.push(change.id);
       while (ids.length > 0) await forgetChanges(session.sql, ids.splice(0, 500));
+      await releaseIndexOf(session.sql, folder);
     });
   });
 }

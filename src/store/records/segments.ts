@@ -33,6 +33,10 @@ export function releaseSegment(sql: Sql, hash: string): Promise<void> {
   return release(sql, oneOf("hash", [storedHash(sql, hash)]));
 }
 
+export function releaseIndexOf(sql: Sql, root: string): Promise<void> {
+  return release(sql, oneOf("root", [root]));
+}
+
 /** Releases every index that may hold text from these folders. */
 export function releaseIndexes(sql: Sql, folders: readonly string[]): Promise<void> {
   return release(sql, anyOf(within("root", folders), oneOf("root", folders.flatMap(ancestorsOf))));

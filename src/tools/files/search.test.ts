@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { expect, test } from "vitest";
 import { makeDocx, makeNotebook, makePdf } from "../../../test/support/documents.js";
 import { ask, scene } from "../../../test/support/scene.js";
+import { openDiskStore } from "../../store/disk/index.js";
 
 test("a passage comes with its place, numbered as in Read", async () => {
   const t = scene();
@@ -77,4 +78,15 @@ test("searches by several processes at once agree", async () => {
   const after = await search();
   expect(after.stdout).toContain("of 50 passages");
   expect(together).toEqual([after, after, after]);
+});
+
+test("a task's index goes with the task", async () => {
+  const t = scene();
+  const task = await (await t.open()).task("job");
+  t.put(".tasks/job/a.txt", "walrus");
+  expect(await task.agent().call("Search", { query: "walrus" })).toContain("a.txt");
+  await task.cleanup();
+  const store = await openDiskStore(t.state);
+  t.later(() => store.close());
+  expect(await store.sql.all("SELECT hash FROM segments")).toEqual([]);
 });
