@@ -25,7 +25,7 @@ export interface Evidence {
 }
 
 /** A guess below this is final. That settles most menus, which are much of a page. */
-const HOPELESS = -4.5;
+const HOPELESS = -4;
 
 export function gatherEvidence(blocks: readonly Block[], metadata: Metadata): Evidence {
   const outline = outlineOf(blocks);
