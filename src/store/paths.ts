@@ -7,7 +7,7 @@ export function prefixOf(folder: string): string {
 
 /** Whether `path` is `folder` or lies in it. */
 export function isWithin(path: string, folder: string): boolean {
-  return path === folder || path.startsWith(prefixOf(folder));
+  return path.startsWith(folder) && (path === folder || path[folder.length] === sep || folder.endsWith(sep));
 }
 
 export function overlap(a: string, b: string): boolean {

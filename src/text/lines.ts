@@ -11,8 +11,8 @@ import type { ByteSource } from "./source.js";
 import { readEnd } from "./source.js";
 import { CHECKPOINT_BYTES, type Survey } from "./survey.js";
 
-/** Batches start small, for a short page, and double, for a long scan. */
-const BATCH_BYTES = { first: 1 << 14, most: 1 << 18 };
+/** Batches start small, for a short page, and double, for a long scan. V8 makes far larger strings more slowly. */
+const BATCH_BYTES = { first: 1 << 14, most: 1 << 16 };
 /** The most that is decoded at once. A JavaScript string cannot hold twice as much. */
 const STRING_BYTES = 1 << 28;
 const CHARACTER_BYTES = 4;

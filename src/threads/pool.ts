@@ -9,6 +9,8 @@ const IDLE_MS = 30_000;
 export interface PoolOptions {
   /** The heap of each worker. A job that needs more fails with `too_large`. */
   memoryMb?: number;
+  /** The part of the heap for new objects. A small one keeps a worker that streams much text small. */
+  nurseryMb?: number;
   /** How many jobs run at once. */
   size?: number;
 }
@@ -28,14 +30,19 @@ export interface JobOptions {
 export class WorkerPool<Served extends Jobs> {
   readonly #name: string;
   readonly #memoryMb: number;
+  readonly #nurseryMb: number;
   readonly #idle = new Map<Worker, NodeJS.Timeout>();
   readonly #waiting = new Set<() => void>();
   #free: number;
 
   /** `name` is that of a `NAME.worker.ts` file, which the build makes an entry point. */
-  constructor(name: string, { memoryMb = 1024, size = Math.max(4, availableParallelism()) }: PoolOptions = {}) {
+  constructor(
+    name: string,
+    { memoryMb = 1024, nurseryMb = 48, size = Math.max(4, availableParallelism()) }: PoolOptions = {},
+  ) {
     this.#name = name;
     this.#memoryMb = memoryMb;
+    this.#nurseryMb = nurseryMb;
     this.#free = size;
   }
 
@@ -78,7 +85,7 @@ export class WorkerPool<Served extends Jobs> {
       return worker;
     }
     const worker = new Worker(createRequire(import.meta.url).resolve(`#dist/workers/${this.#name}.js`), {
-      resourceLimits: { maxOldGenerationSizeMb: this.#memoryMb },
+      resourceLimits: { maxOldGenerationSizeMb: this.#memoryMb, maxYoungGenerationSizeMb: this.#nurseryMb },
       execArgv: [],
     });
     // What a library prints must not reach stdout, which carries the protocol.

@@ -6,31 +6,29 @@ export const COMMAND_CHARS = process.platform === "win32" ? 20_000 : 250_000;
 
 const FLAGS = [
   ...["--no-config", "--no-messages", "--no-mmap", "--files-with-matches", "--null"],
+  // The caller has chosen the files.
+  ...["--no-ignore", "--hidden", "--max-depth=1"],
   // Bytes are searched as they are.
   ...["--text", "--encoding=none", "--no-unicode"],
-  // A file that has just become a folder is not entered.
-  "--max-depth=0",
 ];
 
 /**
- * Those of the files, all under `folder`, in which ripgrep finds `pattern`; nothing if it cannot run or cannot take the
- * pattern. It opens them by name and could follow a link that has just appeared, so its answer is only a hint.
+ * The files in which ripgrep finds `pattern`; nothing if it cannot run or cannot take the pattern. Each of the `paths`
+ * is within `top`, and a folder stands for its own files. ripgrep opens them by name and could follow a link that has
+ * just appeared, so its answer is only a hint.
  */
 export async function filesWithMatches(
-  folder: string,
+  top: string,
   paths: readonly string[],
   pattern: string,
   signal: AbortSignal,
-): Promise<string[] | undefined> {
-  const prefix = prefixOf(folder);
-  // A bare `-` would mean the standard input.
-  const names = paths.map((path) => (path === `${prefix}-` ? "./-" : path.slice(prefix.length)));
+): Promise<Set<string> | undefined> {
+  const [prefix, here] = [prefixOf(top), prefixOf(".")];
+  const names = paths.map((path) => here + path.slice(prefix.length));
   try {
     const { rgPath } = await import("@vscode/ripgrep");
-    const found = new Set(
-      (await run(rgPath, [...FLAGS, `--regexp=${pattern}`, "--", ...names], folder, signal)).split("\0"),
-    );
-    return paths.filter((_, index) => found.has(names[index] ?? ""));
+    const found = await run(rgPath, [...FLAGS, `--regexp=${pattern}`, "--", ...names], top, signal);
+    return new Set(found.split("\0").map((name) => prefix + name.slice(here.length)));
   } catch {
     signal.throwIfAborted();
     return undefined;

@@ -2,7 +2,7 @@ import { type JobOptions, WorkerPool } from "../../threads/pool.js";
 import type { FindJobs } from "./find.worker.js";
 
 /** Large enough that a few runaway patterns keep no other call waiting. */
-export const findPool = new WorkerPool<FindJobs>("find", { size: 16, memoryMb: 2048 });
+export const findPool = new WorkerPool<FindJobs>("find", { size: 16, memoryMb: 2048, nurseryMb: 12 });
 
 const MOST_MS = 4000;
 /** A sound pattern is about a hundred times faster than this. */

@@ -1,15 +1,15 @@
 // Finding entries by their paths.
-import { rebase } from "../../store/paths.js";
+import { prefixOf, rebase } from "../../store/paths.js";
 import type { Stat } from "../../store/store.js";
 import type { Call } from "../call.js";
 import { locate, type Place } from "../locate.js";
 import { checkFolder } from "../read.js";
-import { outermost, pathFrom } from "../roots.js";
+import { outermost, withSlashes } from "../roots.js";
 import type { Found } from "../walk.js";
 import type { Glob } from "./glob.js";
 import { type VisibleOptions, walkVisible } from "./visible.js";
 
-export interface FindOptions extends Omit<VisibleOptions, "narrow"> {
+export interface FindOptions extends Omit<VisibleOptions, "mayMatch" | "narrow"> {
   /** For the path from the folder. */
   glob?: Glob | undefined;
   /** What these match is left out, with all that is in it. */
@@ -30,11 +30,13 @@ export async function placesFor(call: Call, path: string | undefined): Promise<P
 
 /** The visible entries under a folder that match, in batches and in no particular order. */
 export async function* matchingEntries(call: Call, folder: Place, options: FindOptions): AsyncGenerator<Found[]> {
-  const { glob, exclude = [], skip } = options;
+  const { glob, exclude = [] } = options;
   await checkFolder(call, folder);
-  const pathOf = (entry: Found): string => pathFrom(folder.path, entry.path);
+  const start = prefixOf(folder.path).length;
+  const pathOf = (entry: Found): string => withSlashes(entry.path.slice(start));
+  const mayMatch = glob && ((entry: Found): boolean => glob.mayMatch(pathOf(entry), entry.kind === "folder"));
   const narrow = async (entries: Found[]): Promise<Found[]> => {
-    let kept = glob ? entries.filter((entry) => entry.kind !== "folder" || glob.mayReach(pathOf(entry))) : entries;
+    let kept = entries;
     for (const unwanted of exclude) {
       const dropped = new Set(await unwanted.filter(kept, pathOf));
       kept = kept.filter((entry) => !dropped.has(entry));
@@ -42,7 +44,7 @@ export async function* matchingEntries(call: Call, folder: Place, options: FindO
     return kept;
   };
   const maxDepth = Math.min(options.maxDepth ?? Number.POSITIVE_INFINITY, glob?.depth ?? Number.POSITIVE_INFINITY);
-  const walk = walkVisible(call, folder.path, { skip, narrow, maxDepth });
+  const walk = walkVisible(call, folder.path, { ...options, mayMatch, narrow, maxDepth });
   if (!glob) return yield* walk;
   let batch: Found[] = [];
   for await (const entries of walk) {

@@ -18,9 +18,9 @@ function matchTexts(pattern: RegExp, texts: string[]): number[] {
   return hits;
 }
 
-/** For each block, the indexes of the lines that match. A block without the `clue` has none, and is not split. */
-function matchBlocks(pattern: RegExp, clue: RegExp, blocks: Omit<TextBlock, "firstLine">[]): number[][] {
-  return blocks.map(({ text, terminator }) => (clue.test(text) ? matchTexts(pattern, linesOf(text, terminator)) : []));
+/** For each block, the indexes of the lines that match. */
+function matchBlocks(pattern: RegExp, blocks: Omit<TextBlock, "firstLine">[]): number[][] {
+  return blocks.map(({ text, terminator }) => matchTexts(pattern, linesOf(text, terminator)));
 }
 
 function cutRecords(

@@ -46,17 +46,17 @@ export class Glob {
     this.#allowance = isQuick ? undefined : new Allowance(signal, `glob ${given}`);
   }
 
-  /** Whether the entry at this path, or one below it, could match. */
-  mayReach(path: string): boolean {
+  /** Whether the entry at this path, or one below it, could match. It is always quick. */
+  mayMatch(path: string, isFolder: boolean): boolean {
+    if (!isFolder) return this.#allowance !== undefined || this.#test(path);
     if (this.#base === "") return true;
     const prefix = `${path.normalize()}/`;
     return prefix.startsWith(this.#base) || this.#base.startsWith(prefix);
   }
 
   async filter<Item>(items: readonly Item[], pathOf: (item: Item) => string): Promise<Item[]> {
-    const pathAt = (item: Item): string => pathOf(item).normalize();
     if (this.#allowance && items.length > 0) {
-      const paths = items.map(pathAt);
+      const paths = items.map((item) => pathOf(item).normalize());
       const hits = new Set(
         await this.#allowance.spend(0, (timed) => findPool.run("matchTexts", [this.#expression, paths], timed)),
       );
@@ -64,10 +64,14 @@ export class Glob {
     }
     const kept: Item[] = [];
     for (const [index, item] of items.entries()) {
-      if (this.#expression.test(pathAt(item)) !== this.#isNegated) kept.push(item);
+      if (this.#test(pathOf(item))) kept.push(item);
       if (isTimeToPace(index)) await pace();
     }
     return kept;
+  }
+
+  #test(path: string): boolean {
+    return this.#expression.test(path.normalize()) !== this.#isNegated;
   }
 }
 

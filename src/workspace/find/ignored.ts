@@ -33,14 +33,24 @@ export class Ignored {
   static async startingAt(files: Files, root: Root, top: string): Promise<Ignored> {
     const ignored = new Ignored(files, root);
     const above = ancestorsOf(top).filter((folder) => isWithin(folder, root.path));
-    for (const folder of above.reverse()) await ignored.#enter(folder, true);
+    for (const folder of above.reverse()) await ignored.enter(folder);
     return ignored;
   }
 
-  /** The entries of `folder` that are not ignored. A folder comes after the one that holds it. */
+  /** Takes note of a folder's own rules. A folder comes after the one that holds it. */
+  async enter(folder: string, entries?: Found[]): Promise<void> {
+    const inherited = this.#layers.get(dirname(folder)) ?? [];
+    const mayHaveRules = entries?.some(({ name }) => name === NAME) ?? true;
+    const text = mayHaveRules && (await this.#read(join(folder, NAME)));
+    const own = text
+      ? [{ start: prefixOf(folder).normalize().length, rules: new Gitignore(text, this.#root.foldsCase) }]
+      : [];
+    this.#layers.set(folder, [...own, ...inherited]);
+  }
+
+  /** Those of an entered folder's entries that are not ignored. */
   async omitFrom(entries: Found[], folder: string, signal: AbortSignal): Promise<Found[]> {
-    const hasRules = entries.some(({ name }) => name === NAME);
-    const layers = await this.#enter(folder, hasRules);
+    const layers = this.#layers.get(folder) ?? [];
     if (layers.length === 0) return entries;
     const kept: Found[] = [];
     for (const [index, entry] of entries.entries()) {
@@ -48,15 +58,6 @@ export class Ignored {
       if (index % ENTRIES_PER_PACE === ENTRIES_PER_PACE - 1) await pace(signal);
     }
     return kept;
-  }
-
-  async #enter(folder: string, mayHaveRules: boolean): Promise<Layer[]> {
-    const inherited = this.#layers.get(dirname(folder)) ?? [];
-    const text = mayHaveRules && (await this.#read(join(folder, NAME)));
-    const start = prefixOf(folder).normalize().length;
-    const layers = text ? [{ start, rules: new Gitignore(text, this.#root.foldsCase) }, ...inherited] : inherited;
-    this.#layers.set(folder, layers);
-    return layers;
   }
 
   async #read(path: string): Promise<string | undefined> {

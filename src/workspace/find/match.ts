@@ -1,6 +1,7 @@
 // The one search for lines, on any store.
 import type { TextBlock } from "../../text/lines.js";
 import { escapeRegExp } from "../../text/wildcards.js";
+import type { JobOptions } from "../../threads/pool.js";
 import type { Call } from "../call.js";
 import { Allowance, findPool } from "./allowance.js";
 
@@ -11,7 +12,8 @@ export interface Matched<Block> {
 }
 
 /** Small files cross to the worker together. */
-const BATCH_CHARS = 1 << 17;
+const BATCH_CHARS = 1 << 18;
+const MOST_CLUE_CHARS = 200;
 
 /** Every block in order, with its matching lines. The next blocks are read while a worker has these. */
 export async function* matchLines<Block extends TextBlock>(
@@ -19,12 +21,14 @@ export async function* matchLines<Block extends TextBlock>(
   pattern: RegExp,
   blocks: AsyncIterable<Block>,
 ): AsyncGenerator<Matched<Block>> {
-  const { needlesOf } = await import("../../text/needles.js");
-  const clue = new RegExp(needlesOf(pattern).map(escapeRegExp).join("|"), pattern.flags);
+  const clue = await clueTo(pattern);
   const allowance = new Allowance(call.signal, `pattern /${pattern.source}/`);
   const match = async (batch: Block[], chars: number): Promise<Matched<Block>[]> => {
-    const hits = await allowance.spend(chars, (timed) => findPool.run("matchBlocks", [pattern, clue, batch], timed));
-    return batch.map((block, index) => ({ block, hits: hits[index] ?? [] }));
+    const hopeful = batch.filter(({ text }) => clue.test(text));
+    const ask = (timed: JobOptions): Promise<number[][]> => findPool.run("matchBlocks", [pattern, hopeful], timed);
+    const hits = hopeful.length > 0 ? await allowance.spend(chars, ask) : [];
+    const hitsOf = new Map(hopeful.map((block, index) => [block, hits[index]]));
+    return batch.map((block) => ({ block, hits: hitsOf.get(block) ?? [] }));
   };
 
   let [batch, chars] = [[] as Block[], 0];
@@ -42,4 +46,11 @@ export async function* matchLines<Block extends TextBlock>(
   }
   yield* await underWay;
   if (batch.length > 0) yield* await match(batch, chars);
+}
+
+/** Plain text without which the pattern cannot match. Looking for it cannot run away, and spares most blocks the trip. */
+async function clueTo(pattern: RegExp): Promise<RegExp> {
+  const { needlesOf } = await import("../../text/needles.js");
+  const source = needlesOf(pattern).map(escapeRegExp).join("|");
+  return new RegExp(source.length <= MOST_CLUE_CHARS ? source : "", pattern.flags);
 }

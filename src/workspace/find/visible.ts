@@ -9,22 +9,32 @@ export interface VisibleOptions {
   /** What is left out besides what is denied: `.git/`, or that and what .gitignore files name. */
   skip: "nothing" | "git" | "ignored";
   maxDepth?: number | undefined;
+  /** A quick test that comes before all others. What it refuses is neither given nor entered. */
+  mayMatch?: ((entry: Found) => boolean) | undefined;
   /** Picks among one folder's visible entries. What it leaves out is neither given nor entered. */
   narrow?: ((entries: Found[]) => Promise<Found[]>) | undefined;
+  /** Hears of each folder from which a file is left out, before its entries are given. */
+  onOmission?: ((folder: string) => void) | undefined;
 }
+
+const filesAmong = (entries: Found[]): number => entries.filter(({ kind }) => kind === "file").length;
 
 /** What the agent may see under a real folder, one folder's entries at a time and in no particular order. */
 export async function* walkVisible(call: Call, top: string, options: VisibleOptions): AsyncGenerator<Found[]> {
   const { workspace, caller, signal } = call;
-  const { skip, maxDepth, narrow } = options;
+  const { skip, maxDepth, mayMatch, narrow, onOmission } = options;
   const outer = outermost(workspace.roots).find((root) => isWithin(top, root));
   const root = workspace.denyRules.find((rules) => rules.root.path === outer)?.root;
   const ignored = skip === "ignored" && root && (await Ignored.startingAt(workspace.store.files, root, top));
-  const isWanted = (entry: Found): boolean =>
-    (skip === "nothing" || entry.name !== ".git") && caller.policy.shows(entry.path, entry.kind);
+  const isShown = ({ name, path, kind }: Found): boolean =>
+    (skip === "nothing" || name !== ".git") && caller.policy.shows(path, kind);
   const select = async (entries: Found[], folder: string): Promise<Found[]> => {
-    const visible = (ignored ? await ignored.omitFrom(entries, folder, signal) : entries).filter(isWanted);
-    return narrow ? narrow(visible) : visible;
+    const shown = (mayMatch ? entries.filter(mayMatch) : entries).filter(isShown);
+    if (ignored) await ignored.enter(folder, entries);
+    const visible = ignored ? await ignored.omitFrom(shown, folder, signal) : shown;
+    const given = narrow ? await narrow(visible) : visible;
+    if (onOmission && given.length < entries.length && filesAmong(given) < filesAmong(entries)) onOmission(folder);
+    return given;
   };
   let seen = 0;
   for await (const entries of walk(workspace.store.files, top, { select, maxDepth, signal })) {
