@@ -58,7 +58,8 @@ export class Endpoint {
       ? workspace.agent(exchange.agent, { conversation })
       : workspace.standingAgent(exchange.agent);
     const body = parsed ?? (await readJson(request, workspace.core.settings.http.maxBodySize));
-    if (Array.isArray(body) && !this.#traffic.widen(exchange, body.length)) return tooManyCalls(agent.name);
+    const calls = ([body].flat() as (Message | null)[]).filter((message) => message?.id !== undefined);
+    if (!this.#traffic.admit(exchange, calls.length)) return tooManyCalls(agent.name);
 
     const { id, method, params }: Message = body ?? {};
     const keyOf = (id: unknown): string => JSON.stringify([agent.conversation, id]);

@@ -5,7 +5,7 @@ import { PinfoldError } from "../../errors.js";
 export interface Exchange {
   readonly agent: string;
   readonly controller: AbortController;
-  /** One, unless it is a batch. */
+  /** None for a notification, and several for a batch. */
   calls: number;
   /** The conversation and JSON-RPC id by which a client cancels it. */
   key?: string;
@@ -26,17 +26,20 @@ export class Traffic {
     this.#most = most;
   }
 
-  /** Gives nothing if the agent is at its limit. The limit is each agent's own, so that none can shut out the others. */
+  /** There is room for more requests than calls, so that an agent at its limit can still cancel one. */
   enter(agent: string): Exchange | undefined {
-    if (this.#roomFor(agent) < 1) return undefined;
-    const exchange = { agent, controller: new AbortController(), calls: 1 };
-    this.#byAgent.set(agent, (this.#byAgent.get(agent) ?? new Set()).add(exchange));
+    const exchanges = this.#byAgent.get(agent) ?? new Set();
+    if (exchanges.size >= 2 * this.#most) return undefined;
+    const exchange = { agent, controller: new AbortController(), calls: 0 };
+    this.#byAgent.set(agent, exchanges.add(exchange));
     return exchange;
   }
 
-  /** Counts the exchange as a batch of calls, if there is room for them. */
-  widen(exchange: Exchange, calls: number): boolean {
-    if (calls - exchange.calls > this.#roomFor(exchange.agent)) return false;
+  /** Whether there is room for the request's calls. The limit is each agent's own, so that none shuts out the others. */
+  admit(exchange: Exchange, calls: number): boolean {
+    let running = 0;
+    for (const other of this.#byAgent.get(exchange.agent) ?? []) running += other.calls;
+    if (running + calls > this.#most) return false;
     exchange.calls = calls;
     return true;
   }
@@ -59,12 +62,6 @@ export class Traffic {
     const reason = new PinfoldError("cancelled", "The server is shutting down. Call again when it is back.");
     for (const exchanges of this.#byAgent.values()) for (const { controller } of exchanges) controller.abort(reason);
     await this.#untilIdle(LAST_WORD_MS);
-  }
-
-  #roomFor(agent: string): number {
-    let room = this.#most;
-    for (const { calls } of this.#byAgent.get(agent) ?? []) room -= calls;
-    return room;
   }
 
   async #untilIdle(mostMs: number): Promise<void> {

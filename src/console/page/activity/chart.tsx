@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import type { Status } from "../../../store/records/audit.js";
+import { count } from "../../../text/quantities.js";
 import { type Filters, linkTo } from "../route.js";
 import { STATUS_NAMES, showNumber, showTime } from "../words.js";
 import { type Step, sumOf } from "./feed.js";
@@ -48,7 +49,7 @@ export function Chart({ steps = [], filters }: Props): JSX.Element {
   const top = roundUp(Math.max(4, ...steps.map((step) => sumOf([step], statuses))));
   const [first, middle] = [steps[0], steps[steps.length >> 1]];
   return (
-    <div class="chart" role="img" aria-label={`${showNumber(sumOf(steps, statuses))} calls over time`}>
+    <div class="chart" role="img" aria-label={`${count(sumOf(steps, statuses), "call")} over time`}>
       <div class="scale">
         <span>{showNumber(top)}</span>
         <span>0</span>
