@@ -15,13 +15,13 @@ const SEED = 1;
 const WORST_PAGES = 20;
 const WEIGHTS = new URL("../src/formats/html/model/weights.json", import.meta.url);
 
-const fit = (pages) => fitModel(pages.map(({ example }) => example).filter(Boolean), seededRandom(SEED));
+const modelFrom = (pages) => fitModel(pages.map(({ example }) => example).filter(Boolean), seededRandom(SEED));
 
 /** Every page is scored, by a model that has seen no page of its host at any stage. */
 function crossValidate(pages, folds) {
   const results = foldsOf(pages, folds, seededRandom(SEED)).flatMap(({ held, rest }, fold) => {
     console.log(`Fold ${fold + 1} of ${folds}`);
-    const model = fit(rest);
+    const model = modelFrom(rest);
     return held.map(({ id, url, set, type, html, text }) => {
       const { blocks } = source.readPage(html, { url }, model);
       return { id, set, type, ...scorePage(set, blocks.map((block) => block.text).join("\n"), text) };
@@ -44,4 +44,4 @@ const pages = Array.from(readPages(positionals[0]), (page) => ({
   example: exampleOf(page),
 }));
 if (folds) crossValidate(pages, folds);
-else writeFileSync(WEIGHTS, `${JSON.stringify(source.storeModel(fit(pages)))}\n`);
+else writeFileSync(WEIGHTS, `${JSON.stringify(source.storeModel(modelFrom(pages)))}\n`);

@@ -12,7 +12,7 @@ const DOCUMENT = `<h1>seedbox</h1><p>Plans a garden.</p><p><a href="/ci"><img sr
 <h2 id="cookies">Install</h2><div class="highlight"><pre><code class="language-sh">pip install seedbox</code></pre></div>
 <p>${prose("beans")}</p><div class="admonition note"><p>Note</p><p>Needs rain.</p></div>
 <h2>Options</h2><div class="table-wrap"><table><tr><th>Name<th>Default<tr><td><code>rows</code><td>4</table></div>
-<ul><li>Beans<ul><li>Broad</ul><li>Peas</ul><blockquote>Sow thinly.</blockquote><hr><p>${prose("peas")}</p>
+<ul><li>Beans<ul><li>Broad</ul><li>Peas</ul><aside>Tip: soak them.</aside><blockquote>Sow thinly.</blockquote><hr><p>${prose("peas")}</p>
 <h2>See also</h2><ul><li><a href="/a">Compost</a><li><a href="/b">Mulch</a></ul><h2>Licence</h2><p>MIT</p>`;
 const LINKS = '<a href="/">Start</a> <a href="/shop">Shop</a> <a href="/login">Log in</a>';
 
@@ -121,12 +121,13 @@ test("a page without main content is given whole", () => {
   expect(markdownOf(`<nav>${LINKS}</nav><footer>Closed today</footer>`)).toMatch(/Shop[\s\S]*Closed today/);
 });
 
-test.each(["", '<div id="app"></div><script>start()</script>', "<noscript>Turn on scripts.</noscript><div></div>"])(
-  "%j needs JavaScript",
-  (html) => {
-    expect(markdownOf(html)).toBe(NEEDS_JAVASCRIPT);
-  },
-);
+test.each([
+  "",
+  '<div id="app"></div><script>start()</script>',
+  "<noscript>Turn on scripts.</noscript><div>Loading…</div>",
+])("%j needs JavaScript", (html) => {
+  expect(markdownOf(html)).toBe(NEEDS_JAVASCRIPT);
+});
 
 test("the title is the page's own, not a drawing's", () => {
   expect(extractMarkdown("<svg><title>Icon</title></svg><title> Peas &amp;\n beans </title>").title).toBe(

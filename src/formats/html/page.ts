@@ -33,7 +33,7 @@ function trainedModel(): Model {
 }
 
 function isScriptNotice({ element, text }: Block): boolean {
-  return text === "" || closest(element, ({ name }) => name === "noscript") !== undefined;
+  return text === "" || /^loading\W*$/i.test(text) || closest(element, ({ name }) => name === "noscript") !== undefined;
 }
 
 export function readPage(html: string, { url, full }: { url?: string; full?: boolean }, model?: Model): Page {

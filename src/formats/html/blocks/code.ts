@@ -86,8 +86,15 @@ function isEmptyWidget(element: Element): boolean {
   return element.name === "div" && element.attributes.size > 0 && !LINE_CLASS.test(attribute(element, "class"));
 }
 
+/** A box with a number in it, which shares its line with the box that holds the code. */
+function isLineNumber(element: Element): boolean {
+  const line = element.parent;
+  if (element.name !== "div" || line?.children.length !== 2 || line.children[0] !== element) return false;
+  return line.name !== "pre" && line.name !== "code" && /^\d+$/.test(rawText(element));
+}
+
 function isFurniture(element: Element): boolean {
-  return element.name === "button" || isGutter(element) || isGutterCell(element);
+  return element.name === "button" || isGutter(element) || isGutterCell(element) || isLineNumber(element);
 }
 
 export function languageOf(block: Element): string {

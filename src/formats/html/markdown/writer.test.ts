@@ -55,6 +55,7 @@ describe("code", () => {
     '<pre class="language-py"><div>if a:</div><div>\tb</div></pre>',
     '<pre lang="py"><span class="line">if a:</span>\n<span class="line">\tb</span></pre>',
     '<pre lang="py"><span class="lineno">1</span>if a:\n<span class="lineno">2</span>\tb</pre>',
+    '<pre lang="py"><div><div>1</div><div>if a:</div></div><div><div>2</div><div>\tb</div></div></pre>',
     '<table class="lang-py"><tr><td class="gutter"><pre>1\n2</pre><td class="code"><pre>if a:\n\tb</pre></table>',
   ])("keeps its language and whitespace in %j", (html) => {
     expect(markdownOf(html)).toBe("```py\nif a:\n\tb\n```");

@@ -1,3 +1,4 @@
+import { plainText } from "../parse.js";
 import { attribute, closest, type Element, HEADINGS, tagSet } from "../tree.js";
 
 const TAGS = tagSet("nav search form noscript");
@@ -10,7 +11,7 @@ const NAMES = new RegExp(
   ].join("|")})(?![a-z])`,
   "i",
 );
-const REMARK = /note|tip|warning|caution|callout|admonition/;
+const REMARK = /note|tip|warning|caution|callout|admonition/i;
 
 function isInside(element: Element, tags: RegExp): boolean {
   return closest(element, ({ name }) => tags.test(name)) !== undefined;
@@ -24,7 +25,7 @@ export function isClutter(element: Element): boolean {
   if (TAGS.has(name) || ROLES.has(role)) return true;
   if (name === "header") return !isInside(parent, /^(?:main|article|section)$/);
   if (name === "footer") return !isInside(parent, /^(?:blockquote|figure)$/);
-  if (name === "aside") return !REMARK.test(`${role} ${classes}`);
+  if (name === "aside") return !REMARK.test(`${role} ${classes} ${plainText(element).slice(0, 12)}`);
   if (name === "button") return !HEADINGS.has(parent.name);
   // An id that is made from a heading may well be about cookies or menus.
   const isTitled = /^(?:h\d|section|dt)$/.test(name) || /\bsection\b/.test(classes);
