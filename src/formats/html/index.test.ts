@@ -64,14 +64,7 @@ describe("in a site's template", () => {
 
   test("the content keeps its structure, and the template goes", () => {
     const markdown = markdownOf(templated(`<p>${prose("leeks")}</p>${DOCUMENT}<p>${prose("kale")}</p>`));
-    for (const part of [
-      "## Install\n\n```sh\npip install seedbox\n```",
-      "| `rows` | 4 |",
-      "- Beans\n  - Broad\n- Peas",
-      "> Sow thinly.",
-    ]) {
-      expect(markdown).toContain(part);
-    }
+    expect(markdown).toContain(markdownOf(DOCUMENT, { full: true }));
     expect(markdown).not.toMatch(/Department|Ten tools|Copyright/);
   });
 

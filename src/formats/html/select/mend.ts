@@ -52,9 +52,16 @@ function fillGaps(blocks: readonly Block[], kept: Set<Block>): void {
   }
 }
 
-/** Pages often hold a passage twice, for wide and for narrow screens. Reference pages repeat themselves on purpose. */
+/** In a manual, lists of links, captions and one-word sections are content too, so its running text is kept whole. */
+function completeManual(blocks: readonly Block[], kept: Set<Block>): void {
+  const containerOf = containerFinder();
+  const prose = [...kept].filter(({ owner }) => owner.name === "p");
+  const containers = new Set(prose.map(({ element }) => containerOf(element)));
+  for (const block of blocks) if (containers.has(containerOf(block.element))) kept.add(block);
+}
+
+/** Pages often hold a passage twice, for wide and for narrow screens. */
 function dropCopies(blocks: readonly Block[], kept: Set<Block>): void {
-  if (blocks.some(({ kind }) => kind === "code")) return;
   const seen = new Set<string>();
   for (const block of blocks) {
     if (!kept.has(block) || block.kind !== "text" || block.text.length < SHORTEST_COPY) continue;
@@ -95,8 +102,11 @@ export function mend(blocks: readonly Block[], likely: ReadonlySet<Block>): Set<
   if (kept.size === 0) return kept;
   const written = blocks.filter(({ text }) => text !== "");
   addExhibits(written, kept);
-  fillGaps(written, kept);
-  dropCopies(written, kept);
+  if ([...kept].some(({ kind }) => kind === "code")) completeManual(written, kept);
+  else {
+    fillGaps(written, kept);
+    dropCopies(written, kept);
+  }
   completeStructures(written, kept);
   addHeadings(written, kept);
   addWordless(blocks, kept);
