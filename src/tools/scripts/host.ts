@@ -4,7 +4,7 @@ import { PinfoldError, toPinfoldError } from "../../errors.js";
 import type { Call } from "../../workspace/call.js";
 import { toRelative } from "../../workspace/locate.js";
 import { fileMethod } from "./files.js";
-import type { Answer, Channel, LogEntry, Question } from "./protocol.js";
+import type { Answer, Channel, Message, Question } from "./protocol.js";
 import type { Reach } from "./reach.js";
 import { fetchFor } from "./requests.js";
 
@@ -22,13 +22,14 @@ export class Host {
   readonly #ended = new AbortController();
   readonly #underWay = new Set<Promise<void>>();
 
-  constructor(call: Call, reach: Reach) {
+  constructor(call: Call, reach: Reach, onStart: () => void) {
     const { port1, port2 } = new MessageChannel();
     this.channel = { port: port2, bell: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)) };
     this.#call = call;
     this.#reach = reach;
-    this.#port = port1.on("message", (message: Question | LogEntry) => {
-      if ("log" in message) return this.#log(message);
+    this.#port = port1.on("message", (message: Message) => {
+      if ("started" in message) return onStart();
+      if ("log" in message) return this.#log(message.log);
       const answering = this.#answer(message).finally(() => this.#underWay.delete(answering));
       this.#underWay.add(answering);
     });
@@ -38,7 +39,7 @@ export class Host {
   /** Cancels what is under way, and waits for a change that is already being written. */
   async close(): Promise<void> {
     for (let left = receiveMessageOnPort(this.#port); left; left = receiveMessageOnPort(this.#port)) {
-      if ("log" in left.message) this.#log(left.message);
+      if ("log" in left.message) this.#log(left.message.log);
     }
     this.#port.close();
     if (this.#underWay.size === 0) return;
@@ -81,9 +82,9 @@ export class Host {
   }
 
   /** Every line bears the tool's name and no control character, so a script cannot forge the server's own. */
-  #log({ log }: LogEntry): void {
+  #log(entry: string): void {
     const { workspace, purpose } = this.#call;
-    const lines = workspace.secrets.mask(log).split(/\r?\n/);
+    const lines = workspace.secrets.mask(entry).split(/\r?\n/);
     process.stderr.write(
       lines.map((line) => `[${purpose.tool}] ${line.replace(/[^\P{Cc}\t]/gu, "\ufffd")}\n`).join(""),
     );

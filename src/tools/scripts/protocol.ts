@@ -24,9 +24,8 @@ export interface Question {
   args: unknown[];
 }
 
-export interface LogEntry {
-  log: string;
-}
+/** From a script's thread. Its time counts from `started`, since a busy machine is slow to start a thread. */
+export type Message = Question | { log: string } | { started: true };
 
 export interface Fault {
   code: ErrorCode;

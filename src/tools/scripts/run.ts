@@ -24,14 +24,18 @@ export interface ScriptCall extends Pick<Script, "code" | "globals"> {
 /** Runs a script on a thread of its own, and gives its result. Nothing that it began goes on afterwards. */
 export async function runScript(call: Call, { code, codeFile, globals, reach }: ScriptCall): Promise<unknown> {
   const timeoutMs = Math.min(call.workspace.settings.limits.scriptTimeout || NEVER_MS, NEVER_MS);
-  const host = new Host(call, reach);
+  const killer = new AbortController();
+  const cancel = (): void => killer.abort(call.signal.reason);
+  let timer: NodeJS.Timeout | undefined;
+  call.signal.throwIfAborted();
+  call.signal.addEventListener("abort", cancel);
+  const host = new Host(call, reach, () => {
+    timer = setTimeout(() => killer.abort(outOfTime(timeoutMs)), timeoutMs + GRACE_MS);
+  });
   const outcome = await pool
-    .run("run", [{ code, globals, timeoutMs }, host.channel], {
-      signal: call.signal,
-      transfer: [host.channel.port],
-      deadline: { ms: timeoutMs + GRACE_MS, message: outOfTime(timeoutMs).message },
-    })
+    .run("run", [{ code, globals, timeoutMs }, host.channel], { signal: killer.signal, transfer: [host.channel.port] })
     .catch((error): Outcome => ({ fault: toPinfoldError(error) }));
+  clearTimeout(timer);
   await host.close();
   if ("json" in outcome) return JSON.parse(outcome.json);
   throw explain(outcome.fault, codeFile ? basename(codeFile) : `the script ${call.purpose.tool}`, [...host.changed]);

@@ -35,7 +35,7 @@ export interface HtmlDocuments {
   change(id: number, how: "remove" | "append" | "after", text: string): void;
 }
 
-export interface BuiltIns extends Parsers, HtmlDocuments {
+export interface BuiltIns {
   source(part: PartName): string;
   url(address: string, base?: string | null, change?: [part: string, value: string]): Record<string, string>;
   parseQuery(query: string): [string, string][];
@@ -55,8 +55,8 @@ export interface BuiltIns extends Parsers, HtmlDocuments {
   digest(algorithm: string, binary: string, key?: string): string;
 }
 
-/** All that a script's thread does for it. */
-export interface Services extends BuiltIns {
+/** What depends on the call under way. */
+export interface CallServices {
   log(text: string): void;
   useFile(method: string, ...args: unknown[]): unknown;
   /** Starts a request, and gives its id. */
@@ -65,6 +65,9 @@ export interface Services extends BuiltIns {
   response(): [id: number, reply: Reply];
   end(ending: { json: string } | { thrown: Thrown }): void;
 }
+
+/** All that a script's thread does for it. */
+export type Services = BuiltIns & Parsers & HtmlDocuments & CallServices;
 
 export interface Guest {
   /** Throws what the service threw. */

@@ -4,8 +4,6 @@ import { createHash, createHmac, randomBytes, randomUUID } from "node:crypto";
 import iconv from "iconv-lite";
 import type { BuiltIns, IntlKind } from "../guest/bridge.js";
 import { PARTS } from "../guest/parts.js";
-import { htmlDocuments } from "./html.js";
-import { parsers } from "./parsers.js";
 
 const URL_PARTS = "href origin protocol username password host hostname port pathname search hash".split(" ");
 const DATE_METHODS = ["toLocaleString", "toLocaleDateString", "toLocaleTimeString"];
@@ -31,8 +29,6 @@ export function builtIns(): BuiltIns {
   const formats = new Map<string, object>();
   const decoders: ((bytes: Buffer, stream: boolean) => string)[] = [];
   return {
-    ...parsers,
-    ...htmlDocuments(),
     source: (part) => `(${PARTS[allow(part, Object.keys(PARTS))]})`,
 
     url(address, base, change) {

@@ -1,9 +1,8 @@
 import { type QuickJSHandle, Scope } from "quickjs-emscripten-core";
 import type { ErrorCode } from "../../../errors.js";
-import type { Reply, Services, Thrown } from "../guest/bridge.js";
+import type { BuiltIns, CallServices, Reply, Thrown } from "../guest/bridge.js";
 import { boot } from "../guest/main.js";
 import { type Answer, type Channel, type Fault, type Outcome, outOfTime, type Script } from "../protocol.js";
-import { builtIns } from "./built-ins.js";
 import { type Engine, VALUE_BYTES } from "./engine.js";
 import * as faults from "./faults.js";
 import { Link } from "./link.js";
@@ -17,19 +16,19 @@ export class Execution {
   readonly #script: Script;
   readonly #deadline: number;
   readonly #link: Link;
-  readonly #services: Services;
+  readonly #services: BuiltIns & CallServices;
   /** The failures that the script was handed. One that it lets through keeps its code. */
   readonly #codes = new Map<string, ErrorCode>();
   #ending: { json: string } | { thrown: Thrown } | undefined;
   #passedLimit: Fault | undefined;
 
-  constructor(engine: Engine, script: Script, channel: Channel) {
+  constructor(engine: Engine, script: Script, channel: Channel, builtIns: BuiltIns) {
     this.#engine = engine;
     this.#script = script;
     this.#deadline = performance.now() + script.timeoutMs;
     this.#link = new Link(channel, this.#deadline);
     this.#services = {
-      ...builtIns(),
+      ...builtIns,
       log: (text) => this.#link.log(String(text)),
       useFile: (...args) => this.#valueOf(this.#link.useFile(args)),
       request: (...args) => this.#link.request(args),
@@ -44,6 +43,7 @@ export class Execution {
   }
 
   run(): Outcome {
+    this.#link.start();
     try {
       Scope.withScope((scope) => this.#drive(scope));
     } catch (error) {
@@ -114,7 +114,7 @@ export class Execution {
   }
 
   #serve(question: string): string {
-    const [name, ...args]: [keyof Services, ...unknown[]] = JSON.parse(question);
+    const [name, ...args]: [keyof (BuiltIns & CallServices), ...unknown[]] = JSON.parse(question);
     const reply = JSON.stringify(
       this.#attempt(() => {
         // A script that catches its own stop can do nothing more.

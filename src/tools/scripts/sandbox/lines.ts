@@ -1,6 +1,6 @@
 // QuickJS knows no line for an endless loop that calls nothing, nor for a thrown value that is not an Error.
 // The code is marked so that it does. No line moves.
-import { LRUCache } from "lru-cache";
+import { parse } from "@babel/parser";
 import { THROWN } from "../guest/bridge.js";
 
 /** Arithmetic on something that is not a number makes QuickJS note its position, and has no other effect. */
@@ -18,23 +18,14 @@ interface Node {
 
 type Insertion = [at: number, text: string];
 
-const marked = new LRUCache<string, string>({ max: 100 });
-
-export async function markLines(code: string): Promise<string> {
-  if (!/\b(for|while|throw)\b/.test(code)) return code;
-  const result = marked.get(code) ?? insert(code, insertionsIn(await parse(code)));
-  marked.set(code, result);
-  return result;
-}
-
-async function parse(code: string): Promise<unknown> {
-  const babel = await import("@babel/parser");
+export function markLines(code: string): string {
   try {
     const body = { allowReturnOutsideFunction: true, allowAwaitOutsideFunction: true, attachComment: false };
-    return babel.parse(code, body).program;
-  } catch {
-    // QuickJS reports the syntax error.
-    return undefined;
+    return insert(code, insertionsIn(parse(code, body).program));
+  } catch (error) {
+    // QuickJS reports it, with its line.
+    if (error instanceof SyntaxError) return code;
+    throw error;
   }
 }
 

@@ -1,5 +1,5 @@
 import { receiveMessageOnPort } from "node:worker_threads";
-import type { Answer, Channel, LogEntry, Question } from "../protocol.js";
+import type { Answer, Channel, Message, Question } from "../protocol.js";
 
 const REQUESTS_AT_ONCE = 8;
 const LOG_ENTRIES = 1000;
@@ -19,6 +19,10 @@ export class Link {
   constructor(channel: Channel, deadline: number) {
     this.#channel = channel;
     this.#deadline = deadline;
+  }
+
+  start(): void {
+    this.#send({ started: true });
   }
 
   /** The oldest request that is under way. */
@@ -65,7 +69,7 @@ export class Link {
     }
   }
 
-  #send(message: Question | LogEntry): void {
+  #send(message: Message): void {
     this.#channel.port.postMessage(message);
   }
 

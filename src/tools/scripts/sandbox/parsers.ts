@@ -1,8 +1,9 @@
-// `safety.parser`, but for HTML. Each gives plain data.
+// `safety.parser`.
 import { parse as parseCsv } from "csv-parse/sync";
 import { load } from "js-yaml";
 import { SaxesParser } from "saxes";
-import type { Parsers } from "../guest/bridge.js";
+import type { HtmlDocuments, Parsers } from "../guest/bridge.js";
+import { htmlDocuments } from "./html.js";
 
 interface XmlElement {
   tag: string;
@@ -12,7 +13,10 @@ interface XmlElement {
   children: XmlElement[];
 }
 
-export const parsers: Parsers = {
+/** Made anew for each script, with no documents. */
+export const parsers = (): Parsers & HtmlDocuments => ({ ...DATA_PARSERS, ...htmlDocuments() });
+
+const DATA_PARSERS: Parsers = {
   csv: (text, options) =>
     parseCsv(text, {
       columns: Boolean(options?.header),
