@@ -40,7 +40,8 @@ test.each([
 
 test.each([
   "for (let i = 0; i < 9; i++);\nfor (;;);",
-  "let n = 0;\ndo n++; while (true);",
+  "let n = 0\ndo n++; while (true);",
+  "let n = String(0);\nagain: while (n >= 0) if (++n) continue again;",
   "\n/(a+)+$/.test('a'.repeat(60) + 'b');",
   "\nfor (;;) try { for (;;); } catch {}",
   "\nfor (;;) await (async () => { for (;;); })();",

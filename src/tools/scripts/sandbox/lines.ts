@@ -1,10 +1,10 @@
-// QuickJS knows no line for an endless loop that calls nothing, nor for a thrown value that is not an Error.
-// The code is marked so that it does. No line moves.
+// QuickJS gives the wrong line for an endless loop, and none for a thrown value that is not an Error.
+// The code is marked so that both are right. No line moves.
 import { parse } from "@babel/parser";
 import { THROWN } from "../guest/bridge.js";
 
-/** Arithmetic on something that is not a number makes QuickJS note its position, and has no other effect. */
-const NOTE_POSITION = "null-0;";
+/** A loop is stopped as it jumps back, and gets the line of the last call before it. This one has no other effect. */
+const POSITION = "''.at();";
 const LOOP = /^(For|ForIn|ForOf|While|DoWhile)Statement$/;
 
 interface Node {
@@ -29,13 +29,19 @@ export function markLines(code: string): string {
   }
 }
 
-function insertionsIn(value: unknown): Insertion[] {
+function insertionsIn(value: unknown, parent?: Node): Insertion[] {
   if (typeof value !== "object" || value === null) return [];
-  const inner = Object.values(value).flatMap(insertionsIn);
-  const { type, body, argument, loc } = value as Node;
-  if (LOOP.test(type)) return [[body.start, `{${NOTE_POSITION}`], ...inner, [body.end, "}"]];
+  const node = value as Node;
+  const { type, start, end, argument, loc } = node;
+  const inner = Object.values(node).flatMap((child) => insertionsIn(child, node));
+  // A label must stay next to its loop.
+  if (isLoop(node) && parent?.type !== "LabeledStatement") return [[start, `{${POSITION}`], ...inner, [end, "}"]];
   if (type !== "ThrowStatement") return inner;
   return [[argument.start, ` ${THROWN}(${loc.start.line},(`], ...inner, [argument.end, "))"]];
+}
+
+function isLoop({ type, body }: Node): boolean {
+  return type === "LabeledStatement" ? isLoop(body) : LOOP.test(type);
 }
 
 function insert(code: string, insertions: Insertion[]): string {
