@@ -12,7 +12,7 @@ import { createOpenAI as createOpenAI7 } from "ai7-openai";
 import { createAgent } from "langchain";
 import OpenAI from "openai";
 import { toStrictJsonSchema } from "openai/lib/transform";
-import { describe, expect, test } from "vitest";
+import { afterEach, describe, expect, test, vi } from "vitest";
 import * as z from "zod";
 import { aiSdkTools } from "../src/adapters/ai-sdk.js";
 import { anthropicToolkit } from "../src/adapters/anthropic.js";
@@ -25,6 +25,17 @@ import { calling, openModel } from "./support/models.js";
 import { collect, scene } from "./support/scene.js";
 
 setTracingDisabled(true);
+
+// Frameworks have errands of their own: a streaming ChatOpenAI, for one, downloads a tokenizer.
+const realFetch = fetch;
+const strayUrls = [];
+vi.stubGlobal("fetch", (input, init) => {
+  const url = String(input.url ?? input);
+  if (/^(http:\/\/127\.0\.0\.1:|data:)/.test(url)) return realFetch(input, init);
+  strayUrls.push(url);
+  return Promise.reject(new Error(`A test may not reach ${url}`));
+});
+afterEach(() => expect(strayUrls).toEqual([]));
 
 const [TASK, apiKey] = ["Do it.", "sk-loopback"];
 const question = () => [{ role: "user", content: TASK }];

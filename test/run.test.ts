@@ -61,6 +61,12 @@ test("takes the model and its key from the config file, and the task from standa
   expect(model.requests()[0].messages.at(-1).content).toBe("From a pipe.");
 });
 
+test.each(["openai", "anthropic"])("takes the address of %s from its usual variable", async (provider) => {
+  const model = await openModel("Done.");
+  const env = { ...model.env, ANTHROPIC_BASE_URL: model.url };
+  expect((await scene().cli(["run", "Do it.", "--model", `${provider}:m`], { env })).stdout).toBe("Done.\n");
+});
+
 test("prints an undo command that survives an odd root, a config file and a task", async () => {
   const t = scene();
   const root = t.path("it's $HOME & co");

@@ -2,7 +2,7 @@ import { text } from "node:stream/consumers";
 import type { WorkspaceHandle } from "../../api/workspace.js";
 import { PinfoldError, toPinfoldError } from "../../errors.js";
 import { type CommonFlags, inWorkspace } from "../flags.js";
-import { complain, forOutput, onInterrupt, print } from "../terminal.js";
+import { complain, forOutput, isTerminal, onInterrupt, print } from "../terminal.js";
 import { UsageError } from "../usage.js";
 import { showChanges } from "./changes.js";
 import { doTask } from "./loop.js";
@@ -30,6 +30,8 @@ async function runIn(workspace: WorkspaceHandle, task: string, flags: RunFlags):
   let failure: PinfoldError | undefined;
   try {
     const answer = await doTask({ task, agent, model, pictures, maxSteps: Number(maxSteps), signal, watcher });
+    // Sets the answer off from the steps above it.
+    if (isTerminal) await print("");
     await print(forOutput(secrets.mask(answer.text)));
     if (answer.cutOff) failure = new PinfoldError("limited", `The model's answer was cut off (${answer.cutOff}).`);
   } catch (error) {
