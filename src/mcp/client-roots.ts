@@ -82,7 +82,9 @@ export class ClientRoots implements ServerParts {
       ({ roots }) => (this.#asked === asked ? this.#moveTo(roots) : this.#asked),
       (error) => {
         this.#options.warn(`The client did not name its roots. ${messageOf(error)}`);
-        return this.#asked === asked ? this.#moveTo([]) : this.#asked;
+        if (this.#asked !== asked) return this.#asked;
+        this.#asked = undefined;
+        return this.#moveTo([]);
       },
     );
     this.#asked = asked;

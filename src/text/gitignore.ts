@@ -1,8 +1,8 @@
 import { splitLines } from "./lines.js";
 import { wildcardsToRegExp } from "./wildcards.js";
 
-/** Neighbouring rules of one sign are tested as one expression, up to this many. */
-const RULES_PER_RUN = 200;
+/** Neighbouring rules of one sign are tested as one expression, up to about this length. */
+const RUN_CHARS = 4096;
 /** No path is as long, so a longer line is no rule. */
 const MOST_RULE_CHARS = 4096;
 
@@ -54,14 +54,15 @@ function parseRule(line: string): Rule[] {
 }
 
 function toRuns(rules: Rule[], foldsCase: boolean): Run[] {
-  const runs: { ignores: boolean; names: string[]; paths: string[] }[] = [];
+  const runs: { ignores: boolean; names: string[]; paths: string[]; chars: number }[] = [];
   for (const { glob, ignores, isAnchored } of rules) {
     let run = runs.at(-1);
-    if (run?.ignores !== ignores || run.names.length + run.paths.length === RULES_PER_RUN) {
-      run = { ignores, names: [], paths: [] };
+    if (run?.ignores !== ignores || run.chars > RUN_CHARS) {
+      run = { ignores, names: [], paths: [], chars: 0 };
       runs.push(run);
     }
     (isAnchored ? run.paths : run.names).push(glob);
+    run.chars += glob.length;
   }
   return runs.map(({ ignores, names, paths }) => ({
     ignores,

@@ -8,6 +8,7 @@ import { READS, tool } from "../tool.js";
 import { AS_TEXT } from "./structured.js";
 
 const SEPARATOR = "\n---\n";
+const CUT_NOTE_CHARS = 250;
 
 export const readMultipleFiles = tool({
   name: "read_multiple_files",
@@ -29,7 +30,7 @@ export const readMultipleFiles = tool({
         call.notices.push(`Showing ${index} of ${paths.length} files. Ask again for the rest.`);
         break;
       }
-      const section = await sectionFor(call, path, share - path.length - NOTICE_CHARS / 2);
+      const section = await sectionFor(call, path, Math.max(1, share - path.length - CUT_NOTE_CHARS));
       sections.push(section);
       room -= section.length + SEPARATOR.length;
     }

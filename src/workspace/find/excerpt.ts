@@ -47,7 +47,8 @@ export async function readExcerpt(call: Call, source: TextFile, { room, skip = 0
   await remember(call, source, skip === 0 && reached === lineCount ? undefined : [[skip + 1, reached]]);
   if (reached >= end) return { text };
   const shown = isLineCut ? `only the start of line ${skip + 1}` : `lines ${skip + 1}-${reached}`;
-  const summary = `Showing ${shown} of ${count(lineCount, "line")} (${formatSize(file.size)}).`;
+  const advice = isLineCut ? " For the rest of that line, use Read with byteOffset or raise limits.replyChars." : "";
+  const summary = `Showing ${shown} of ${count(lineCount, "line")} (${formatSize(file.size)}).${advice}`;
   return { text: text.replace(/[\ud800-\udbff]$/, ""), cut: { summary, next: isLineCut ? skip + 1 : reached } };
 }
 
