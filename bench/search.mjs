@@ -53,7 +53,8 @@ const [root, state, configFile] = ["root", "state", "config.json"].map((name) =>
 const pathOf = (file) => join(root, `folder${file % 100}`, `file${file}.md`);
 const encryption = process.argv.includes("--encrypted") && { key: randomBytes(32).toString("base64") };
 const config = { roots: [root], ...(encryption && { encryption }) };
-const cli = (...args) => execFileSync(process.execPath, [CLI, ...args, "--config", configFile, "--state", state]);
+const cli = (...args) =>
+  execFileSync(process.execPath, [CLI, ...args, "--config", configFile, "--state", state], { stdio: "pipe" });
 
 try {
   for (let file = 0; file < FILES; file++) {
