@@ -1,24 +1,41 @@
 // Servers change a few shared files while they are killed at random. Then every acknowledged change must be there once,
 // the records must agree with the files, and undoing them all must give the first files back.
-//   npm run soak -- [--changes 10000] [--servers 8]
+// On PostgreSQL the database restarts too, every other time by a crash.
+//   npm run soak -- [--changes 10000] [--servers 8] [--postgres] [--encrypted]
 import assert from "node:assert/strict";
-import { randomInt } from "node:crypto";
+import { randomBytes, randomInt } from "node:crypto";
 import fs from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { openWorkspace } from "pinfold";
+import { startPostgres } from "../test/support/postgres.js";
 import { scratch, serve } from "./stored/serve.mjs";
 
 const { values: flags } = parseArgs({
-  options: { changes: { type: "string", default: "10000" }, servers: { type: "string", default: "8" } },
+  options: {
+    changes: { type: "string", default: "10000" },
+    servers: { type: "string", default: "8" },
+    postgres: { type: "boolean" },
+    encrypted: { type: "boolean" },
+  },
 });
 /** On average. The kills keep pace with the work, so that a slow machine is not kept busy starting servers. */
 const CHANGES_PER_KILL = 50;
+const CHANGES_PER_RESTART = 300;
+/** Now and then longer than a change keeps trying. */
+const MOST_DOWN_MS = 12_000;
 const END = "end\n";
 
+const postgres = flags.postgres ? await startPostgres({ durable: true }) : undefined;
 const root = join(scratch, "root");
-const config = { roots: [root], state: join(scratch, "state"), limits: { writesPerMinute: 0 } };
+const config = {
+  roots: [root],
+  state: join(scratch, "state"),
+  limits: { writesPerMinute: 0 },
+  store: await postgres?.newDatabase(),
+  encryption: flags.encrypted ? { key: randomBytes(32).toString("base64") } : undefined,
+};
 const edited = ["a.txt", "b.txt", "c.txt"].map((name) => join(root, name));
 const log = join(root, "shared.log");
 const shared = [...edited, log];
@@ -26,23 +43,46 @@ const shared = [...edited, log];
 /** Each change adds one line that no other adds. */
 const acknowledged = new Set();
 const inDoubt = new Set();
+const refused = new Set();
 const live = new Set();
-let [sent, kills] = [0, 0];
+let [sent, kills, restarts] = [0, 0, 0];
+/** Settles once the latest restart is over. */
+let restarting;
 const isOver = () => acknowledged.size >= Number(flags.changes);
 
 async function changeOnce(server) {
   const [line, filePath] = [`change ${sent++}`, shared[randomInt(shared.length)]];
   inDoubt.add(line);
-  if (filePath === log) await server.call("Append", { filePath, content: `${line}\n` });
-  else await server.call("Edit", { filePath, old_string: END, new_string: `${line}\n${END}` });
+  try {
+    if (filePath === log) await server.call("Append", { filePath, content: `${line}\n` });
+    else await server.call("Edit", { filePath, old_string: END, new_string: `${line}\n${END}` });
+    acknowledged.add(line);
+  } catch (error) {
+    if (!error.message.includes("No connection to PostgreSQL")) throw error;
+    refused.add(line);
+  }
   inDoubt.delete(line);
-  acknowledged.add(line);
+}
+
+/** Only a restart of the database excuses a server that does not start. */
+async function startServer() {
+  const before = restarting;
+  await before;
+  let server;
+  try {
+    server = await serve(config);
+    for (const filePath of edited) await server.call("Read", { filePath, limit: 1 });
+    return server;
+  } catch (error) {
+    if (restarting === before) throw error;
+    await server?.close();
+    return startServer();
+  }
 }
 
 async function keepChanging() {
   while (!isOver()) {
-    const server = await serve(config);
-    for (const filePath of edited) await server.call("Read", { filePath, limit: 1 });
+    const server = await startServer();
     live.add(server);
     try {
       while (!isOver()) await changeOnce(server);
@@ -65,6 +105,19 @@ async function keepKilling() {
   }
 }
 
+async function keepRestarting() {
+  async function restart() {
+    await postgres.stop(restarts++ % 2 ? "crash" : "cleanly");
+    await sleep(MOST_DOWN_MS * Math.random() ** 3);
+    await postgres.start();
+  }
+  for (; postgres && !isOver(); await sleep(randomInt(100))) {
+    if ((restarts + 1) * CHANGES_PER_RESTART > acknowledged.size) continue;
+    restarting = restart();
+    await restarting;
+  }
+}
+
 async function inWorkspace(work) {
   const workspace = await openWorkspace(config);
   return work(workspace, workspace.agent("checker").files).finally(() => workspace.close());
@@ -76,10 +129,10 @@ async function count(iterable) {
   return items;
 }
 
-fs.mkdirSync(root);
-for (const path of shared) fs.writeFileSync(path, END);
+await inWorkspace((_, files) => Promise.all(shared.map((path) => files.write(path, END))));
+const since = Date.now() + 1;
 const started = performance.now();
-await Promise.all([keepKilling(), ...Array.from({ length: Number(flags.servers) }, keepChanging)]);
+await Promise.all([keepKilling(), keepRestarting(), ...Array.from({ length: Number(flags.servers) }, keepChanging)]);
 const seconds = Math.round((performance.now() - started) / 1000);
 
 await inWorkspace(async (workspace, files) => {
@@ -89,14 +142,24 @@ await inWorkspace(async (workspace, files) => {
   const faults = {
     lost: [...acknowledged].filter((line) => !found.has(line)).length,
     doubled: lines.length - found.size,
-    torn: lines.filter((line) => !acknowledged.has(line) && !inDoubt.has(line)).length,
-    "missing from history": lines.length - (await count(workspace.history())),
-    "missing from the audit log": lines.length - (await count(workspace.activity({ op: "write", status: "ok" }))),
-    "temporary files": fs.readdirSync(root).length - shared.length,
-    "not undone": lines.length - (await workspace.undo({ since: 0 })).undone.length,
+    "refused but made": lines.filter((line) => refused.has(line)).length,
+    torn: lines.filter((line) => ![acknowledged, inDoubt, refused].some((set) => set.has(line))).length,
+    "missing from history": lines.length - (await count(workspace.history({ since }))),
+    "missing from the audit log":
+      lines.length - (await count(workspace.activity({ op: "write", status: "ok", since }))),
+    "temporary files": (postgres ? await files.list() : fs.readdirSync(root)).length - shared.length,
+    "not undone": lines.length - (await workspace.undo({ since })).undone.length,
     "files not restored": (await contents()).filter((text) => text !== END).length,
   };
   const made = lines.length - acknowledged.size;
-  console.table({ seconds, acknowledged: acknowledged.size, kills, "made but not acknowledged": made, ...faults });
+  const outages = postgres && { restarts, "refused while the database was down": refused.size };
+  console.table({
+    seconds,
+    acknowledged: acknowledged.size,
+    kills,
+    ...outages,
+    "made but not acknowledged": made,
+    ...faults,
+  });
   assert.deepEqual(Object.values(faults).filter(Boolean), [], "The soak found a fault.");
-});
+}).finally(() => postgres?.remove());

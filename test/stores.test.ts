@@ -71,6 +71,14 @@ async function transcript(t, config) {
     ["Write", { filePath: t.path(".env"), content: "x" }],
     ["Write", { filePath: t.path("../outside/x"), content: "x" }],
     ["History"],
+    ["List", { depth: 3 }],
+    ["Glob", { pattern: "**/*.txt" }],
+    ["Grep", { pattern: "zebra\\w+", context: 1 }],
+    ["Search", { query: "three", path: t.path("g") }],
+    ["sliceFile", { path: "big.txt", start: -2 }],
+    ["lineCount", { path: "big.txt" }],
+    ["sortFile", { path: "d/a.txt" }],
+    ["findFiles", { type: "file" }],
   ];
   let text = "";
   for (const [name, args] of calls) text += `${name}: ${(await ask(agent, name, args)).text}\n`;
