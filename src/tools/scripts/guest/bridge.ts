@@ -67,7 +67,7 @@ export interface CallServices {
 }
 
 /** All that a script's thread does for it. */
-export type Services = BuiltIns & Parsers & HtmlDocuments & CallServices;
+type Services = BuiltIns & Parsers & HtmlDocuments & CallServices;
 
 export interface Guest {
   /** Throws what the service threw. */

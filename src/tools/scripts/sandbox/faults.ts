@@ -13,7 +13,7 @@ export const OUT_OF_MEMORY: Fault = {
   message: `The script needs more than its ${formatSize(MEMORY_BYTES)} of memory. Have it work on a part at a time.`,
 };
 
-export const TOO_DEEP: Fault = {
+const TOO_DEEP: Fault = {
   code: "failed",
   message:
     "The script had a stack overflow. Look for a function that calls itself without end, or data nested as deep.",
