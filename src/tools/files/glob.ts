@@ -6,17 +6,17 @@ import { Glob, splitGlob } from "../../workspace/find/glob.js";
 import { locate, type Place } from "../../workspace/locate.js";
 import { withSlashes } from "../../workspace/roots.js";
 import { Page } from "../page.js";
-import { READS, tool } from "../tool.js";
+import { offset, READS, tool } from "../tool.js";
 import { ignoredHint, skipFor } from "./ignored.js";
 
 export const glob = tool({
   name: "Glob",
-  description: "Finds files by a pattern such as **/*.ts, sorted.",
+  description: "Finds files by a pattern such as **/*.ts, sorted. Like Grep, it obeys .gitignore.",
   input: z.object({
     pattern: z.string().min(1),
     path: z.string().optional(),
     includeIgnored: z.boolean().optional(),
-    offset: z.int().min(0).optional(),
+    offset,
   }),
   op: "list",
   annotations: READS,

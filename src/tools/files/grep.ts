@@ -4,7 +4,7 @@ import { escapeRegExp } from "../../text/wildcards.js";
 import { placesFor } from "../../workspace/find/entries.js";
 import { Glob } from "../../workspace/find/glob.js";
 import { Page } from "../page.js";
-import { READS, tool } from "../tool.js";
+import { offset, READS, tool } from "../tool.js";
 import { pageFiles, pageLines } from "./grep-lines.js";
 import { ignoredHint, skipFor } from "./ignored.js";
 
@@ -17,10 +17,10 @@ export const grep = tool({
     glob: z.string().optional().describe("Such as *.ts"),
     literal: z.boolean().optional(),
     caseInsensitive: z.boolean().optional(),
-    context: z.int().min(0).optional(),
+    context: z.int().min(0).optional().describe("Lines on each side."),
     filesOnly: z.boolean().optional(),
-    limit: z.int().min(0).optional(),
-    offset: z.int().min(0).optional(),
+    limit: z.int().min(0).optional().describe("The most matches to show."),
+    offset,
     includeIgnored: z.boolean().optional(),
   }),
   op: "search",

@@ -6,7 +6,7 @@ import { findEntries, placesFor, shownPath } from "../../workspace/find/entries.
 import { pathFrom } from "../../workspace/roots.js";
 import type { Found } from "../../workspace/walk.js";
 import { Page } from "../page.js";
-import { READS, tool } from "../tool.js";
+import { offset, READS, tool } from "../tool.js";
 
 export const list = tool({
   name: "List",
@@ -14,7 +14,7 @@ export const list = tool({
   input: z.object({
     path: z.string().optional(),
     depth: z.int().min(1).optional(),
-    offset: z.int().min(0).optional(),
+    offset,
   }),
   op: "list",
   annotations: READS,
