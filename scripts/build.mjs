@@ -2,6 +2,7 @@
 import { copyFileSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
+import { writeCommand } from "./build/command.mjs";
 import { writeNotices } from "./build/notices.mjs";
 import { writeConfigSchema } from "./build/schema.mjs";
 import { writeTypes } from "./build/types.mjs";
@@ -9,7 +10,6 @@ import { writeTypes } from "./build/types.mjs";
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
 const entries = {
-  cli: "src/cli/main.ts",
   index: "src/index.ts",
   mcp: "src/mcp/index.ts",
   html: "src/formats/html/index.ts",
@@ -22,13 +22,8 @@ for (const name of readdirSync("src", { recursive: true })) {
   if (name.endsWith(".worker.ts")) entries[`workers/${basename(name, ".worker.ts")}`] = `src/${name}`;
 }
 
-rmSync("dist", { recursive: true, force: true });
-const program = await build({
-  entryPoints: entries,
-  outdir: "dist",
-  chunkNames: "chunks/[name]-[hash]",
+const forNode = {
   bundle: true,
-  splitting: true,
   format: "esm",
   platform: "node",
   target: "node20",
@@ -41,13 +36,23 @@ const program = await build({
     (name) => name !== "zod",
   ),
   define: { PINFOLD_VERSION: JSON.stringify(manifest.version) },
+  logLevel: "warning",
+  metafile: true,
+};
+
+rmSync("dist", { recursive: true, force: true });
+const library = await build({
+  ...forNode,
+  entryPoints: entries,
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+  splitting: true,
   // Bundled CommonJS packages call require() for Node's own modules.
   banner: {
     js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
   },
-  logLevel: "warning",
-  metafile: true,
 });
+const command = await writeCommand(forNode);
 
 const page = await build({
   entryPoints: ["main.tsx", "style.css", "index.html", "icon.svg"].map((name) => `src/console/page/${name}`),
@@ -63,6 +68,6 @@ const page = await build({
 });
 copyFileSync("node_modules/@fontsource-variable/inter/LICENSE", "dist/console/inter-license.txt");
 
-writeNotices([program.metafile, page.metafile]);
+writeNotices([library.metafile, command, page.metafile]);
 await writeConfigSchema();
 if (!process.argv.includes("--no-types")) writeTypes(manifest);

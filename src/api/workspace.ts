@@ -9,6 +9,7 @@ import type { Caller } from "../workspace/call.js";
 import type { Alert, WorkspaceCore } from "../workspace/core.js";
 import { diffOf } from "../workspace/diff.js";
 import { type ChangeFilter, lastChange, requireChange, visibleChanges } from "../workspace/history.js";
+import { fleetingMemory, storedMemory } from "../workspace/memory.js";
 import { Policy } from "../workspace/policy.js";
 import { previewRevert, revert, selectChanges, type UndoReport } from "../workspace/revert.js";
 import { listTasks, openTask, removeTask, type TaskSummary, taskFolder } from "../workspace/tasks.js";
@@ -78,6 +79,8 @@ export interface ConversationOptions {
   conversation?: string | undefined;
   /** For how long a repeated Read gets a stub. By default, for the whole conversation. */
   stubMs?: number | undefined;
+  /** It ends with this handle, so what it reads need not be stored. */
+  fleeting?: boolean | undefined;
 }
 
 export const DEFAULT_AGENT = "default";
@@ -97,9 +100,10 @@ export class WorkspaceHandle implements Workspace {
   /** `release` frees what the workspace alone holds, once its calls have ended. */
   constructor(core: WorkspaceCore, toolbox: Toolbox, release: () => Promise<void>) {
     const policy = Policy.ofOperator(core);
+    const reader = { agent: policy.agent, conversation: randomUUID() };
     this.roots = core.roots;
     this.core = core;
-    this.operator = { workspace: core, agent: policy.agent, conversation: randomUUID(), policy, stubMs: 0 };
+    this.operator = { ...reader, workspace: core, policy, stubMs: 0, memory: storedMemory(reader) };
     this.#toolbox = toolbox;
     this.#release = release;
   }
@@ -112,12 +116,13 @@ export class WorkspaceHandle implements Workspace {
 
   agent(
     name = DEFAULT_AGENT,
-    { conversation = randomUUID(), stubMs = Infinity }: ConversationOptions = {},
+    { conversation = randomUUID(), stubMs = Infinity, fleeting }: ConversationOptions = {},
   ): AgentHandle {
     if (typeof conversation !== "string" || !/^\P{Cc}{1,200}$/u.test(conversation)) {
       throw new PinfoldError("invalid", "A conversation's id is 1 to 200 characters, on one line.");
     }
-    const caller = { workspace: this.core, agent: name, conversation, policy: this.#policyOf(name), stubMs };
+    const memory = fleeting ? fleetingMemory() : storedMemory({ agent: name, conversation });
+    const caller = { workspace: this.core, agent: name, conversation, policy: this.#policyOf(name), stubMs, memory };
     return new AgentHandle(caller, this.#toolbox);
   }
 

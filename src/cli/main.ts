@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { messageOf } from "../errors.js";
 import { createProgram } from "./program.js";
@@ -8,12 +7,11 @@ import { UsageError } from "./usage.js";
 // A reader such as `head` may leave early. A change that this cuts short is settled like one after a crash.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
 
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-  else {
-    complain(messageOf(error));
-    process.exitCode = error instanceof UsageError ? 2 : 1;
-  }
-}
+createProgram()
+  .parseAsync()
+  .catch((error) => {
+    const isParsers = error instanceof CommanderError;
+    if (!isParsers) complain(messageOf(error));
+    if (isParsers && error.exitCode === 0) return;
+    process.exitCode = isParsers || error instanceof UsageError ? 2 : 1;
+  });

@@ -22,7 +22,7 @@ export async function serve(roots: string[], flags: ServeFlags): Promise<void> {
   try {
     if (flags.http) return await (await import("./serve-http.js")).serveHttp(workspace, flags.http, flags.agent);
     if (settings.roots.length === 0 && !settings.store) return await serveClientRoots(workspace, settings, flags.agent);
-    const agent = workspace.agent(flags.agent, { stubMs: STDIO_STUB_MS });
+    const agent = workspace.agent(flags.agent, { stubMs: STDIO_STUB_MS, fleeting: true });
     await serveOnStdio({ agent: () => agent }, onInterrupt(), () => workspace.close());
   } finally {
     await workspace.close();

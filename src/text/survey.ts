@@ -11,6 +11,8 @@ export const CHECKPOINT_BYTES = 1 << 16;
 /** What it takes to read any part of a text quickly. It is plain data, and holds while the content is the same. */
 export interface Survey {
   encoding: Encoding;
+  /** It is known to have no stray bytes, as only UTF-8 without a BOM is checked. */
+  isValid: boolean;
   lineCount: number;
   terminator: Terminator;
   /** For each block of `CHECKPOINT_BYTES`, the number of line ends up to its end. */
@@ -40,8 +42,10 @@ export async function surveyText(
     options.onProgress?.(size);
   }
   const tally = feeds.total === 0 && returns.total > 0 ? returns : feeds;
+  const isValid = validUtf8 && pieces.rest.length === 0;
   return {
-    encoding: verdict === "open" ? await judgeBody(source, validUtf8 && pieces.rest.length === 0, options) : verdict,
+    encoding: verdict === "open" ? await judgeBody(source, isValid, options) : verdict,
+    isValid,
     lineCount: tally.total + (size > start && !tally.endsInBreak ? 1 : 0),
     terminator: tally.breaks.terminator,
     checkpoints: tally.checkpoints,

@@ -4,6 +4,7 @@ import type { LockWait, Sql } from "../store/store.js";
 import { formatDuration } from "../text/quantities.js";
 import { writeAuditEntry } from "./audit.js";
 import type { Alert, WorkspaceCore } from "./core.js";
+import type { Memory } from "./memory.js";
 import type { Policy } from "./policy.js";
 
 /** One agent in one conversation. */
@@ -14,6 +15,7 @@ export interface Caller {
   policy: Policy;
   /** For how long a repeated Read of unchanged content gets a stub. */
   stubMs: number;
+  memory: Memory;
 }
 
 export interface Progress {
@@ -110,7 +112,11 @@ async function run<T>(caller: Caller, purpose: Purpose, work: (call: Call) => Pr
   const call = new Call(caller, purpose, controller.signal);
   try {
     const result = await untilStopped(call, controller, purpose.timeoutMs ?? settings.limits.callTimeout, work);
-    if (call.stage !== "recorded") await store.sql.transaction((sql) => recordSuccess(call, sql));
+    if (call.stage === "recorded") return result;
+    const needsTransaction = call.onSuccess.length > 0 && caller.memory.isStored;
+    await (needsTransaction
+      ? store.sql.transaction((sql) => recordSuccess(call, sql))
+      : recordSuccess(call, store.sql));
     return result;
   } catch (thrown) {
     const error = toPinfoldError(thrown);

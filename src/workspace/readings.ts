@@ -1,14 +1,13 @@
 // What a conversation has read, which decides what it may overwrite.
 import { PinfoldError } from "../errors.js";
 import { findChanges, loadChange } from "../store/records/changes.js";
-import { getReading, type LineRange, putReading, type Reading } from "../store/records/readings.js";
+import type { LineRange, Reading } from "../store/records/readings.js";
 import { contentAdded } from "../store/records/steps.js";
 import type { Sql } from "../store/store.js";
 import type { Call } from "./call.js";
 import type { Place } from "./locate.js";
+import type { Recalled } from "./memory.js";
 import { joinRanges } from "./seen-lines.js";
-
-export type Recalled = Reading & { time: number };
 
 /** One look at a file. */
 export interface Sight {
@@ -25,7 +24,7 @@ const MOST_VIEWS = 20;
 const MOST_CHANGES = 50;
 
 export function recall(call: Call, path: string, sql: Sql = call.workspace.store.sql): Promise<Recalled | undefined> {
-  return getReading(sql, call.caller, path);
+  return call.caller.memory.get(sql, path);
 }
 
 /** Whether the conversation was sent this view of this content so lately that a stub will do. */
@@ -36,23 +35,23 @@ export function wasSent(call: Call, known: Reading | undefined, { hash, view = "
 
 /** Adds to what the conversation has seen of this content, if the call succeeds. */
 export function rememberSight(call: Call, path: string, { hash, encoding, lines, view }: Sight): void {
-  call.onSuccess.push(async (sql) => {
-    // Read again here, because calls that run side by side each add their own lines.
-    const known = await recall(call, path, sql);
+  // What is known is looked up again then, because calls that run side by side each add their own lines.
+  const withSight = (known: Reading | undefined): Reading => {
     const same = known?.hash === hash ? known : { lines: [], views: {} };
     const others = Object.entries(same.views ?? {}).filter(([key]) => key !== view);
-    await putReading(sql, call.caller, path, {
+    return {
       hash,
       encoding: encoding ?? known?.encoding,
       lines: lines && same.lines && joinRanges([...same.lines, ...lines]),
       views: Object.fromEntries([...others.slice(1 - MOST_VIEWS), ...(view ? [[view, Date.now()]] : [])]),
-    });
-  });
+    };
+  };
+  call.onSuccess.push((sql) => call.caller.memory.update(sql, path, withSight));
 }
 
 /** Counts the conversation's own change as a Read of the result, if the call succeeds. */
 export function rememberWrite(call: Call, path: string, reading: Reading): void {
-  call.onSuccess.push((sql) => putReading(sql, call.caller, path, reading));
+  call.onSuccess.push((sql) => call.caller.memory.set(sql, path, reading));
 }
 
 export function notRead({ shown }: Place, act: "overwrite" | "edit"): PinfoldError {

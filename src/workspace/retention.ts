@@ -2,13 +2,13 @@ import type { Config } from "../config/schema.js";
 import { getFact, setFact } from "../store/records/facts.js";
 import { dropReleased, pruneAudit, pruneHistory, pruneOwners, pruneReadings } from "../store/records/prune.js";
 import type { Store } from "../store/store.js";
+import { MOST_READINGS } from "./memory.js";
 
 /** After a sweep comes a pause this many times as long, so that sweeping takes a fixed, tiny share of the time. */
 const PAUSE_FACTOR = 200;
 const LEAST_PAUSE_MS = 1000;
 /** A sweep comes early once this share of a size limit has been written. */
 const EARLY_SHARE = 0.1;
-const MOST_READINGS = 100_000;
 
 type Records = "history" | "audit";
 

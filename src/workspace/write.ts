@@ -9,8 +9,9 @@ import type { Call } from "./call.js";
 import { change } from "./change/index.js";
 import type { Plan } from "./change/plan.js";
 import { notFound, type Place } from "./locate.js";
+import type { Recalled } from "./memory.js";
 import { toText } from "./read.js";
-import { describeChangeSince, notRead, type Recalled, recall, rememberWrite } from "./readings.js";
+import { describeChangeSince, notRead, recall, rememberWrite } from "./readings.js";
 import { type Current, loadCurrent, planContent } from "./rewrite.js";
 import { gapsIn } from "./seen-lines.js";
 

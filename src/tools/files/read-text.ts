@@ -18,7 +18,7 @@ interface Extent {
 
 interface TextPage {
   range: string;
-  body: string;
+  rows: string[];
   notes: string[];
   lines: LineRange[] | undefined;
 }
@@ -36,27 +36,24 @@ export async function showText(
   if (survey.lineCount === 0) return { result: `${heading}\nFile is empty`, lines: undefined };
   const room = Math.max(NOTICE_CHARS, call.replyChars - NOTICE_CHARS - heading.length);
   const wantsBytes = extent.byteOffset !== undefined || extent.byteLimit !== undefined;
-  const { range, body, notes, lines } = await (wantsBytes ? pageOfBytes : pageOfLines)(
-    call,
-    source,
-    survey,
-    extent,
-    room,
-  );
+  const pageOf = wantsBytes ? pageOfBytes : pageOfLines;
+  const { range, rows, notes, lines } = await pageOf(source, survey, extent, room, call.signal);
   const { name, guessed } = survey.encoding;
   const header = [heading, range];
   if (guessed) header.push(`Encoding: ${name} (a guess; set encoding if it looks wrong)`);
-  else if (body.includes("\ufffd"))
+  else if (!survey.isValid && rows.some((row) => row.includes("\ufffd"))) {
     header.push(`Encoding: ${name} (\ufffd may stand for bytes that are not valid in it)`);
-  return { result: `${header.join("\n")}\n\n${body}${notes.length > 0 ? `\n\n${notes.join("\n")}` : ""}`, lines };
+  }
+  // Joined once, since each copy of a long page costs more than all the rest of a Read.
+  return { result: header.concat("", rows, notes.length > 0 ? ["", ...notes] : []).join("\n"), lines };
 }
 
 async function pageOfLines(
-  { signal }: Call,
   source: ByteSource,
   survey: Survey,
   { offset, limit = DEFAULT_LINES }: Extent,
   room: number,
+  signal: AbortSignal,
 ): Promise<TextPage> {
   const [first, total] = [offset || 1, survey.lineCount];
   if (first > total) {
@@ -78,7 +75,7 @@ async function pageOfLines(
   const last = first + rows.length - 1;
   return {
     range: `Showing lines ${first}-${last} of ${total}`,
-    body: rows.join("\n"),
+    rows,
     notes: [
       ...(wasCut ? ["(Long lines are cut. byteOffset and byteLimit reach the rest.)"] : []),
       ...(last < total ? [`(${count(total - last, "more line")}. Go on with offset=${last + 1}.)`] : []),
@@ -88,7 +85,6 @@ async function pageOfLines(
 }
 
 async function pageOfBytes(
-  _call: Call,
   source: ByteSource,
   survey: Survey,
   { byteOffset = 0, byteLimit = DEFAULT_BYTES }: Extent,
@@ -101,7 +97,7 @@ async function pageOfBytes(
   const { text, start, end } = await readRange(source, survey, byteOffset, Math.min(byteLimit, room));
   return {
     range: `Showing bytes ${start}-${end} of ${source.size}`,
-    body: text,
+    rows: [text],
     notes: end < source.size ? [`(${count(source.size - end, "more byte")}. Go on with byteOffset=${end}.)`] : [],
     lines: start === 0 && end === source.size ? undefined : [],
   };
