@@ -4,6 +4,7 @@ import type { WorkspaceHandle } from "../api/workspace.js";
 import { describeIssues } from "../config/issues.js";
 import { PinfoldError } from "../errors.js";
 import { readJson } from "../mcp/http/body.js";
+import { lastAuditSeq } from "../store/records/audit.js";
 import { VERSION } from "../version.js";
 import { activityPage, activityTally } from "./activity.js";
 import { agentsView, lastSeen, toolsView } from "./agents.js";
@@ -26,7 +27,7 @@ const CALL = z.object({ agent: z.string(), conversation: z.string(), tool: z.str
 
 /** What the page asks for. Whoever gets this far is the operator. */
 export function apiRoutes(workspace: WorkspaceHandle, setting: Setting): Hono {
-  const { roots, settings } = workspace.core;
+  const { roots, settings, store } = workspace.core;
   const query = <T>(c: Context, schema: z.ZodType<T>): T => checked(schema, c.req.query());
   const body = async <T>(c: Context, schema: z.ZodType<T>): Promise<T> =>
     checked(schema, await readJson(c.req.raw, settings.http.maxBodySize));
@@ -42,6 +43,7 @@ export function apiRoutes(workspace: WorkspaceHandle, setting: Setting): Hono {
         hasActivity,
       } satisfies Overview);
     })
+    .get("/latest", async (c) => c.json(await lastAuditSeq(store.sql)))
     .get("/activity", async (c) => c.json(await activityPage(workspace, query(c, ACTIVITY))))
     .get("/tally", async (c) => c.json(await activityTally(workspace, query(c, TALLY), c.req.raw.signal)))
     .get("/changes", async (c) => {

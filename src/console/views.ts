@@ -1,5 +1,4 @@
 // What the server sends and the page shows.
-import type { AgentTool } from "../api/agent.js";
 import type { AuditEntry } from "../store/records/audit.js";
 import type { Change } from "../store/records/changes.js";
 
@@ -59,8 +58,15 @@ export interface AgentsView {
   shared?: { bytes: number; quota: number } | undefined;
 }
 
+export interface ToolView {
+  name: string;
+  description: string;
+  inputSchema: object;
+  annotations: { readOnlyHint: boolean };
+}
+
 export interface ToolsView {
-  tools: Omit<AgentTool, "run">[];
+  tools: ToolView[];
   /** A few files that the agent may read, to offer in the form. */
   files: string[];
 }

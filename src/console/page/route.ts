@@ -1,6 +1,6 @@
 // The view and its filters are in the address's fragment, so Back and reloading work.
 import { useEffect, useState } from "preact/hooks";
-import { type Parameters, takeTokenFromLink, toQuery } from "./server.js";
+import { type Query, takeTokenFromLink, toQuery } from "./server.js";
 
 export type View = "activity" | "changes" | "agents" | "try";
 export type Filters = Record<string, string | undefined>;
@@ -10,11 +10,11 @@ export interface Route {
   filters: Filters;
 }
 
-export function linkTo(view: View, filters: Parameters = {}): string {
+export function linkTo(view: View, filters: Query = {}): string {
   return `#/${view}${toQuery(filters)}`;
 }
 
-export function goTo(view: View, filters: Parameters = {}): void {
+export function goTo(view: View, filters: Query = {}): void {
   location.hash = linkTo(view, filters);
 }
 

@@ -1,6 +1,6 @@
 // Requests to the server that sent this page.
 
-export type Parameters = Record<string, string | number | undefined>;
+export type Query = Record<string, string | number | undefined>;
 
 /** The server's answer that something went wrong, or with status 0 that it did not answer. */
 export class RequestError extends Error {
@@ -30,14 +30,14 @@ export function getToken(): string {
   return sessionStorage.getItem(TOKEN) ?? "";
 }
 
-export function toQuery(parameters: Parameters): string {
+export function toQuery(parameters: Query): string {
   const given = Object.entries(parameters).flatMap(([name, value]) =>
     value === undefined || value === "" ? [] : [[name, String(value)]],
   );
   return given.length > 0 ? `?${new URLSearchParams(given)}` : "";
 }
 
-export function get<T>(path: string, parameters: Parameters, signal: AbortSignal): Promise<T> {
+export function get<T>(path: string, parameters: Query, signal: AbortSignal): Promise<T> {
   return send(path + toQuery(parameters), { signal });
 }
 

@@ -32,7 +32,7 @@ export interface Tally {
   upTo: number;
 }
 
-const SLICE = 20_000;
+const SLICE = 10_000;
 
 export async function tallyAudit(sql: Sql, query: TallyQuery, signal?: AbortSignal): Promise<Tally> {
   const { since, stepMs } = query;

@@ -3,10 +3,10 @@ import { useEffect, useState } from "preact/hooks";
 import type { ChangesPage } from "../../views.js";
 import { AgentFilter, PathFilter } from "../controls.js";
 import { Icon } from "../icons.js";
-import { useLoaded } from "../loading.js";
+import { type Loaded, useLoaded } from "../loading.js";
 import { Empty, Problem } from "../notices.js";
 import { type Filters, goTo, linkTo } from "../route.js";
-import { get } from "../server.js";
+import { get, type Query } from "../server.js";
 import { Detail } from "./detail.js";
 import { Summary } from "./summary.js";
 import { UndoSince } from "./undo-since.js";
@@ -17,8 +17,7 @@ const POLL_MS = 1000;
 export function Changes({ filters, readOnly }: { filters: Filters; readOnly: boolean }): JSX.Element {
   const { agent, path } = filters;
   const [limit, setLimit] = useState(PAGE);
-  const wanted = { agent, path, limit };
-  const list = useLoaded([wanted], (signal) => get<ChangesPage>("changes", wanted, signal), POLL_MS);
+  const list = useChanges({ agent, path, limit });
   const changes = list.value?.changes ?? [];
   const newest = list.isStale ? undefined : changes[0]?.id;
   // Until one is picked, the first that was seen stays open: Undo must not come to mean a newer change.
@@ -73,6 +72,16 @@ export function Changes({ filters, readOnly }: { filters: Filters; readOnly: boo
       )}
     </>
   );
+}
+
+/** Every change has an audit entry, so history is searched again only when that log has grown. */
+function useChanges(wanted: Query): Loaded<ChangesPage> {
+  type Listed = ChangesPage & { latest: number };
+  async function load(signal: AbortSignal, last: Listed | undefined): Promise<Listed> {
+    const latest = await get<number>("latest", {}, signal);
+    return latest === last?.latest ? last : { ...(await get<ChangesPage>("changes", wanted, signal)), latest };
+  }
+  return useLoaded([wanted], load, POLL_MS);
 }
 
 function NoChanges({ isFiltered }: { isFiltered: boolean }): JSX.Element {

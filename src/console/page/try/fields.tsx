@@ -1,8 +1,7 @@
 // A form from a tool's JSON Schema. Values go as typed, since tools take numbers and lists inside strings.
 import type { JSX } from "preact";
-import type { ToolsView } from "../../views.js";
+import type { ToolView } from "../../views.js";
 
-export type ToolView = ToolsView["tools"][number];
 export type Values = Record<string, string>;
 
 interface Property {

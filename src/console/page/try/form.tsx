@@ -1,10 +1,11 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { Reply } from "../../../tools/reply.js";
+import type { ToolView } from "../../views.js";
 import { Icon } from "../icons.js";
 import type { Action } from "../loading.js";
 import { post } from "../server.js";
-import { argumentsOf, type Field, FieldInput, fieldsOf, isMain, type ToolView, type Values } from "./fields.js";
+import { argumentsOf, type Field, FieldInput, fieldsOf, isMain, type Values } from "./fields.js";
 import type { Trial } from "./reply.js";
 
 /** Until the page is loaded again, so that a Read here lets an Edit here follow. */
