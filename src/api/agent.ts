@@ -81,6 +81,11 @@ export class AgentHandle implements Agent {
     return this.#toolbox.offeredTo(this.caller);
   }
 
+  /** The same conversation, in which a repeated Read gets a stub for only this long. */
+  withStubMs(stubMs: number): AgentHandle {
+    return new AgentHandle({ ...this.caller, stubMs }, this.#toolbox);
+  }
+
   knows(name: string): boolean {
     return this.#toolbox.find(this.caller, name) !== undefined;
   }

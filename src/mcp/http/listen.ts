@@ -1,7 +1,6 @@
 import { once } from "node:events";
 import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
-import { hostname } from "node:os";
 import { getRequestListener } from "@hono/node-server";
 import { messageOf, PinfoldError } from "../../errors.js";
 
@@ -16,6 +15,9 @@ export interface Listener {
 const KEEP_ALIVE_MS = 75_000;
 /** How long the last replies get to leave. */
 const FLUSH_MS = 2000;
+
+/** How this machine reaches a server that listens on all its addresses. */
+const FROM_HERE: Record<string, string> = { "0.0.0.0": "127.0.0.1", "::": "::1" };
 
 const NEXT_STEP: Record<string, string> = {
   EADDRINUSE: "That port is taken. Use another, or 0 for any free one.",
@@ -37,7 +39,7 @@ export async function listen(
     const next = NEXT_STEP[(cause as NodeJS.ErrnoException).code ?? ""] ?? messageOf(cause);
     throw new PinfoldError("network", `Cannot listen on ${host}:${port}. ${next}`, { cause });
   }
-  const name = host === "0.0.0.0" || host === "::" ? hostname() : host;
+  const name = FROM_HERE[host] ?? host;
   const url = `http://${name.includes(":") ? `[${name}]` : name}:${(server.address() as AddressInfo).port}`;
   return { url, close: (drain) => close(server, drain) };
 }
