@@ -34,7 +34,10 @@ export async function* matchingEntries(call: Call, folder: Place, options: FindO
   await checkFolder(call, folder);
   const start = prefixOf(folder.path).length;
   const pathOf = (entry: Found): string => withSlashes(entry.path.slice(start));
-  const mayMatch = glob && ((entry: Found): boolean => glob.mayMatch(pathOf(entry), entry.kind === "folder"));
+  const mayMatch = (entry: Found): boolean => {
+    const isFolder = entry.kind === "folder";
+    return !glob || ((isFolder || glob.mayName(entry.name)) && glob.mayMatch(pathOf(entry), isFolder));
+  };
   const narrow = async (entries: Found[]): Promise<Found[]> => {
     let kept = entries;
     for (const unwanted of exclude) {

@@ -22,6 +22,8 @@ export class Glob {
   /** How many levels down it can match. */
   readonly depth: number;
   readonly #base: string;
+  /** The plain characters with which each choice ends. */
+  readonly #endings: string[];
   readonly #isNegated: boolean;
   readonly #expression: RegExp;
   /** Only a glob that could run away has one, and goes to a worker. */
@@ -41,9 +43,15 @@ export class Glob {
     const isDeep = this.#isNegated || isExtended || choices.some((choice) => choice.includes("**"));
     this.depth = isDeep ? Number.POSITIVE_INFINITY : Math.max(...choices.map((choice) => choice.split("/").length));
     this.#base = this.#isNegated || choices.length > 1 ? "" : splitGlob(choices[0] ?? "")[0];
+    this.#endings = this.#isNegated || isExtended ? [""] : [...new Set(choices.map(endingOf))];
     this.#expression = isExtended ? extendedToRegExp(choices) : wildcardsToRegExp(choices.flatMap(readingsOf));
     const isQuick = !isExtended && this.#expression.source.length <= QUICK_CHARS;
     this.#allowance = isQuick ? undefined : new Allowance(signal, `glob ${given}`);
+  }
+
+  /** Whether a file of this name could match. It rules out most files, far sooner than their paths can be made. */
+  mayName(name: string): boolean {
+    return this.#endings.some((ending) => name.endsWith(ending));
   }
 
   /** Whether the entry at this path, or one below it, could match. It is always quick. */
@@ -74,6 +82,8 @@ export class Glob {
     return this.#expression.test(path.normalize()) !== this.#isNegated;
   }
 }
+
+const endingOf = (glob: string): string => /[\w.-]{0,16}$/.exec(glob)?.[0] ?? "";
 
 /** Web frameworks name files like `[id].tsx`, so brackets also stand for themselves. */
 function readingsOf(glob: string): string[] {
