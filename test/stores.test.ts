@@ -98,6 +98,25 @@ describe.for(PLACES)("$place", ({ place }) => {
     expect(sealed.atRest()).not.toContain("zebra");
   });
 
+  test("two servers share the quota, the rate limit and tasks, in plain sizes", async ({ skip }) => {
+    const t = await sceneIn(place, skip);
+    const config = { encryption: { key: newKey() }, limits: { quota: 100, writesPerMinute: 3 } };
+    const servers = [await t.open(config), await t.open(config)];
+    async function successes(write) {
+      const outcomes = await Promise.allSettled(
+        Array.from({ length: 12 }, (_, i) => write(servers[i % 2].agent().files, i)),
+      );
+      expect(outcomes.filter(({ reason }) => reason && reason.code !== "limited")).toEqual([]);
+      return outcomes.filter(({ status }) => status === "fulfilled").length;
+    }
+    expect(await successes((files, i) => files.write("same", `${i + 10}`))).toBe(3);
+    const task = await servers[0].task("job");
+    expect(await successes((files, i) => files.write(join(task.path, "d", `${i}`), "x".repeat(14)))).toBe(7);
+    await task.cleanup();
+    await servers[1].agent().files.write("after", "x".repeat(98));
+    expect(await servers[1].agent().files.list()).toEqual(["after", "same"]);
+  });
+
   test("a folder comes out as it went in, and an import is one change", async ({ skip }) => {
     const t = await sceneIn(place, skip);
     const config = { encryption: { key: newKey() } };
