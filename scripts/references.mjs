@@ -48,11 +48,14 @@ function typeOf({ enum: choices, type, items, properties, required = [], anyOf }
   if (anyOf) return anyOf.map(typeOf).join(" | ");
   if (type === "array") return `${typeOf(items)}[]`;
   if (!properties) return [type ?? "any"].flat().join(" | ");
-  return `{${Object.keys(properties).map((name) => (required.includes(name) ? name : `${name}?`)).join(", ")}}`;
+  return `{${Object.keys(properties)
+    .map((name) => (required.includes(name) ? name : `${name}?`))
+    .join(", ")}}`;
 }
 
 const row = (...cells) => `| ${cells.map((cell = "") => cell.replaceAll("|", "\\|")).join(" | ")} |\n`;
-const table = (heads, rows) => `${row(...heads)}|${"---|".repeat(heads.length)}\n${rows.map((cells) => row(...cells)).join("")}`;
+const table = (heads, rows) =>
+  `${row(...heads)}|${"---|".repeat(heads.length)}\n${rows.map((cells) => row(...cells)).join("")}`;
 
 function describeTool({ name, description, inputSchema: { properties = {}, required = [] }, annotations }) {
   const rows = Object.entries(properties).map(([argument, schema]) => [
@@ -76,8 +79,15 @@ export function references() {
       preset === undefined || preset.length === 0 ? "" : `\`${JSON.stringify(preset)}\``,
       choices ? `${description} \`${typeOf({ enum: choices })}\`` : description,
     ]);
-  const generated = { "docs/tools.md": tools.join(""), "docs/configuration.md": `\n${table(["Key", "Default", "Meaning"], keys)}` };
-  return Object.entries(generated).map(([page, text]) => [page, fs.readFileSync(page, "utf8").split(MARK)[0] + MARK + text]);
+  const generated = {
+    "docs/tools.md": tools.join(""),
+    "docs/configuration.md": `\n${table(["Key", "Default", "Meaning"], keys)}`,
+  };
+  return Object.entries(generated).map(([page, text]) => [
+    page,
+    fs.readFileSync(page, "utf8").split(MARK)[0] + MARK + text,
+  ]);
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) for (const [page, text] of references()) fs.writeFileSync(page, text);
+if (process.argv[1] === fileURLToPath(import.meta.url))
+  for (const [page, text] of references()) fs.writeFileSync(page, text);

@@ -13,16 +13,22 @@ test("the exports", async () => {
   for (const [entry, { types }] of Object.entries(manifest.exports).filter(([, target]) => target.types)) {
     const name = entry.replace(".", "pinfold");
     const declarations = fs.readFileSync(types, "utf8");
-    const typeNames = [...declarations.matchAll(/^export type \{(.*)\}|^export (?:interface|type) (\w+)|^export \{.*type (\w+)/gm)];
+    const typeNames = [
+      ...declarations.matchAll(/^export type \{(.*)\}|^export (?:interface|type) (\w+)|^export \{.*type (\w+)/gm),
+    ];
     lines.push(...Object.keys(await import(name)).map((value) => `${name}: ${value}`));
-    lines.push(...typeNames.flatMap((match) => match.slice(1).join("").match(/\w+/g)).map((type) => `${name}: type ${type}`));
+    lines.push(
+      ...typeNames.flatMap((match) => match.slice(1).join("").match(/\w+/g)).map((type) => `${name}: type ${type}`),
+    );
   }
   await expectPinned("exports", lines.sort());
 });
 
 test("the members of the library's objects", async () => {
   const lines = ["workspace", "agent", "files", "define-tool"].flatMap((module) => {
-    const interfaces = fs.readFileSync(`dist/types/api/${module}.d.ts`, "utf8").matchAll(/^export interface (\w+).*?^\}/gms);
+    const interfaces = fs
+      .readFileSync(`dist/types/api/${module}.d.ts`, "utf8")
+      .matchAll(/^export interface (\w+).*?^\}/gms);
     return [...interfaces].flatMap(([body, name]) =>
       [...body.matchAll(/^ {4}(?:readonly )?(\w+\??)/gm)].map(([, member]) => `${name}.${member}`),
     );
@@ -35,7 +41,8 @@ test("the tools' schemas", async () => {
     tools.flatMap(({ name, inputSchema: { properties = {}, required = [] }, annotations }) => [
       `${preset} ${name} ${JSON.stringify(annotations)}`,
       ...Object.entries(properties).map(
-        ([argument, schema]) => `  ${argument}${required.includes(argument) ? "" : "?"} ${JSON.stringify(schema, withoutProse)}`,
+        ([argument, schema]) =>
+          `  ${argument}${required.includes(argument) ? "" : "?"} ${JSON.stringify(schema, withoutProse)}`,
       ),
     ]),
   );
@@ -53,7 +60,10 @@ test("the commands and their flags", async () => {
 
 test("the configuration's keys", async () => {
   const keys = [...keysOf(JSON.parse(fs.readFileSync("dist/config.schema.json", "utf8")))];
-  await expectPinned("keys", keys.map(([key, schema]) => `${key} ${JSON.stringify(schema.default) ?? ""}`.trimEnd()));
+  await expectPinned(
+    "keys",
+    keys.map(([key, schema]) => `${key} ${JSON.stringify(schema.default) ?? ""}`.trimEnd()),
+  );
 });
 
 test("the manual's references are current, or else run `npm run docs`", () => {
