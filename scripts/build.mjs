@@ -22,7 +22,15 @@ for (const name of readdirSync("src", { recursive: true })) {
   if (name.endsWith(".worker.ts")) entries[`workers/${basename(name, ".worker.ts")}`] = `src/${name}`;
 }
 
+/** zod's messages in some fifty other languages are half of its size, and nothing asks for them. */
+const englishOnly = {
+  name: "english-only",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({ contents: 'export { default as en } from "./en.js";' })),
+};
+
 const forNode = {
+  plugins: [englishOnly],
   bundle: true,
   format: "esm",
   platform: "node",

@@ -4,7 +4,8 @@ import { once } from "node:events";
 import { createInterface } from "node:readline";
 
 export async function connect(argv) {
-  const server = spawn(process.execPath, argv, { stdio: ["pipe", "pipe", "ignore"] });
+  // As clients do, it passes on little of its environment. NODE_EXTRA_CA_CERTS alone would add to every start.
+  const server = spawn(process.execPath, argv, { stdio: ["pipe", "pipe", "ignore"], env: { PATH: process.env.PATH } });
   const closed = once(server, "close");
   const replies = createInterface({ input: server.stdout })[Symbol.asyncIterator]();
   const send = (message) => server.stdin.write(`${JSON.stringify({ jsonrpc: "2.0", ...message })}\n`);

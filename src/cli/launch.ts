@@ -42,4 +42,6 @@ process.once("exit", () => {
   }
 });
 
+// The SQLite driver asks for a diagnostic report to tell glibc from musl, and its network part is slow.
+Object.assign(process.report, { excludeNetwork: true });
 load("./main.js");
