@@ -47,7 +47,7 @@ export async function diskPlace(): Promise<Place & { state: string }> {
   return { ...placeOf(base, () => openDiskStore(state), remove), state };
 }
 
-export async function postgresPlace(): Promise<Place> {
+async function postgresPlace(): Promise<Place> {
   const postgres = await startPostgres();
   const url = await postgres.newDatabase();
   return placeOf("/", () => openPostgresStore(url), postgres.remove);

@@ -2,7 +2,7 @@ import { PinfoldError } from "../../errors.js";
 import { changedMeanwhile } from "../../store/errors.js";
 import type { Content, Node } from "../../store/records/steps.js";
 import type { Attributes, EntryKind, OpenContent, Session, Stat } from "../../store/store.js";
-import { type ByteSource, bytesSource, sliceSource } from "../../text/source.js";
+import { type ByteSource, bytesSource, joinSources, sliceSource } from "../../text/source.js";
 import { hashOf } from "../hash.js";
 
 /** Bytes that are opened only when they are needed, so that a plan for many files holds none of them. */
@@ -98,16 +98,7 @@ export function sliceBody(body: Body, start: number, end = body.size): Body {
 export function joinBodies(head: Body, tail: Body): Body {
   async function open(): Promise<OpenContent> {
     const [first, second] = [await head.open(), await tail.open()];
-    return {
-      size: head.size + tail.size,
-      close: () => first.close().finally(() => second.close()),
-      async read(offset, length) {
-        const fromHead = Math.max(0, Math.min(length, head.size - offset));
-        const parts = fromHead > 0 ? [await first.read(offset, fromHead)] : [];
-        if (fromHead < length) parts.push(await second.read(Math.max(0, offset - head.size), length - fromHead));
-        return Buffer.concat(parts);
-      },
-    };
+    return { ...joinSources(first, second), close: () => first.close().finally(() => second.close()) };
   }
   return { size: head.size + tail.size, open };
 }
