@@ -12,8 +12,6 @@ export async function writeCommand(options) {
     entryPoints: ["src/cli/main.ts"],
     outdir: "dist/command",
     splitting: true,
-    // The SDK's build for browsers differs only in having a far smaller JSON Schema validator, which we never call.
-    alias: { "@modelcontextprotocol/server/_shims": "./node_modules/@modelcontextprotocol/server/dist/shimsBrowser.mjs" },
     define: { ...options.define, "import.meta.url": "chunkUrl" },
     write: false,
   });

@@ -2,7 +2,7 @@ import { openHandle } from "../api/open.js";
 import type { WorkspaceHandle } from "../api/workspace.js";
 import type { Settings } from "../config/settings.js";
 import { PinfoldError } from "../errors.js";
-import { STDIO_STUB_MS, serveOnStdio } from "../mcp/stdio.js";
+import { STDIO_STUB_MS, serveOnStdio } from "../mcp/stdio/index.js";
 import type { Address } from "./address.js";
 import { type CommonFlags, intoTask, settingsFrom } from "./flags.js";
 import { complain, onInterrupt } from "./terminal.js";
@@ -23,7 +23,7 @@ export async function serve(roots: string[], flags: ServeFlags): Promise<void> {
     if (flags.http) return await (await import("./serve-http.js")).serveHttp(workspace, flags.http, flags.agent);
     if (settings.roots.length === 0 && !settings.store) return await serveClientRoots(workspace, settings, flags.agent);
     const agent = workspace.agent(flags.agent, { stubMs: STDIO_STUB_MS, fleeting: true });
-    await serveOnStdio({ agent: () => agent }, onInterrupt(), () => workspace.close());
+    await serveOnStdio(agent, onInterrupt(), () => workspace.close());
   } finally {
     await workspace.close();
   }

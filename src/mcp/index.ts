@@ -9,7 +9,7 @@ import { Endpoint } from "./http/endpoint.js";
 import { hostGuard } from "./http/hosts.js";
 import { configuredTokens, Tokens } from "./http/tokens.js";
 import { createServer } from "./server.js";
-import { STDIO_STUB_MS, serveOnStdio } from "./stdio.js";
+import { STDIO_STUB_MS, serveOnStdio } from "./stdio/index.js";
 
 export interface HttpOptions {
   /** Names the agent that a request is from; nothing gets 401. By default `agents.NAME.token` decides. */
@@ -55,7 +55,7 @@ export function createHttpHandler(workspace: Pick<Workspace, "roots">, options: 
 export function serveStdio(agent: Pick<Agent, "name">, { signal }: { signal?: AbortSignal } = {}): Promise<void> {
   const handle = AgentHandle.of(agent).withStubMs(STDIO_STUB_MS);
   const stop = signal ?? new AbortController().signal;
-  return serveOnStdio({ agent: () => handle }, stop, () => handle.caller.workspace.idle());
+  return serveOnStdio(handle, stop, () => handle.caller.workspace.idle());
 }
 
 /** Any transport of the MCP SDK. */

@@ -1,0 +1,44 @@
+import { finished } from "node:stream/promises";
+import { setImmediate } from "node:timers/promises";
+import { AgentHandle } from "../../api/agent.js";
+import type { ServerParts } from "../server.js";
+import type { Connection, Message, Send } from "./connection.js";
+import { connectDirectly, opensDirectly } from "./direct.js";
+import { messageReader } from "./messages.js";
+import { toLine } from "./wire.js";
+
+/** Some clients share one connection between chats, and a new chat must get a file's content. */
+export const STDIO_STUB_MS = 120_000;
+
+const send: Send = (message) => new Promise((resolve) => process.stdout.write(toLine(message), () => resolve()));
+
+/**
+ * Serves until the input ends or `stop` aborts. `drain` then resolves once the calls under way have finished, and
+ * their replies are still sent.
+ */
+export async function serveOnStdio(
+  served: AgentHandle | ServerParts,
+  stop: AbortSignal,
+  drain: () => Promise<void>,
+): Promise<void> {
+  let connection: Promise<Connection> | undefined;
+  const onData = messageReader((message) => {
+    connection ??= connect(served, message);
+    void connection.then(({ receive }) => receive(message));
+  });
+  process.stdin.on("data", onData);
+  await finished(process.stdin, { signal: stop }).catch(() => {});
+  process.stdin.off("data", onData).pause();
+  const opened = await connection;
+  await setImmediate();
+  await drain();
+  await setImmediate();
+  await opened?.close();
+}
+
+/** The first message shows which generation the client speaks. */
+async function connect(served: AgentHandle | ServerParts, first: Message): Promise<Connection> {
+  if (served instanceof AgentHandle && opensDirectly(first)) return connectDirectly(served, send);
+  const { connectThroughSdk } = await import("./through-sdk.js");
+  return connectThroughSdk(served instanceof AgentHandle ? { agent: () => served } : served, send);
+}

@@ -1,0 +1,42 @@
+import type { Message } from "./connection.js";
+
+/** About the longest string that Node can hold. */
+const MOST_LINE_BYTES = 500 << 20;
+const LINE_FEED = 0x0a;
+
+/** Gives the function that takes a stream's chunks. A line that is no JSON object, or is too long, is passed over. */
+export function messageReader(onMessage: (message: Message) => void): (chunk: Buffer) => void {
+  let pieces: Buffer[] = [];
+  let size = 0;
+
+  function add(piece: Buffer): void {
+    size += piece.length;
+    if (size > MOST_LINE_BYTES) pieces = [];
+    else pieces.push(piece);
+  }
+
+  function endLine(): void {
+    const message = parse(Buffer.concat(pieces).toString());
+    pieces = [];
+    size = 0;
+    if (typeof message === "object" && message !== null) onMessage(message);
+  }
+
+  return (chunk) => {
+    let start = 0;
+    for (let end = chunk.indexOf(LINE_FEED); end >= 0; end = chunk.indexOf(LINE_FEED, start)) {
+      add(chunk.subarray(start, end));
+      endLine();
+      start = end + 1;
+    }
+    if (start < chunk.length) add(chunk.subarray(start));
+  };
+}
+
+function parse(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}
