@@ -12,7 +12,7 @@ import { percentile, temporarySite } from "./site.mjs";
 
 const [CLIENTS = 100, SECONDS = 60] = process.argv.slice(2).map(Number);
 const SHARERS = 10;
-/** The most that memory may grow from the middle third of the run to the last. */
+/** Memory rises and falls with garbage collection, so peaks are compared: the last third's with the highest before. */
 const FLAT = 1.1;
 const VERSION = "2026-07-28";
 const META = { "io.modelcontextprotocol/protocolVersion": VERSION, "io.modelcontextprotocol/clientCapabilities": {} };
@@ -87,7 +87,7 @@ let audited = 0;
 for await (const _ of workspace.activity()) audited++;
 await workspace.close();
 const third = memory.length / 3;
-const thirds = [0, 1, 2].map((index) => percentile(memory.slice(index * third, (index + 1) * third), 0.5));
+const thirds = [0, 1, 2].map((index) => Math.max(...memory.slice(index * third, (index + 1) * third)));
 
 console.log(
   `${CLIENTS} clients for ${seconds.toFixed(0)} s: ${all.length} calls, ${(all.length / seconds).toFixed(0)} a second`,
@@ -98,8 +98,9 @@ for (const [name, values] of Object.entries({ ...times, All: all })) {
   );
 }
 console.log(
-  `Server: ${(cpu / all.length).toFixed(2)} ms of CPU a call; ${thirds.map(Math.round).join(", ")} MB by thirds`,
+  `Server: ${(cpu / all.length).toFixed(2)} ms of CPU a call; ${thirds.map(Math.round).join(", ")} MB at the peak of each third`,
 );
 console.log(`Errors: ${errors.length}. Clients with a lost edit: ${lost.length}. Audit entries: ${audited}.`);
 if (errors.length > 0) console.error(errors[0]);
-if (errors.length + lost.length > 0 || audited !== all.length || thirds[2] > thirds[1] * FLAT) process.exitCode = 1;
+if (errors.length + lost.length > 0 || audited !== all.length || thirds[2] > Math.max(thirds[0], thirds[1]) * FLAT)
+  process.exitCode = 1;

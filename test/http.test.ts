@@ -1,8 +1,9 @@
-import { execFileSync, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import { createServer } from "node:net";
-import { dirname, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import { describe, expect, test, vi } from "vitest";
 import { connect, send, serveHttp, started } from "./support/http.js";
 import { ask, collect, scene } from "./support/scene.js";
@@ -204,15 +205,20 @@ test("a start that cannot work names the cause", async () => {
   await fails(configured({ agents: TEAM, http: { consoleToken: TEAM.reader.token } }), 1, /"reader" has the console's/);
 });
 
-test("the stdio server loads no HTTP code", () => {
+test("only --http loads the HTTP code", async () => {
   const t = scene();
-  const env = { ...t.env, NODE_DEBUG: "esm" };
-  const command = `"${process.execPath}" dist/cli.js serve "${t.root}" 2>&1`;
-  const trace = execFileSync("sh", ["-c", command], { env, input: "", encoding: "utf8", maxBuffer: 2 ** 28 });
-  const chunks = new Set(trace.match(/dist\/chunks\/[\w-]+\.js/g));
-  expect(chunks.size).toBeGreaterThan(0);
-  for (const chunk of chunks)
-    expect(fs.readFileSync(chunk, "utf8").includes("pinfold-conversation"), chunk).toBe(false);
+  /** V8's record of coverage names every script that a process compiled. */
+  async function loadsHttp(run) {
+    const folder = fs.mkdtempSync(join(t.base, "coverage-"));
+    await run({ NODE_V8_COVERAGE: folder });
+    const scripts = fs.readdirSync(folder).flatMap((name) => JSON.parse(t.text(join(folder, name))).result);
+    const files = scripts.filter(({ url }) => url.startsWith("file:")).map(({ url }) => fileURLToPath(url));
+    return files.some((file) => t.text(file).includes("pinfold-conversation"));
+  }
+  expect(await loadsHttp((env) => t.cli(["serve", t.root], { env }))).toBe(false);
+  expect(await loadsHttp((env) => serveHttp(t, { env }).then(({ child, exited }) => child.kill() && exited))).toBe(
+    true,
+  );
 });
 
 describe("the start script", () => {
