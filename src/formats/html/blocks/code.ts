@@ -86,11 +86,12 @@ function isEmptyWidget(element: Element): boolean {
   return element.name === "div" && element.attributes.size > 0 && !LINE_CLASS.test(attribute(element, "class"));
 }
 
-/** A box with a number in it, which shares its line with the box that holds the code. */
+/** A number at the start of a line, followed only by the box that holds the line's code. */
 function isLineNumber(element: Element): boolean {
   const line = element.parent;
-  if (element.name !== "div" || line?.children.length !== 2 || line.children[0] !== element) return false;
-  return line.name !== "pre" && line.name !== "code" && /^\d+$/.test(rawText(element));
+  if (line?.name !== "div" || line.children.length > 3) return false;
+  const [number, code, extra] = line.children.filter(({ name }) => name !== "style");
+  return number === element && code?.name === "div" && !extra && /^\d+$/.test(rawText(element));
 }
 
 function isFurniture(element: Element): boolean {
