@@ -18,8 +18,15 @@ export function cutLine(line: string): string {
   return kept.length < line.length ? kept + CUT_MARK : line;
 }
 
+const prefixOf = (number: number): string => `${String(number).padStart(6)}→`;
+/** Most pages are a file's first, and making their prefixes costs as much as reading them. */
+const firstPrefixes: string[] = [];
+const FIRST_PAGE_LINES = 2000;
+
 export function numberLine(number: number, line: string): string {
-  return `${String(number).padStart(6)}→${cutLine(line)}`;
+  if (number > FIRST_PAGE_LINES) return prefixOf(number) + cutLine(line);
+  firstPrefixes[number] ??= prefixOf(number);
+  return firstPrefixes[number] + cutLine(line);
 }
 
 /** Which of Read's decorations of `currentText` were copied into `content`, which is about to replace it. */

@@ -149,10 +149,10 @@ function concerning(path: string): Clause {
 /** How often the agent has rewritten the file since a time. */
 export async function countWrites(sql: Sql, agent: string, path: string, since: number): Promise<number> {
   const row = await sql.get<{ writes: number }>(
-    `SELECT count(*) AS writes FROM changes
-      WHERE agent = ? AND ((path = ? AND time > ? AND action IN ('create', 'edit'))
-        OR (target = ? AND time > ? AND action IN ('move', 'copy')))`,
-    [agent, path, since, path, since],
+    `SELECT
+      (SELECT count(*) FROM changes WHERE path = ? AND time > ? AND agent = ? AND action IN ('create', 'edit')) +
+      (SELECT count(*) FROM changes WHERE target = ? AND time > ? AND agent = ? AND action IN ('move', 'copy')) AS writes`,
+    [path, since, agent, path, since, agent],
   );
   return row?.writes ?? 0;
 }

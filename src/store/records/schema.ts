@@ -25,7 +25,7 @@ function migrations({ serial, integer, text }: Dialect): string[][] {
         conversation ${text} NOT NULL, tool ${text} NOT NULL, op ${text} NOT NULL, action ${text} NOT NULL,
         path ${text} NOT NULL, target ${text}, undoes ${text}, undone_by ${text}, phase ${integer},
         locks ${text} NOT NULL, steps ${text} NOT NULL)`,
-      "CREATE INDEX changes_path ON changes (path, time)",
+      "CREATE INDEX changes_path ON changes (path, time, agent, action)",
       "CREATE INDEX changes_target ON changes (target, time) WHERE target IS NOT NULL",
       "CREATE INDEX changes_conversation ON changes (conversation, seq)",
       "CREATE INDEX changes_pending ON changes (phase) WHERE phase IS NOT NULL",
