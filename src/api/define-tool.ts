@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Secrets } from "../config/secrets.js";
 import { PinfoldError } from "../errors.js";
-import type { Part } from "../formats/document.js";
+import type { Part } from "../formats/content.js";
 import { onlyReads } from "../tools/own-request.js";
 import { TOOL_NAME, type Tool } from "../tools/tool.js";
 import type { Call } from "../workspace/call.js";

@@ -1,8 +1,6 @@
 import type { Document, Format, ReadOptions, Section, TextOptions } from "./content.js";
 import type { Kind } from "./kind.js";
 
-export type { Document, Part, Picture } from "./content.js";
-
 const FORMATS: Record<Kind, () => Promise<Format>> = {
   image: async () => (await import("./image/format.js")).image,
   pdf: async () => (await import("./pdf/format.js")).pdf,

@@ -1,7 +1,7 @@
 import { PinfoldError } from "../errors.js";
 import { count } from "../text/quantities.js";
 
-export const MAX_PAGES = 20;
+const MAX_PAGES = 20;
 
 /** The pages that `"3"`, `"1-5"`, `"8-"` or `"1,4-6"` names, in order. A range may run past the last page. */
 export function selectPages(pages: string, total: number): number[] {

@@ -1,6 +1,6 @@
 // A result or a failure as a model gets it: in MCP's content blocks, and within the reply limit.
 import type { PinfoldError } from "../errors.js";
-import type { Part } from "../formats/document.js";
+import type { Part } from "../formats/content.js";
 import { count } from "../text/quantities.js";
 
 export type Block =

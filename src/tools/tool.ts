@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Part } from "../formats/document.js";
+import type { Part } from "../formats/content.js";
 import type { Op } from "../store/records/audit.js";
 import type { Call } from "../workspace/call.js";
 import type { Block } from "./reply.js";

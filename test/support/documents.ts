@@ -4,7 +4,7 @@ import { zipSync } from "fflate";
 
 type Colour = [red: number, green: number, blue: number];
 
-export function escapeXml(text: string): string {
+function escapeXml(text: string): string {
   return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll('"', "&quot;");
 }
 

@@ -11,7 +11,7 @@ import { textOf } from "../../src/tools/reply.js";
 
 export { textOf };
 
-export const CLI = resolve("dist/cli.js");
+const CLI = resolve("dist/cli.js");
 
 /** What the official client needs to speak each generation of the protocol. */
 export const GENERATIONS = { 2025: {}, 2026: { versionNegotiation: { mode: { pin: "2026-07-28" } } } };

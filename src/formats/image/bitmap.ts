@@ -1,7 +1,7 @@
 import { PinfoldError } from "../../errors.js";
 
 /** A 200-megapixel photo passes. */
-export const MAX_PIXELS = 250_000_000;
+const MAX_PIXELS = 250_000_000;
 
 /** Rows of red, green, blue and alpha bytes. */
 export interface Bitmap {

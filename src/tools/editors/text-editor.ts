@@ -1,7 +1,7 @@
 // Anthropic's text editor, version 20250728. The models know it from training, so it has no description.
 import * as z from "zod";
 import { PinfoldError } from "../../errors.js";
-import type { Part } from "../../formats/document.js";
+import type { Part } from "../../formats/content.js";
 import { splitLines } from "../../text/lines.js";
 import { count } from "../../text/quantities.js";
 import type { LineChange } from "../../text/replace-lines.js";

@@ -1,7 +1,8 @@
 import { basename } from "node:path";
 import * as z from "zod";
 import { PinfoldError } from "../../errors.js";
-import { type Document, type Part, readDocument } from "../../formats/document.js";
+import type { Document, Part } from "../../formats/content.js";
+import { readDocument } from "../../formats/document.js";
 import { SNIFF_BYTES, sniffKind } from "../../formats/kind.js";
 import type { LineRange } from "../../store/records/readings.js";
 import { bytesSource } from "../../text/source.js";

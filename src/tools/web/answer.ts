@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { generateText, type UserContent } from "ai";
 import { PinfoldError } from "../../errors.js";
-import type { Part } from "../../formats/document.js";
+import type { Part } from "../../formats/content.js";
 import { loadModel, type ModelSetting } from "../../net/model.js";
 import { explainModelFailure } from "../../net/model-failures.js";
 import type { Network } from "../../net/network.js";

@@ -1,6 +1,7 @@
 import { PinfoldError } from "../../errors.js";
+import type { Part } from "../../formats/content.js";
 import { parseDeadline } from "../../formats/deadline.js";
-import { documentText, type Part, readDocument } from "../../formats/document.js";
+import { documentText, readDocument } from "../../formats/document.js";
 import type { LinkedText } from "../../formats/html/links.js";
 import { describeBinary, type Kind, SNIFF_BYTES, sniffKind } from "../../formats/kind.js";
 import { mediaTypeOf } from "../../net/charset.js";
