@@ -111,7 +111,8 @@ export function agentFiles(perform: Perform): AgentFiles {
 
     transform: (from, to, process) =>
       perform("transform", "write", async (call) => {
-        const [source, target] = [await locate(call, from, "read"), await locate(call, to, "write")];
+        const source = await locate(call, from, "read");
+        const target = await locate(call, to, "write");
         if (source.path === target.path) return updateText(call, target, process);
         const text = await process(await readText(call, source));
         await writeText(call, target, checkContent(text));

@@ -36,7 +36,8 @@ export class Secrets {
   /** Secrets that overlap or hold each other get one mask, so that no part of either is left. */
   mask(text: string): string {
     const found = [...this.#patterns.values()].flatMap((pattern) => [...text.matchAll(pattern)]);
-    let [masked, end] = ["", 0];
+    let masked = "";
+    let end = 0;
     for (const { 0: spelling, index } of found.sort((a, b) => a.index - b.index)) {
       if (index >= end) masked += text.slice(end, index) + MASK;
       end = Math.max(end, index + spelling.length);

@@ -50,12 +50,11 @@ export class Reply {
   }
 
   #fits(parts: readonly Part[]): boolean {
-    let [chars, pictures, pictureChars] = [this.#chars, this.#pictures, this.#pictureChars];
-    for (const part of parts) {
-      if (typeof part === "string") chars -= part.length + 2;
-      else [pictures, pictureChars] = [pictures - 1, pictureChars - part.data.length];
-    }
-    return Math.min(chars, pictures, pictureChars) >= 0;
+    const texts = parts.filter((part) => typeof part === "string");
+    const pictures = parts.filter((part) => typeof part !== "string");
+    const chars = texts.reduce((sum, text) => sum + text.length + 2, 0);
+    const pictureChars = pictures.reduce((sum, { data }) => sum + data.length, 0);
+    return chars <= this.#chars && pictures.length <= this.#pictures && pictureChars <= this.#pictureChars;
   }
 
   #take(part: Part): void {

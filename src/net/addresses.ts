@@ -27,6 +27,7 @@ export function closedKind(address: string): string | undefined {
 /** Whether `address` lies in a block such as `10.0.0.0/8`. */
 export function isInBlock(address: string, block: string): boolean {
   if (!ipaddr.isValid(address) || !ipaddr.isValidCIDR(block)) return false;
-  const [parsed, [start, bits]] = [ipaddr.parse(address), ipaddr.parseCIDR(block)];
+  const parsed = ipaddr.parse(address);
+  const [start, bits] = ipaddr.parseCIDR(block);
   return parsed.kind() === start.kind() && parsed.match(start, bits);
 }

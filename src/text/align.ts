@@ -35,9 +35,11 @@ export async function alignLines(before: string[], after: string[]): Promise<Hun
       before.slice(span.oldStart, span.oldEnd),
       after.slice(span.newStart, span.newEnd),
     );
-    const [oldStart, newStart] = [span.oldStart + head, span.newStart + head];
+    const oldStart = span.oldStart + head;
+    const newStart = span.newStart + head;
     const rest = { oldStart, oldEnd: span.oldEnd - tail, newStart, newEnd: span.newEnd - tail };
-    const [removed, added] = [before.slice(oldStart, rest.oldEnd), after.slice(newStart, rest.newEnd)];
+    const removed = before.slice(oldStart, rest.oldEnd);
+    const added = after.slice(newStart, rest.newEnd);
     if (removed.length + added.length === 0) return;
     const isPlain = removed.length === 0 || added.length === 0 || removed.length + added.length === 2;
     const found = isPlain ? [rest] : await search(removed, added, rest, deadline);
@@ -65,7 +67,8 @@ async function search(removed: string[], added: string[], span: Hunk, deadline: 
       if (last?.oldEnd === oldStart && last.newEnd === newStart) Object.assign(last, { oldEnd, newEnd });
       else hunks.push({ oldStart, oldEnd, newStart, newEnd });
     }
-    [oldStart, newStart] = [oldEnd, newEnd];
+    oldStart = oldEnd;
+    newStart = newEnd;
   }
   return hunks;
 }
@@ -85,7 +88,8 @@ async function betweenAnchors(removed: string[], added: string[], span: Hunk): P
     if (isTimeToPace(oldAt)) await pace();
     const newAt = inAdded.get(line) ?? -1;
     if (oldAt < 0 || newAt < 0) continue;
-    let [low, high] = [0, chains.length];
+    let low = 0;
+    let high = chains.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
       if ((chains[middle]?.newAt ?? 0) < newAt) low = middle + 1;
@@ -96,11 +100,13 @@ async function betweenAnchors(removed: string[], added: string[], span: Hunk): P
   const gaps: Hunk[] = [];
   let { oldEnd, newEnd } = span;
   for (let anchor = chains.at(-1); anchor; anchor = anchor.previous) {
-    const [oldAt, newAt] = [span.oldStart + anchor.oldAt, span.newStart + anchor.newAt];
+    const oldAt = span.oldStart + anchor.oldAt;
+    const newAt = span.newStart + anchor.newAt;
     if (oldAt + 1 < oldEnd || newAt + 1 < newEnd) {
       gaps.push({ oldStart: oldAt + 1, oldEnd, newStart: newAt + 1, newEnd });
     }
-    [oldEnd, newEnd] = [oldAt, newAt];
+    oldEnd = oldAt;
+    newEnd = newAt;
   }
   gaps.push({ ...span, oldEnd, newEnd });
   return gaps.reverse();

@@ -4,7 +4,8 @@ const MOST_CHOICES = 1000;
 
 /** `a{b,c}` as `ab` and `ac`, and `{08..10}` as `08`, `09` and `10`. Other braces are plain characters. */
 export function expandBraces(glob: string): string[] {
-  const [done, pending] = [[] as string[], [glob]];
+  const done: string[] = [];
+  const pending = [glob];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     const expanded = expandFirst(next);
     if (expanded) pending.push(...expanded.reverse());

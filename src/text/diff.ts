@@ -12,7 +12,8 @@ export interface DiffOptions {
 /** A diff that `patch` can apply. Equal texts give the two header lines alone. */
 export async function unifiedDiff(before: string, after: string, options: DiffOptions): Promise<string> {
   const { oldName, newName, context = 3 } = options;
-  const [oldLines, newLines] = [await withEnds(before), await withEnds(after)];
+  const oldLines = await withEnds(before);
+  const newLines = await withEnds(after);
   const parts = [`--- ${oldName}\n+++ ${newName}\n`];
   const show = (sign: string, lines: string[], start: number, end: number): void => {
     for (const line of lines.slice(start, end)) {

@@ -66,7 +66,8 @@ export class LineBreaks {
 
   /** The offset just past the next `count` of them, or the end of the bytes. */
   skip(bytes: Buffer, from: number, count: number): number {
-    let [offset, left] = [from, count];
+    let offset = from;
+    let left = count;
     // Counting is much faster than finding each one.
     for (; left > SKIP.lines && offset + SKIP.bytes < bytes.length; offset += SKIP.bytes) {
       const inBlock = this.count(bytes, offset, offset + SKIP.bytes);

@@ -7,8 +7,7 @@ import { type DecodeOptions, judgeHead, layoutOf } from "./encoding.js";
 import { LineBreaks, splitAtLineEnds, type Terminator, terminatorOf } from "./line-ends.js";
 import { firstCharacters } from "./numbering.js";
 import { formatSize } from "./quantities.js";
-import type { ByteSource } from "./source.js";
-import { readEnd } from "./source.js";
+import { type ByteSource, readEnd } from "./source.js";
 import { CHECKPOINT_BYTES, type Survey } from "./survey.js";
 
 /** Batches start small, for a short page, and double, for a long scan. V8 makes far larger strings more slowly. */

@@ -12,7 +12,8 @@ export function needlesOf(pattern: RegExp, isPlain: (char: string) => boolean = 
   };
 
   const ofSequence = (elements: AST.Element[]): string[] => {
-    let [best, run] = [[""], ""];
+    let best = [""];
+    let run = "";
     for (const element of elements) {
       const char = element.type === "Character" ? String.fromCodePoint(element.value) : "";
       run = char && isPlain(char) ? run + char : "";

@@ -46,7 +46,9 @@ export function combineRegions(earlier: Region[], later: Region[]): Region[] {
 export function snippetOf(bytes: Buffer, codec: Codec, regions: Region[], maxChars: number): string {
   const breaks = LineBreaks.of(bytes, codec);
   const rows: string[] = [];
-  let [line, offset, size] = [1, 0, 0];
+  let line = 1;
+  let offset = 0;
+  let size = 0;
   for (const [index, region] of regions.entries()) {
     const first = region.line - CONTEXT_LINES;
     if (first > line) {

@@ -67,7 +67,8 @@ async function partsOf(
   const parts: Buffer[] = [];
   let kept = 0;
   for (const { start, removed, added } of changes) {
-    const [before, after] = [lines[start - 1], lines[start + removed]];
+    const before = lines[start - 1];
+    const after = lines[start + removed];
     // The last line has no end of its own, so a change that reaches it starts at the end of the line before.
     const from = before && !after ? startOf(before) + before.bytes.length : startOf(lines[start]);
     const to = startOf(after);

@@ -110,7 +110,8 @@ async function inOriginal(found: Match[], view: View, signal: AbortSignal | unde
     if (isTimeToPace(index)) await pace(signal);
     if (match.start < done) continue;
     done = match.end;
-    const [start, end] = [view.originalOffset(match.start), view.originalOffset(match.end)];
+    const start = view.originalOffset(match.start);
+    const end = view.originalOffset(match.end);
     if (start >= 0 && end >= 0) matches.push(Object.assign(match, { start, end }));
   }
   return matches;
@@ -129,7 +130,8 @@ async function miss(
 
 function ambiguity(matches: Match[], bytes: Buffer, breaks: LineBreaks, { looseIndent }: Replacement): PinfoldError {
   const lines = new Set<number>();
-  let [line, counted] = [1, 0];
+  let line = 1;
+  let counted = 0;
   for (const { start } of matches) {
     line += breaks.count(bytes, counted, start);
     counted = start;

@@ -62,14 +62,19 @@ function respellLine(old: Buffer, text: string, codec: Codec): Buffer {
   if (!oldText.includes(STRAY) && codec.encode(oldText).equals(old)) return encodeExactly(text, codec);
   const { head, tail } = commonEnds(oldText, text);
   const spellings = new Map<string, Buffer[]>();
-  let [headBytes, headChars, at, position] = [0, 0, 0, 0];
+  let headBytes = 0;
+  let headChars = 0;
+  let at = 0;
+  let position = 0;
   while (at < old.length && (position < oldText.length - tail || position < head)) {
     const bytes = old.subarray(at, at + codec.sizeAt(old, at));
     const char = codec.decode(bytes);
     at += bytes.length;
     position += char.length;
-    if (position <= head) [headBytes, headChars] = [at, position];
-    else if (char === STRAY || !codec.encode(char).equals(bytes)) {
+    if (position <= head) {
+      headBytes = at;
+      headChars = position;
+    } else if (char === STRAY || !codec.encode(char).equals(bytes)) {
       const queue = spellings.get(char) ?? [];
       queue.push(bytes);
       spellings.set(char, queue);

@@ -5,8 +5,7 @@ import { binaryRefusal, type DecodeOptions, detectEncoding, judgeHead, layoutOf 
 import { LineBreaks, withLineEnd } from "./line-ends.js";
 import { respell } from "./respell.js";
 import { HEAD_BYTES } from "./sniff.js";
-import type { ByteSource } from "./source.js";
-import { readEnd } from "./source.js";
+import { type ByteSource, readEnd } from "./source.js";
 
 export interface EncodeFileOptions {
   /** The encoding to convert to. */

@@ -55,7 +55,8 @@ function unmarkedUnicode(head: Buffer, binary: boolean): Codec | undefined {
   const readings = UNICODE_CODECS.filter(({ unit }) => unit > 1).map((codec) => {
     const text = codec.decode(head).replace(/\ufffd$/, "");
     const share = (pattern: RegExp): number => (text.match(pattern)?.length ?? 0) / text.length;
-    const [ascii, separators] = [share(ASCII), share(SEPARATORS)];
+    const ascii = share(ASCII);
+    const separators = share(SEPARATORS);
     const shown = head.includes(0) ? ascii > 0.5 || separators > 0.005 : separators > 0.04 && share(EAST_ASIAN) > 0.98;
     return { codec, score: text.length > 1 && shown && share(NO_TEXT) < 0.01 ? ascii + separators : 0 };
   });

@@ -1,7 +1,6 @@
 import { isAscii } from "node:buffer";
 import { announcedSize, UTF8 } from "./codec.js";
-import type { ByteSource } from "./source.js";
-import { chunksOf } from "./source.js";
+import { type ByteSource, chunksOf } from "./source.js";
 import { Utf8Pieces } from "./utf8-pieces.js";
 
 /** How much text around the first bytes above 127 a legacy encoding is guessed from. */

@@ -67,7 +67,8 @@ export class Page<Item> {
   /** The items that are shown. If any are left out, the call gets a notice. */
   finish(): Item[] {
     const { offset = 0, noun = "item" } = this.#options;
-    const [end, total] = [offset + this.#items.length, count(this.#total, noun)];
+    const end = offset + this.#items.length;
+    const total = count(this.#total, noun);
     if (this.#wasItemCut) this.#call.notices.push(`The ${noun} is longer than a reply, so only its start is shown.`);
     if (end < this.#total)
       this.#call.notices.push(`Showing ${offset + 1}-${end} of ${total}. Go on with offset=${end}.`);

@@ -56,7 +56,8 @@ export async function copy(call: Call, source: string, target: string, options: 
 }
 
 async function clearWay(plan: Plan, { from, to }: Transfer, options: TransferOptions): Promise<void> {
-  const [source, target] = [await existing(plan, from), await plan.draft.look(to.path)];
+  const source = await existing(plan, from);
+  const target = await plan.draft.look(to.path);
   if (target && !options.overwrite) {
     throw new PinfoldError("exists", `Destination already exists: ${to.shown}\nUse another name, or set overwrite.`);
   }

@@ -29,15 +29,18 @@ export async function diffOf(caller: Caller, change: ChangeDetail, signal?: Abor
 async function diffOfStep(session: Session, step: Step): Promise<string> {
   const { path } = step;
   if (step.kind === "move") return `Moved ${path} to ${step.to}\n`;
-  const [lost, added] = [contentLost(step), contentAdded(step)];
+  const lost = contentLost(step);
+  const added = contentAdded(step);
   if (step.kind === "put" && !lost && !added) return describeEntry(path, step.before, step.after);
   const sizes = [lost, added].map((content) => (content ? formatSize(content.size) : "nothing")).join(" to ");
-  const [before, after] = [await load(session, path, lost), await load(session, path, added)];
+  const before = await load(session, path, lost);
+  const after = await load(session, path, added);
   if (!before || !after) return `${path} went from ${sizes}. The content is too large to show, or was not kept.\n`;
 
   // A tail has no BOM, so it is read as the file that it belongs to starts.
   const options = step.kind === "put" ? {} : { encoding: await wideEncodingOf(session, path) };
-  const [oldText, newText] = [await decodeText(before, options), await decodeText(after, options)];
+  const oldText = await decodeText(before, options);
+  const newText = await decodeText(after, options);
   if (oldText === undefined || newText === undefined) return `Binary file ${path} went from ${sizes}\n`;
   const names =
     step.kind === "put"

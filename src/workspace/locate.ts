@@ -44,7 +44,10 @@ export async function locate(call: Call, given: string, access: Access, options:
     const twin = options.exact
       ? join(await findTwin(call, root, dirname(path)), basename(path))
       : await findTwin(call, root, path);
-    if (twin !== path) [shown, path] = [twin, await toReal(twin)];
+    if (twin !== path) {
+      shown = twin;
+      path = await toReal(twin);
+    }
   }
   call.record[field] ??= path;
 
@@ -86,7 +89,8 @@ export async function visibleEntries(call: Call, folder: string): Promise<Entry[
 
 /** The error for a place where nothing is, with the near names of the first part that is missing. */
 export async function notFound(call: Call, place: Place, kind?: "File" | "Directory" | "Path"): Promise<PinfoldError> {
-  let [absent, advice] = [place.path, "Check the path, or list its folder."];
+  let absent = place.path;
+  let advice = "Check the path, or list its folder.";
   for (const folder of ancestorsOf(place.path)) {
     const entries = await visibleEntries(call, folder).catch(() => undefined);
     if (entries) {

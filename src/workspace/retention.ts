@@ -55,7 +55,9 @@ export class Retention {
   }
 
   async #sweep(): Promise<void> {
-    const [{ sql }, roots, { history, audit, agents = {} }] = [this.#store, this.#roots, this.#config];
+    const { sql } = this.#store;
+    const { history, audit, agents = {} } = this.#config;
+    const roots = this.#roots;
     // The due time is shared, so that short-lived processes do not each sweep.
     const fact = `sweep due ${JSON.stringify([roots, history, audit])}`;
     const isEarly = this.#isEarly();

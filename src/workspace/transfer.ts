@@ -36,7 +36,8 @@ export interface Transferred {
 export async function importFolder(call: Call, transfer: Transfer, overwrite: boolean): Promise<Transferred> {
   const { settings, store } = call.workspace;
   const disk = store.encryption?.around(transfer.disk) ?? transfer.disk;
-  const [{ path: top }, local] = [await locate(call, transfer.stored, "write"), await disk.realPath(transfer.local)];
+  const { path: top } = await locate(call, transfer.stored, "write");
+  const local = await disk.realPath(transfer.local);
   refuseOverlap(call, local, top);
   const kind = (await disk.stat(local))?.kind;
   if (kind !== "folder") throw kind ? notAFolder(local) : missing(local, "Directory");
@@ -87,7 +88,8 @@ async function planEntry(plan: Plan, path: string, item: Item, overwrite: boolea
 /** In plain, to a folder that is new or empty. Agents may go on meanwhile: each file is copied as it was at one time. */
 export async function exportFolder(call: Call, { disk, tally, ...ends }: Transfer): Promise<Transferred> {
   const { store, guarded } = call.workspace;
-  const [top, local] = [await locate(call, ends.stored, "read"), await disk.realPath(ends.local)];
+  const top = await locate(call, ends.stored, "read");
+  const local = await disk.realPath(ends.local);
   refuseOverlap(call, local, top.path);
   await checkFolder(call, top);
   const { entries, problems } = await listTree(store.files, top.path, guarded, call.signal);

@@ -25,7 +25,8 @@ export async function* walk(files: Files, top: string, options: WalkOptions = {}
   const pending = [{ path: top, depth: 0 }];
   for (let folder = pending.pop(); folder; folder = pending.pop()) {
     await pace(signal);
-    const [prefix, depth] = [prefixOf(folder.path), folder.depth + 1];
+    const prefix = prefixOf(folder.path);
+    const depth = folder.depth + 1;
     const listed = await files.list(folder.path).catch((error) => {
       if (depth > 1 && hasCode(error, "denied", "not_found", "invalid")) return [];
       throw error;

@@ -25,7 +25,8 @@ async function runIn(workspace: WorkspaceHandle, task: string, flags: RunFlags):
   const { settings, secrets } = workspace.core;
   const model = chooseModel(flags, settings.model);
   const agent = workspace.agent(flags.agent);
-  const [signal, watcher] = [onInterrupt(), watchSteps(workspace)];
+  const signal = onInterrupt();
+  const watcher = watchSteps(workspace);
   const { pictures, maxSteps } = flags;
   let failure: PinfoldError | undefined;
   try {

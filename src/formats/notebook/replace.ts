@@ -97,7 +97,8 @@ async function refuse(drafts: Draft[], holders: Draft[], replacement: Replacemen
 function withSources(text: string, changed: Draft[]): string {
   const tree = parseTree(toStrictJson(text));
   const style = styleOf(text);
-  let [result, done] = ["", 0];
+  let result = "";
+  let done = 0;
   for (const { sourcePath, source } of changed) {
     const node = tree && findNodeAtLocation(tree, sourcePath);
     if (!node) throw new PinfoldError("damaged", "The notebook repeats a key. Save it again from Jupyter.");

@@ -68,7 +68,8 @@ function showOutput(output: Json): ShownCell["outputs"][number] {
       return { heading: `Output (${streamOf(output)})`, pieces: [asOnScreen(asText(output.text))] };
     case "error":
     case "pyerr": {
-      const [name, value] = [asText(output.ename), asOnScreen(asText(output.evalue))];
+      const name = asText(output.ename);
+      const value = asOnScreen(asText(output.evalue));
       const traceback = asOnScreen(asArray(output.traceback).map(asText).join("\n"));
       const told = traceback.includes(name) && traceback.includes(value);
       return { heading: "Error", pieces: [told ? traceback : `${name}: ${value}\n${traceback}`.trimEnd()] };

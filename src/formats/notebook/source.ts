@@ -19,14 +19,16 @@ export function writeSource(file: string, node: Node, source: string, style: Sty
   const raw = (item: Node): string => file.slice(item.offset + 1, item.offset + item.length - 1);
   const items = node.type === "array" ? (node.children ?? []).filter(({ type }) => type === "string") : [node];
   const spell = speller(items.map(raw), style);
-  const [first, last] = [items[0], items.at(-1)];
+  const first = items[0];
+  const last = items.at(-1);
   if (node.type !== "array" || !first || !last) return `"${linesOf(source).map(spell).join("")}"`;
   if (source === "") return "[]";
 
   const between = (start: number, end: number): string => file.slice(start, end);
   const opening = between(node.offset, first.offset);
   const gap = (i: number): string | undefined => {
-    const [item, next] = [items[i], items[i + 1]];
+    const item = items[i];
+    const next = items[i + 1];
     return item && next && between(item.offset + item.length, next.offset);
   };
   const usualGap = gap(0) ?? `,${opening.slice(1) || (file[node.offset - 1] === " " ? " " : "")}`;
@@ -43,16 +45,20 @@ const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? []
 /** Splits `source` into lines. The old pieces that lie outside the change stay, even if they are not lines. */
 function repiece(old: string[], source: string): string[] {
   const { head, tail } = commonEnds(old.join(""), source);
-  let [kept, start] = [0, 0];
+  let kept = 0;
+  let start = 0;
   for (const piece of old) {
     if (start + piece.length > head || !piece.endsWith("\n")) break;
-    [kept, start] = [kept + 1, start + piece.length];
+    kept++;
+    start += piece.length;
   }
-  let [resumed, end] = [old.length, source.length];
+  let resumed = old.length;
+  let end = source.length;
   for (const piece of old.slice(kept).reverse()) {
     // The line end before a piece must be untouched too, or the piece no longer starts a line.
     if (source.length - end + piece.length >= tail) break;
-    [resumed, end] = [resumed - 1, end - piece.length];
+    resumed--;
+    end -= piece.length;
   }
   return [...old.slice(0, kept), ...linesOf(source.slice(start, end)), ...old.slice(resumed)];
 }

@@ -128,9 +128,11 @@ export class Page {
 
   draw(longSide: number): Bitmap {
     const engine = this.#engine;
-    const [across, down] = [engine._FPDF_GetPageWidth(this.#handle), engine._FPDF_GetPageHeight(this.#handle)];
+    const across = engine._FPDF_GetPageWidth(this.#handle);
+    const down = engine._FPDF_GetPageHeight(this.#handle);
     const toPixels = (points: number): number => Math.round((points * longSide) / Math.max(across, down)) || 1;
-    const [width, height] = [toPixels(across), toPixels(down)];
+    const width = toPixels(across);
+    const height = toPixels(down);
     const size = width * height * 4;
     return withMemory(engine, size, (address) => {
       const bitmap = engine._FPDFBitmap_CreateEx(width, height, BITMAP_FOUR_BYTES, address, width * 4);

@@ -1,3 +1,4 @@
+import { commonEnds } from "../../text/align.js";
 import { decodeText } from "../../text/encoding.js";
 import { splitLines } from "../../text/lines.js";
 import { WorkerPool } from "../../threads/pool.js";
@@ -66,10 +67,7 @@ function locate(text: string, { line, message }: Fault): Broken {
  * only if the parser used to get past that line. Otherwise errors could not be mended one at a time.
  */
 function isNew(now: Broken, old: Broken): boolean {
-  const shortest = Math.min(now.lines.length, old.lines.length);
-  let [head, tail] = [0, 0];
-  while (head < shortest && now.lines[head] === old.lines[head]) head++;
-  while (head + tail < shortest && now.lines.at(-1 - tail) === old.lines.at(-1 - tail)) tail++;
+  const { head, tail } = commonEnds(now.lines, old.lines);
 
   if (now.at < head) return now.at < old.at;
   if (now.at >= now.lines.length - tail) return now.at + old.lines.length - now.lines.length < old.at;

@@ -29,11 +29,16 @@ export function sealAfter(end: End, plain: ByteSource, subject: string): ByteSou
   for (const { to } of layOut(end, plain.size)) size = to.position - end.position;
   let pieces: AsyncGenerator<Buffer, undefined> | undefined;
   /** What has been sealed from `windowAt` on. A writer asks again for what it could not write. */
-  let [window, windowAt] = [Buffer.alloc(0), 0];
+  let window = Buffer.alloc(0);
+  let windowAt = 0;
   return {
     size,
     async read(offset, wanted) {
-      if (offset === 0) [pieces, window, windowAt] = [sealedPieces(end, plain, subject), Buffer.alloc(0), 0];
+      if (offset === 0) {
+        pieces = sealedPieces(end, plain, subject);
+        window = Buffer.alloc(0);
+        windowAt = 0;
+      }
       if (offset < windowAt || offset > windowAt + window.length) throw new RangeError("Read sealed bytes in order.");
       const parts: Buffer[] = [window.subarray(offset - windowAt)];
       for (let held = windowAt + window.length - offset; held < wanted; ) {
@@ -42,7 +47,8 @@ export function sealAfter(end: End, plain: ByteSource, subject: string): ByteSou
         parts.push(piece);
         held += piece.length;
       }
-      [window, windowAt] = [Buffer.concat(parts), offset];
+      window = Buffer.concat(parts);
+      windowAt = offset;
       return window.subarray(0, wanted);
     },
   };
@@ -55,7 +61,8 @@ async function* sealedPieces(end: End, plain: ByteSource, subject: string): Asyn
   async function plainOf({ from, to }: Chunk): Promise<Buffer> {
     if (to.offset > batchAt + batch.length) {
       await pace();
-      [batch, batchAt] = [await plain.read(from.offset - end.offset, CHUNK_BYTES, scratch), from.offset];
+      batch = await plain.read(from.offset - end.offset, CHUNK_BYTES, scratch);
+      batchAt = from.offset;
       if (to.offset > batchAt + batch.length) throw changedMeanwhile(subject);
     }
     return batch.subarray(from.offset - batchAt, to.offset - batchAt);

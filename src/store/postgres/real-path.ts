@@ -10,7 +10,8 @@ const namesIn = (path: string): string[] => path.split("/").filter((name) => nam
 
 /** Where `path` leads, or would lead once created. A path without links or ".." takes one query. */
 export async function realPath(sql: Sql, path: string): Promise<string> {
-  let [real, ahead] = ["/", namesIn(path)];
+  let real = "/";
+  let ahead = namesIn(path);
   for (let links = 0; ahead.length > 0; ) {
     // A ".." applies after the links before it, so each stretch up to one is resolved by itself.
     const stretch = ahead.includes("..") ? ahead.slice(0, ahead.indexOf("..")) : ahead;

@@ -121,7 +121,8 @@ export async function areFew(sql: Sql, { text, values }: Clause): Promise<boolea
 
 /** A binary search, which spares every call the upkeep of an index on time. */
 export async function firstSeqSince(sql: Sql, time: number): Promise<number> {
-  let [low, high] = [0, (await lastAuditSeq(sql)) + 1];
+  let low = 0;
+  let high = (await lastAuditSeq(sql)) + 1;
   while (low < high) {
     const middle = Math.floor((low + high) / 2);
     const row = await sql.get<AuditRow>("SELECT seq, time FROM audit WHERE seq >= ? ORDER BY seq LIMIT 1", [middle]);
@@ -135,7 +136,12 @@ function toEntry(row: AuditRow): AuditEntry {
   const { agent, conversation, tool, op, path, status } = row;
   return {
     time: new Date(row.time).toISOString(),
-    ...{ agent, conversation, tool, op, path, status },
+    agent,
+    conversation,
+    tool,
+    op,
+    path,
+    status,
     ms: row.micros / 1000,
     ...(row.target !== null && { to: row.target }),
     ...(row.bytes !== null && { bytes: row.bytes }),

@@ -98,7 +98,8 @@ export async function markDone(sql: Sql, change: Change): Promise<void> {
 
 /** Removes changes from the records. Their contents are released, and dropped later if nothing else keeps them. */
 export function forgetChanges(sql: Sql, ids: readonly string[]): Promise<void> {
-  const [changes, kept] = [oneOf("id", ids), oneOf("change_id", ids)];
+  const changes = oneOf("id", ids);
+  const kept = oneOf("change_id", ids);
   return sql.transaction(async (sql) => {
     await sql.run(`INSERT INTO released SELECT DISTINCT hash FROM kept WHERE ${kept.text} ON CONFLICT DO NOTHING`, ids);
     await sql.run(`DELETE FROM kept WHERE ${kept.text}`, ids);
@@ -162,7 +163,12 @@ function toChange(row: ChangeRow): Change {
   return {
     id,
     time: new Date(row.time).toISOString(),
-    ...{ agent, conversation, tool, op, action, path },
+    agent,
+    conversation,
+    tool,
+    op,
+    action,
+    path,
     ...(row.target !== null && { to: row.target }),
     ...(row.undoes !== null && { undoes: row.undoes }),
     ...(row.undone_by !== null && { undoneBy: row.undone_by }),

@@ -49,7 +49,10 @@ class Scanner {
           const last = closed <= line.end ? line : this.#lineFrom(closed);
           const after = this.#delimiterIn(last, closed);
           // Two stray quotes must not swallow the lines between them.
-          if (last === line || after.start <= this.#skipSpaces(closed)) [line, gap] = [last, after];
+          if (last === line || after.start <= this.#skipSpaces(closed)) {
+            line = last;
+            gap = after;
+          }
         }
       }
       fields.push(this.#text.slice(this.at, gap.start));

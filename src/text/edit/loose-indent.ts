@@ -23,10 +23,12 @@ export async function findLooseMatches(
     let before = breaks.previous(bytes, hit);
     let climbed = 0;
     for (; climbed < linesBefore && before >= 0; climbed++) before = breaks.previous(bytes, before);
-    let [next, end] = [before + 1, 0];
+    let next = before + 1;
+    let end = 0;
     const isEqual = (line: string): boolean => {
       if (next > bytes.length) return false;
-      const [start, at] = [next, breaks.next(bytes, next)];
+      const start = next;
+      const at = breaks.next(bytes, next);
       end = at < 0 ? bytes.length : at + 1 - breaks.endAt(bytes, at).length;
       next = at < 0 ? bytes.length + 1 : at + 1;
       return bytes.toString("utf8", start, end).trim() === line;
@@ -42,7 +44,9 @@ export async function findLooseMatches(
 /** `newText`, indented as the `found` lines are where `oldText` was meant to match them. */
 export function reindent(found: string, oldText: string, newText: string, breaks: LineBreaks): string {
   const split = (text: string): string[] => splitAtLineEnds(text, breaks.terminator);
-  const [foundLines, oldLines, newLines] = [split(found), split(oldText), split(newText)];
+  const foundLines = split(found);
+  const oldLines = split(oldText);
+  const newLines = split(newText);
   const indents = new Map<string, string>();
   const unchanged = new Map<string, string[]>();
   for (const [index, line] of oldLines.entries()) {
@@ -50,7 +54,7 @@ export function reindent(found: string, oldText: string, newText: string, breaks
     unchanged.set(line, [actual, ...(unchanged.get(line) ?? [])]);
     if (line.trim() !== "" && !indents.has(indentOf(line))) indents.set(indentOf(line), indentOf(actual));
   }
-  const [[givenBase, actualBase] = ["", ""]] = indents;
+  const [givenBase, actualBase] = indents.entries().next().value ?? ["", ""];
   const levels = [...indents].sort(([a], [b]) => b.length - a.length);
   const inFileStyle = indentStyle(levels);
   // New text that starts at an indent which the old text does not have is placed by its first line.
@@ -74,8 +78,10 @@ export function reindent(found: string, oldText: string, newText: string, breaks
 
 /** Turns further indentation into the file's own, by the step between the two deepest levels that were matched. */
 function indentStyle(levels: [given: string, actual: string][]): (extra: string) => string {
-  const [[given, actual] = ["", ""], [outerGiven, outerActual] = ["", ""]] = levels;
-  const [givenStep, actualStep] = [given.slice(outerGiven.length), actual.slice(outerActual.length)];
+  const [given, actual] = levels[0] ?? ["", ""];
+  const [outerGiven, outerActual] = levels[1] ?? ["", ""];
+  const givenStep = given.slice(outerGiven.length);
+  const actualStep = actual.slice(outerActual.length);
   if (!givenStep || !actualStep || (levels.length < 2 && givenStep[0] === actualStep[0])) return (extra) => extra;
   return (extra) => actualStep.charAt(0).repeat(Math.round((extra.length * actualStep.length) / givenStep.length));
 }

@@ -38,7 +38,8 @@ export function patchOf(old: Buffer, bytes: Buffer, lineEnd: LineEnd | undefined
 export function addRegion(regions: Region[], matchLine: number, patch: Patch, endsLines: boolean): void {
   const line = matchLine + patch.sameHead;
   const rest = (endsLines ? 0 : 1) - patch.sameHead - patch.sameTail;
-  const [added, removed] = [patch.newBreaks + rest, patch.oldBreaks + rest];
+  const added = patch.newBreaks + rest;
+  const removed = patch.oldBreaks + rest;
   const last = regions.at(-1);
   if (last && line <= last.line + last.added) {
     const shared = last.line + last.added - line;

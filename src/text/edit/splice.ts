@@ -50,7 +50,9 @@ async function assemble(
     patches.reduce((size, patch) => size + patch.bytes.length - patch.old.length, bytes.length),
   );
   const regions: Region[] = [];
-  let [read, written, line] = [0, 0, 1];
+  let read = 0;
+  let written = 0;
+  let line = 1;
   for (let index = 0; read < bytes.length; ) {
     const patch = patches[index];
     const start = matches[index]?.start ?? bytes.length;

@@ -22,7 +22,8 @@ export async function viewOf(original: Buffer, codec: Codec, wanted: string, sig
   }
   const parts: Buffer[] = [];
   const marks: Mark[] = [];
-  let [at, inView] = [0, 0];
+  let at = 0;
+  let inView = 0;
   for await (const piece of piecesOf(original, codec, signal)) {
     const part = codec.unit === 1 && isAscii(piece) ? piece : Buffer.from(codec.decode(piece));
     parts.push(part);
@@ -43,7 +44,9 @@ function wayBack(original: Buffer, codec: Codec, marks: Mark[]): View["originalO
     sizesInView.set(key, known);
     return known;
   };
-  let [at, inView, passed] = [0, 0, 0];
+  let at = 0;
+  let inView = 0;
+  let passed = 0;
   return (offset) => {
     for (let mark = marks[passed]; mark && mark.inView <= offset; mark = marks[++passed]) ({ at, inView } = mark);
     while (inView < offset && at < original.length) {

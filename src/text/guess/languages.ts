@@ -24,7 +24,9 @@ const group =
     encodings,
     unlike,
   });
-const [latin, alphabet, ideographs] = [group("latin"), group("alphabet"), group("ideographs")];
+const latin = group("latin");
+const alphabet = group("alphabet");
+const ideographs = group("ideographs");
 
 export const LANGUAGES: Record<string, Language> = {
   // Names and loan words from all over western Europe.

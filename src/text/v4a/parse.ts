@@ -57,7 +57,8 @@ function isEmpty({ expected, changes, atEnd }: Hunk): boolean {
 
 /** An empty line is blank context. */
 function addLine({ expected, changes }: Hunk, line: string): void {
-  const [sign, text] = [line[0], line.slice(1)];
+  const sign = line[0];
+  const text = line.slice(1);
   if (sign === "+" || sign === "-") {
     let change = changes.at(-1);
     if (!change || change.start + change.removed < expected.length) {

@@ -50,7 +50,10 @@ class Writer {
     const { context } = this.#style;
     if (block.path !== this.#path) {
       this.flush();
-      [this.#path, this.#earlier, this.#written, this.#reach] = [block.path, [], 0, 0];
+      this.#path = block.path;
+      this.#earlier = [];
+      this.#written = 0;
+      this.#reach = 0;
     }
     if (this.#page.isFull || (context === 0 && (hits.length === 0 || !this.#page.wants(hits.length)))) {
       this.#page.skip(hits.length);

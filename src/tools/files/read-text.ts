@@ -55,13 +55,15 @@ async function pageOfLines(
   room: number,
   signal: AbortSignal,
 ): Promise<TextPage> {
-  const [first, total] = [offset || 1, survey.lineCount];
+  const first = offset || 1;
+  const total = survey.lineCount;
   if (first > total) {
     const message = `offset ${first} is past the end: the file has ${count(total, "line")}. Use a smaller one.`;
     throw new PinfoldError("invalid", message);
   }
   const rows: string[] = [];
-  let [left, wasCut] = [room, false];
+  let left = room;
+  let wasCut = false;
   batches: for await (const batch of readLines(source, survey, { from: first, maxChars: LINE_CHARS, signal })) {
     for (const line of batch) {
       let row = numberLine(first + rows.length, line);

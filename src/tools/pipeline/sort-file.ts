@@ -25,7 +25,8 @@ export const sortFile = tool({
   run: ({ path, offset, ...options }, call): Promise<string[]> =>
     withText(call, path, async (source) => {
       checkSize(call, source.file.place.shown, source.file.size);
-      const [lines, joined] = [[] as string[], [] as string[]];
+      const lines: string[] = [];
+      const joined: string[] = [];
       for await (const batch of source.lines()) {
         for (const line of batch) lines.push(line);
         joined.push(batch.join("\n"));

@@ -37,7 +37,13 @@ export async function fetchFor(call: Call, reach: Reach, url: unknown, given: un
   const text = (await decodeBody(kept, headers["content-type"])) ?? kept.toString();
   const truncated = end < body.length;
   return {
-    ...{ url: response.url.href, ok, status, statusText, headers, text, truncated },
+    url: response.url.href,
+    ok,
+    status,
+    statusText,
+    headers,
+    text,
+    truncated,
     bytes: kept.equals(Buffer.from(text)) ? undefined : kept.toString("latin1"),
     nextStartIndex: truncated ? end : null,
   };

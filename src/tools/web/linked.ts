@@ -17,7 +17,8 @@ export async function readLinked(address: string, offset: number, call: Call): P
   const page = await linkedTextOf(response, signal);
   checkOffset(page.content, offset);
   const part = partOf(page, offset, call.replyChars - NOTICE_CHARS);
-  const [end, total] = [offset + part.content.length, page.content.length];
+  const end = offset + part.content.length;
+  const total = page.content.length;
   if (end < total) call.notices.push(`Showing characters ${offset}-${end} of ${total}. Go on with offset=${end}.`);
   return part;
 }

@@ -40,7 +40,8 @@ export function cutInside(text: string, start: number, maxChars: number): number
 export function pageEnd(text: string, offset: number, maxChars: number): number {
   const limit = offset + maxChars;
   if (text.length <= limit) return text.length;
-  let [last, next] = [offset, offset];
+  let last = offset;
+  let next = offset;
   for (next of blockEnds(text.slice(0, limit + maxChars + 1), offset)) {
     if (next > limit) break;
     last = next;

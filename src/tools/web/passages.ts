@@ -7,7 +7,8 @@ const FEWEST_PASSAGES = 5;
 /** Room for the line that marks a gap. */
 const GAP_CHARS = 60;
 /** BM25's usual constants. */
-const [SATURATION, LENGTH_WEIGHT] = [1.2, 0.75];
+const SATURATION = 1.2;
+const LENGTH_WEIGHT = 0.75;
 
 interface Passage {
   start: number;
@@ -60,7 +61,8 @@ function counterOf(wanted: ReadonlySet<string>): (text: string) => Map<string, n
 
 /** Whole blocks up to `size` characters, and parts of longer ones. */
 function* split(text: string, offset: number, size: number): Generator<[start: number, end: number]> {
-  let [start, end] = [offset, offset];
+  let start = offset;
+  let end = offset;
   for (const next of blockEnds(text, offset)) {
     if (next - start > size && end > start) {
       yield [start, end];
@@ -98,7 +100,8 @@ function ranked(passages: Passage[]): Passage[] {
 
 function join(text: string, offset: number, chosen: Passage[]): string {
   const gap = (from: number, to: number): string => `[Left out: ${to - from} characters from offset=${from}]`;
-  let [shown, at] = ["", offset];
+  let shown = "";
+  let at = offset;
   for (const { start, end } of chosen.sort((a, b) => a.start - b.start)) {
     if (start > at) shown = `${shown.trimEnd()}\n\n${gap(at, start)}\n\n`;
     shown += text.slice(start, end);

@@ -24,7 +24,10 @@ export function layOut(sheet: Sheet): string[] {
     );
   }
 
-  const [top = 1, bottom = 1, left = 1, right = 1] = [rows[0], rows.at(-1), columns[0], columns.at(-1)];
+  const top = rows[0] ?? 1;
+  const bottom = rows.at(-1) ?? 1;
+  const left = columns[0] ?? 1;
+  const right = columns.at(-1) ?? 1;
   const isSolid = rows.length === bottom - top + 1 && columns.length === right - left + 1;
   const cellsOf = (row: number): (string | undefined)[] => {
     const cells = sheet.rows.get(row);

@@ -10,7 +10,8 @@ const REVISIONS = new Set(["ins", "del", "moveFrom", "moveTo"]);
 
 export async function convertDocument(archive: Archive, part: string): Promise<Converted> {
   const relations = await archive.relations(part);
-  const [styles, numbering] = [new Styles(), new Numbering()];
+  const styles = new Styles();
+  const numbering = new Numbering();
   await archive.scanRelated(relations, "styles", { style: (element) => styles.add(element) });
   await archive.scanRelated(relations, "numbering", {
     abstractNum: (element) => numbering.addDefinition(element),

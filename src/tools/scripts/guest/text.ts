@@ -45,7 +45,10 @@ export function textPart({ ask }: Guest): Parts["text"] {
   }
 
   return {
-    ...{ TextEncoder, TextDecoder, toBinary, toBytes },
+    TextEncoder,
+    TextDecoder,
+    toBinary,
+    toBytes,
     atob: (text: unknown) => ask("atob", String(text)),
     btoa: (binary: unknown) => ask("btoa", String(binary)),
   };

@@ -45,7 +45,8 @@ function isLoop({ type, body }: Node): boolean {
 }
 
 function insert(code: string, insertions: Insertion[]): string {
-  let [result, done] = ["", 0];
+  let result = "";
+  let done = 0;
   for (const [at, text] of insertions.sort(([a], [b]) => a - b)) {
     result += code.slice(done, at) + text;
     done = at;

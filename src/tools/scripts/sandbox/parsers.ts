@@ -22,7 +22,10 @@ const DATA_PARSERS: Parsers = {
       columns: Boolean(options?.header),
       delimiter: options?.delimiter || ",",
       record_delimiter: ["\r\n", "\n", "\r"],
-      ...{ bom: true, relax_column_count: true, relax_quotes: true, skip_empty_lines: true },
+      bom: true,
+      relax_column_count: true,
+      relax_quotes: true,
+      skip_empty_lines: true,
     }),
 
   yaml: (text) => (text.trim() === "" ? null : load(text)),
