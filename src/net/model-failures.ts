@@ -14,7 +14,8 @@ export function explainModelFailure(thrown: unknown, setting: ModelSetting): Pin
     return toPinfoldError(error);
   }
 
-  const call = APICallError.isInstance(error) ? error : undefined;
+  // For an error inside a 200, the SDK makes up a status, and gives the body as an object.
+  const call = APICallError.isInstance(error) && typeof error.responseBody !== "object" ? error : undefined;
   const said = (call?.data ? call.message : call?.responseBody?.trim()) || messageOf(error);
   const detail = said.length > MAX_DETAIL_CHARS ? "a long reply that is not the API's" : said.replace(/\.$/, "");
   if (!call?.statusCode) return new PinfoldError("network", `${model} failed: ${detail}.`);

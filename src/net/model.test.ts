@@ -43,6 +43,30 @@ it("speaks to OpenAI and Anthropic, with the key from the setting or the environ
   expect(print).not.toHaveBeenCalled();
 });
 
+it.each(["", "/", "/v1", "/v1/"])("finds Anthropic's API from an address that ends in '%s'", async (end) => {
+  const reply = { type: "message", content: [], usage: { input_tokens: 1, output_tokens: 1 } };
+  const api = await openSite((response) => sendJson(response, reply));
+  vi.stubEnv("ANTHROPIC_BASE_URL", `${api.url}/gateway${end}`);
+  await generate({ provider: "anthropic", name: "m", apiKey: "k" });
+  expect(api.visits).toMatchObject([{ path: "/gateway/v1/messages" }]);
+});
+
+it("takes a Responses reply without its bookkeeping, and skips what it does not know", async () => {
+  const content = [{ type: "novel" }, { type: "output_text", text: "Hi" }];
+  const api = await openSite((response) =>
+    sendJson(response, { output: [{ type: "novel" }, { type: "message", content }] }),
+  );
+  expect(await generate({ provider: "openai", name: "m", baseUrl: api.url, apiKey: "k" })).toBe("Hi");
+});
+
+it("does not ask again once the quota is spent", async () => {
+  const api = await openSite((response) => sendJson(response, { error: { code: "insufficient_quota" } }, 429));
+  const network = new Network({ mode: "blocked", allow: [] });
+  const model = await loadModel({ provider: "openai", name: "m", baseUrl: api.url, apiKey: "k" }, network);
+  await expect(generateText({ model, prompt: "Hello" })).rejects.toThrow(/quota is spent/);
+  expect(api.visits).toHaveLength(1);
+});
+
 it("gives a model of specification v4 its pictures in that form", async () => {
   const usage = { inputTokens: {}, outputTokens: {} };
   const doGenerate = vi.fn().mockResolvedValue({ content: [], finishReason: { unified: "stop" }, usage, warnings: [] });
@@ -72,6 +96,7 @@ it.each([
   [404, '{"error":{"message":"No model m"}}', /No model m\. Check the model's name/],
   [429, "slow down", /slow down\. Wait/],
   [502, "<p>".repeat(500), /HTTP 502: a long reply/],
+  [200, '{"status":"failed","error":{"code":"server_error","message":"It broke."}}', /m failed: It broke\.$/],
   [200, "<html>", /HTTP 200: <html>.*base URL/],
 ])("explains HTTP %i", async (status, body, message) => {
   const api = await openSite((response) => send(response, body, "application/json", status));

@@ -2,6 +2,7 @@ import type { LanguageModel } from "ai";
 import type { Config } from "../config/schema.js";
 import type { Settings } from "../config/settings.js";
 import { PinfoldError } from "../errors.js";
+import { mendResponse } from "./model-responses.js";
 import { fromV4 } from "./model-v4.js";
 import type { Network } from "./network.js";
 
@@ -40,9 +41,12 @@ export async function loadModel(setting: ModelSetting, network: Network): Promis
     return setting.specificationVersion === "v4" ? fromV4(setting) : (setting as LanguageModel);
 
   const { provider, name, baseUrl: baseURL } = setting;
-  const options = { baseURL, apiKey: keyOf(setting), fetch: fetchThrough(network) };
+  const options = { baseURL, apiKey: keyOf(setting), fetch: fetchThrough(network, setting) };
   if (provider === "openai") return (await import("@ai-sdk/openai")).createOpenAI(options)(name);
-  if (provider === "anthropic") return (await import("@ai-sdk/anthropic")).createAnthropic(options)(name);
+  if (provider === "anthropic") {
+    const { createAnthropic } = await import("@ai-sdk/anthropic");
+    return createAnthropic({ ...options, baseURL: withVersion(baseURL ?? process.env.ANTHROPIC_BASE_URL) })(name);
+  }
   if (!baseURL) {
     throw new PinfoldError(
       "invalid",
@@ -53,6 +57,11 @@ export async function loadModel(setting: ModelSetting, network: Network): Promis
   return createOpenAICompatible({ ...options, baseURL, name: provider })(name);
 }
 
+/** Anthropic's own clients take an address without its `/v1`, and the AI SDK one with it. */
+function withVersion(baseUrl: string | undefined): string | undefined {
+  return baseUrl ? `${baseUrl.replace(/(\/v1)?\/*$/, "")}/v1` : undefined;
+}
+
 function keyOf({ provider, name, apiKey }: ProviderSetting): string | undefined {
   const variable = KEY_VARIABLES[provider];
   const key = (apiKey || (variable && process.env[variable]))?.trim();
@@ -61,15 +70,21 @@ function keyOf({ provider, name, apiKey }: ProviderSetting): string | undefined 
 }
 
 /** Node's own `fetch` knows no proxies. This one gives a response once it is whole, so nothing streams. */
-function fetchThrough(network: Network): typeof fetch {
+function fetchThrough(network: Network, { provider, name }: ProviderSetting): typeof fetch {
   return async (input, init = {}) => {
-    const { status, headers, body } = await network.callEndpoint(new URL(String(input)), {
+    const { ok, status, headers, body } = await network.callEndpoint(new URL(String(input)), {
       ...LIMITS,
       method: init.method,
       headers: Object.fromEntries(new Headers(init.headers)),
       body: init.body as string | undefined,
       signal: init.signal ?? undefined,
     });
-    return new Response(body.length > 0 ? body : null, { status, headers });
+    // The SDK would try any 429 again.
+    if (status === 429 && body.includes("insufficient_quota")) {
+      const problem = `The model ${provider}:${name} failed with HTTP 429: the account's quota is spent`;
+      throw new PinfoldError("limited", `${problem} (insufficient_quota). Check its plan and billing.`);
+    }
+    const content = ok && provider === "openai" ? mendResponse(body) : body;
+    return new Response(content.length > 0 ? content : null, { status, headers });
   };
 }
