@@ -22,6 +22,11 @@ const CAUSES: [code: RegExp, Prospect, explain: (peer: string, detail: string) =
   [/^ECONNREFUSED$/, "unsent", (peer) => `The connection to ${peer} was refused. Check that the server is up.`],
   [/^UND_ERR_CONNECT_TIMEOUT$/, "unsent", (peer) => `The connection to ${peer} timed out. Try again later.`],
   [
+    /^(ERR_TLS_CERT_ALTNAME_INVALID|CERT_HAS_EXPIRED|CERT_NOT_YET_VALID)$/,
+    "lasting",
+    (peer, detail) => `The certificate of ${peer} cannot be trusted (${detail}). Check the address, or tell its owner.`,
+  ],
+  [
     /CERT|^UNABLE_TO_|^INVALID_CA$/,
     "lasting",
     (peer, detail) =>
@@ -41,7 +46,12 @@ const CAUSES: [code: RegExp, Prospect, explain: (peer: string, detail: string) =
     "lasting",
     (peer, detail) => `The request to ${peer} was refused: ${detail}.`,
   ],
-  [/^UND_ERR_ABORTED$/, "lasting", (peer, detail) => `The proxy refused the connection to ${peer}: ${detail}.`],
+  [
+    /^UND_ERR_ABORTED$/,
+    "lasting",
+    (peer, detail) =>
+      `The proxy refused the connection to ${peer}: ${detail.replace(/^Proxy response \((\d+)\).*/, "HTTP $1")}.`,
+  ],
   [
     /^(ECONNRESET|EPIPE|UND_ERR_SOCKET|UND_ERR_RES_CONTENT_LENGTH_MISMATCH)$/,
     "unsure",

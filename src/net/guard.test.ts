@@ -136,6 +136,7 @@ describe("the guard", () => {
 it.each([
   ["http://a.test/", "https://www.a.test/x", true],
   ["https://www.a.test/", "https://a.test/", true],
+  ["http://a.test:8080/", "https://a.test:8443/", true],
   ["https://a.test/", "http://a.test/", false],
   ["https://a.test/", "https://a.test:8443/", false],
   ["https://a.test/", "https://docs.a.test/", false],

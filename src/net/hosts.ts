@@ -34,10 +34,11 @@ export function isSameServer(from: URL, to: URL): boolean {
   return hostOf(from) === hostOf(to) && keepsPortAndSecurity(from, to);
 }
 
-/** As `isSameServer`, but `www.` may come or go. */
+/** As `isSameServer`, but `www.` may come or go, and the step up to HTTPS may lead to any port. */
 export function isSameSite(from: URL, to: URL): boolean {
   const siteOf = (url: URL): string => hostOf(url).replace(/^www\./, "");
-  return siteOf(from) === siteOf(to) && keepsPortAndSecurity(from, to);
+  const stepsUp = from.protocol === "http:" && to.protocol === "https:";
+  return siteOf(from) === siteOf(to) && (stepsUp || keepsPortAndSecurity(from, to));
 }
 
 function keepsPortAndSecurity(from: URL, to: URL): boolean {

@@ -13,6 +13,7 @@ import {
   selfSigned,
   send,
 } from "../../test/support/sites.js";
+import { explainFailure } from "./failures.js";
 import { Network } from "./network.js";
 import { askedWaitMs } from "./retry.js";
 import type { Surroundings } from "./route.js";
@@ -51,6 +52,11 @@ describe("the connection", () => {
       { method: "PUT", url: "/a?b=1", body: "é!", headers: { "x-key": "k", host: site.host } },
     ]);
     await expect(get(site.url, { headers: { a: "b\r\nc: d" } })).rejects.toThrow(/invalid a header/);
+  });
+
+  it("does not offer a new authority for a certificate that has expired", () => {
+    const error = Object.assign(new Error("certificate has expired"), { code: "CERT_HAS_EXPIRED" });
+    expect(explainFailure(error, new URL("https://old.test")).message).toMatch(/has expired\)\. Check the address/);
   });
 
   it("names the cause of a failure, and whether the request may have arrived", async () => {
@@ -186,7 +192,9 @@ describe("a proxy", () => {
   it("is named when it fails, and skipped for NO_PROXY", async () => {
     const [site, refusing, down] = [await openSite((r) => r.end()), await openProxy(() => {}), await closedSite()];
     const through = (url: string, env: object) => get(url, {}, networkOf([site.host], { env: { ...env } }));
-    await expect(through("https://far.test", { HTTPS_PROXY: refusing.url })).rejects.toThrow(/proxy refused.*403/);
+    await expect(through("https://far.test", { HTTPS_PROXY: refusing.url })).rejects.toThrow(
+      /proxy refused.*: HTTP 403\.$/,
+    );
     await expect(through(site.url, { HTTP_PROXY: down.url })).rejects.toThrow(`the proxy ${down.host} was refused`);
     expect((await through(site.url, { HTTP_PROXY: down.url, NO_PROXY: "127.0.0.1" })).ok).toBe(true);
   });

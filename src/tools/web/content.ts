@@ -17,6 +17,8 @@ const SHORT_PDF_PAGES = 10;
 /** A page with less text may be a scan. */
 const SCANNED_CHARS = 80;
 
+const NO_TEXT = "This document has no text. If it is a scan, WebFetch shows its pages as pictures.";
+
 const pool = new WorkerPool<typeof converters>("page", { size: 2, memoryMb: 2048 });
 
 /** Text can be paged and searched. Parts hold pictures, and already fit one reply. */
@@ -30,9 +32,9 @@ export interface ContentOptions {
 }
 
 export async function contentOf(response: HttpResponse, options: ContentOptions): Promise<Content> {
-  const { body, status } = response;
+  const { body } = response;
   const { full, signal } = options;
-  if (body.length === 0) return `The response is empty (HTTP ${status}).`;
+  if (body.length === 0) return emptyNotice(response);
   const kind = documentKind(response);
   if (kind) return (await documentContent(kind, body, options)) ?? refuseBinary(response);
   const text = isSmall(response)
@@ -42,17 +44,20 @@ export async function contentOf(response: HttpResponse, options: ContentOptions)
 }
 
 export async function linkedTextOf(response: HttpResponse, signal: AbortSignal): Promise<LinkedText> {
+  if (response.body.length === 0) return { title: "", content: emptyNotice(response), links: [] };
   const kind = documentKind(response);
   if (kind) {
     const sections = kind === "image" ? undefined : await documentText(kind, response.body, { signal });
-    const content = sections?.map(({ text }) => text).join("\n\n");
-    return { title: "", content: content ?? (await refuseBinary(response)), links: [] };
+    const content = sections?.map(({ text }) => text).join("\n\n") ?? (await refuseBinary(response));
+    return { title: "", content: content.trim() ? content : NO_TEXT, links: [] };
   }
   const linked = isSmall(response)
     ? converters.linkedText(bodyOf(response))
     : pool.run("linkedText", [bodyOf(response)], parseDeadline("page", "Try a smaller one.", signal));
   return (await linked) ?? refuseBinary(response);
 }
+
+const emptyNotice = ({ status }: HttpResponse): string => `The response is empty (HTTP ${status}).`;
 
 const isSmall = ({ body }: HttpResponse): boolean => body.length <= IN_PROCESS_BYTES;
 

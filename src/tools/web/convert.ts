@@ -9,7 +9,8 @@ export interface Body {
   url: string;
 }
 
-const HTML_START = /^\s*<(?:!doctype html|!--|(?:html|head|body|meta|title|script|div|p|h1|table|a)[\s>])/i;
+const HTML_START =
+  /^\s*<(?:!doctype html|!--|(?:html|head|body|meta|title|link|style|script|header|nav|main|article|section|div|p|h[1-6]|[ou]l|pre|table|a)[\s>])/i;
 
 /** Each gives nothing for a binary body. */
 export const converters = {

@@ -1,4 +1,4 @@
-import { isSameSite } from "../../net/hosts.js";
+import { hostOf, isSameSite } from "../../net/hosts.js";
 import type { HttpResponse } from "../../net/messages.js";
 import { type ModelSetting, modelSettingOf } from "../../net/model.js";
 import type { Call } from "../../workspace/call.js";
@@ -27,6 +27,9 @@ interface CachedPage extends Sized {
 const BYTES_PER_BODY_BYTE = 3;
 
 const cacheOf: Resource<Cache> = ({ settings }) => new Cache(settings.web.maxCacheSize);
+
+/** A target that is no web address goes on to the guard, whose refusal says so. */
+const follows = (from: URL, to: URL): boolean => isSameSite(from, to) || !/^https?:$/.test(to.protocol);
 
 export async function readPage(address: string, options: ReadingOptions, call: Call): Promise<Content> {
   const { workspace, signal } = call;
@@ -83,7 +86,7 @@ async function answerFrom(
 async function load(address: string, call: Call, signal: AbortSignal): Promise<CachedPage> {
   const { workspace, record } = call;
   const page = await workspace.shared(cacheOf).get(recordUrl(address, call).href, signal, async (shared) => {
-    const response = await download(address, workspace, { follows: isSameSite, signal: shared });
+    const response = await download(address, workspace, { follows, signal: shared });
     return { response, texts: new Map(), bytes: response.body.length * BYTES_PER_BODY_BYTE };
   });
   record.bytes = page.response.body.length;
@@ -103,8 +106,10 @@ async function convert(
 }
 
 function redirectNotice(address: string, target: URL): string {
+  const where =
+    hostOf(new URL(address)) === hostOf(target) ? "another host (its port or scheme differs)" : "another host";
   return (
-    `${address} redirects to another host, so it was not followed. The target is:\n${target.href}\n\n` +
+    `${address} redirects to ${where}, so it was not followed. The target is:\n${target.href}\n\n` +
     "To go on, call WebFetch with that URL."
   );
 }

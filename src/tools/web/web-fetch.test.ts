@@ -171,6 +171,11 @@ describe("redirects", () => {
     expect(site.visits.map(({ url }) => url)).toEqual([...new Set(["/", end])]);
   });
 
+  it("to anything but a web address are refused", async () => {
+    const { fetch } = await open((response) => redirect(response, "mailto:keeper@orchard.test"));
+    expect(await fetch()).toMatch(/^Error: Access denied: only http and https/);
+  });
+
   it("to another host are reported by WebFetch, and followed by extractPageContent", async () => {
     const other = await openSite(serving(article('<p>Read the <a href="plan">planting plan</a> before you dig.</p>')));
     const target = `${other.url}/docs/`;
@@ -301,6 +306,20 @@ describe("extractPageContent", () => {
     expect(whole.links).toHaveLength(100);
     expect(parts.map(({ content }) => content).join("")).toBe(whole.content);
     expect(parts.flatMap(({ links }) => links)).toEqual(whole.links);
+  });
+
+  it("takes its URL as WebFetch does", async () => {
+    const { site, agent } = await open(serving("<article><h2>Rows</h2></article>", ""));
+    expect((await ask(agent, "extractPageContent", { pageUrl: null })).text).toBe("Error: URL cannot be empty or null");
+    expect((await agent.call("extractPageContent", { url: site.url })).content).toBe("Rows");
+  });
+
+  it.each([
+    ["", /response is empty/],
+    [makePdf([""]), /has no text.*WebFetch/],
+  ])("says why there is no content, in case %#", async (body, notice) => {
+    const { site, agent } = await open(serving(body));
+    expect((await agent.call("extractPageContent", { pageUrl: site.url })).content).toMatch(notice);
   });
 
   it("takes at most 5 MB", async () => {
