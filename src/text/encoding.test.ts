@@ -120,6 +120,7 @@ describe("text or binary", () => {
   test.each([
     "",
     "Bush hid the facts",
+    "%PDF-1.7 starts every such file\n",
     "\x1b[32mok\x1b[0m\x07\n",
     "page one\n\fpage two\n\x1a",
     "8=FIX.4.2\x019=65\x0135=A\x01\n",

@@ -7,8 +7,8 @@ export const HEAD_BYTES = 8192;
 /** The share of control characters above which a head is binary. Compressed data has 10%. */
 const CONTROL_SHARE = { utf8: 0.34, utf8WithNul: 0.06, other: 0.03 };
 
-/** Formats that can start with pages of plain text. */
-const SIGNATURES = [/^%PDF-\d/, /^.{257}ustar[\0 ]/s, /^SQLite format 3\0/, /^!<arch>\n/];
+/** Formats that can start with pages of plain text. A sentence that starts with a PDF's header is not one. */
+const SIGNATURES = [/^%PDF-\d\.\d(?! +[a-z])/, /^.{257}ustar[\0 ]/s, /^SQLite format 3\0/, /^!<arch>\n/];
 
 /** Logs hold bells, backspaces, form feeds and escapes; DOS files end in SUB; data files use the four separators. */
 const isOddControl = (code: number): boolean => code < 0x07 || (code > 0x0f && code < 0x1a);
