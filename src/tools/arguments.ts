@@ -13,17 +13,21 @@ const SYNONYMS = [
   ["filepath", "path"],
   ["oldstring", "oldtext", "oldstr"],
   ["newstring", "newtext", "newstr"],
+  ["url", "pageurl"],
   ["from", "source"],
   ["to", "destination"],
 ];
 
+const NOT_AN_OBJECT = "The arguments are not a whole, valid JSON object, so nothing was done.";
+
 export function parseArguments({ name, input, annotations }: Tool, given: unknown): z.output<z.ZodObject> {
   // A tool that writes refuses an unknown argument, so that a misspelt `content` cannot empty a file.
-  const args = coerce(given ?? {}, plainSchema(input), !annotations.readOnlyHint);
+  const args = coerce(given === "" ? {} : (given ?? {}), plainSchema(input), !annotations.readOnlyHint);
   const { data, error } = input.safeParse(args);
   if (!error) return data;
+  const problem = isFields(args) ? describeIssues(error, input, args, "argument") : NOT_AN_OBJECT;
   const names = Object.keys(input.shape).join(", ") || "no arguments";
-  throw new PinfoldError("invalid", `${describeIssues(error, input, args, "argument")} ${name} takes ${names}.`);
+  throw new PinfoldError("invalid", `${problem} ${name} takes ${names}.`);
 }
 
 function coerce(given: unknown, schema: JsonSchema, isStrict: boolean): unknown {

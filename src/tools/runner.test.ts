@@ -42,6 +42,12 @@ describe("arguments", () => {
     expect(parse(given)).toEqual({ filePath: "a", ...taken });
   });
 
+  test("no text is no arguments, and JSON that is cut short is named", () => {
+    const tool = { name: "T", input: input.partial(), annotations: READS };
+    expect(parseArguments(tool, "")).toEqual({});
+    expect(() => parseArguments(tool, '{"filePath": "a')).toThrow(/not a whole, valid JSON object.*T takes filePath/);
+  });
+
   test("text is never altered", () => {
     const text = fc.oneof(fc.string({ unit: "binary", minLength: 1 }), fc.json());
     fc.assert(fc.property(text, (text) => parse({ text }).text === text));

@@ -77,6 +77,6 @@ describe("safety.parser.html", () => {
   });
 
   test("names the line of a wrong selector", async () => {
-    await expect(inPage("\ndoc.select('a[');")).rejects.toThrow(/At line 2 /);
+    await expect(inPage("\ndoc.select('a[');")).rejects.toThrow(/"a\[" is not a CSS selector.*At line 2 /s);
   });
 });

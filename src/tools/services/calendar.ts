@@ -12,6 +12,7 @@ export interface CalendarEvent {
 }
 
 const MOMENT = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:[.,]\d{1,9})?)?) ?(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
+const END_OF_DAY = /^24[:.,0]+$/;
 
 export function calendarLink({ title, start, end, details, location, timeZone }: CalendarEvent): string {
   const zone = timeZone === undefined ? undefined : zoneNamed(timeZone);
@@ -46,11 +47,16 @@ function stampOf(moment: Moment): string {
 function readMoment(argument: string, text: string, zone = "UTC"): Moment {
   const refuse = (problem: string): PinfoldError => new PinfoldError("invalid", `${argument} "${text}" ${problem}`);
   const [, date, time, offset] = MOMENT.exec(text.trim()) ?? [];
-  if (!date) throw refuse("is not ISO 8601. Write it like 2027-03-02T10:00, 2027-03-02T10:00+09:00 or 2027-03-02.");
+  if (!date)
+    throw refuse(
+      "is in a form that this tool does not read. Write it in ISO 8601, like 2027-03-02T10:00, 2027-03-02T10:00+09:00 or 2027-03-02.",
+    );
   try {
     if (!time) return Temporal.PlainDate.from(date);
-    if (offset) return Temporal.Instant.from(`${date}T${time}${offset}`);
-    const local = Temporal.PlainDateTime.from(`${date}T${time}`);
+    const local = END_OF_DAY.test(time)
+      ? Temporal.PlainDateTime.from(date).add({ days: 1 })
+      : Temporal.PlainDateTime.from(`${date}T${time}`);
+    if (offset) return Temporal.Instant.from(`${local}${offset}`);
     const zoned = local.toZonedDateTime(zone);
     if (zoned.toPlainDateTime().equals(local)) return zoned.toInstant();
   } catch {

@@ -11,13 +11,21 @@ const TOKEN = new RegExp(
 );
 const ONLY_NUMBER = new RegExp(`^[+-]?${NUMBER.source}$`, "i");
 
-const HINTS: Record<string, string> = {
-  "^": "For a power, write **.",
-  "=": "To compare, write ==.",
-  ".": "There is no member access: pass the value as a variable.",
-  "[": "There is no member access: pass the value as a variable.",
-  ",": "Write numbers without separators.",
-};
+const NO_MEMBERS = "There is no member access: pass the value as a variable.";
+const HINTS = new Map(
+  Object.entries({
+    "^": "For a power, write **.",
+    "=": "To compare, write ==.",
+    ".": NO_MEMBERS,
+    "[": NO_MEMBERS,
+    ",": "Write numbers without separators.",
+    "×": "Write *.",
+    "÷": "Write /.",
+    "−": "Write the hyphen -.",
+    and: "Write &&.",
+    or: "Write ||.",
+  }),
+);
 
 export function evaluate(expression: string, variables: Record<string, unknown> = {}): Value {
   const tokens = expression.matchAll(TOKEN);
@@ -32,7 +40,7 @@ export function evaluate(expression: string, variables: Record<string, unknown> 
 
   function unexpected(wanted: string): never {
     if (!token) throw invalid(`The expression ends where ${wanted} should follow.`);
-    const hint = HINTS[token[0]] ?? `Expected ${wanted}.`;
+    const hint = HINTS.get(token[0].toLowerCase()) ?? `Expected ${wanted}.`;
     throw invalid(`Unexpected "${token[0]}" at character ${token.index + 1}. ${hint}`);
   }
 
@@ -70,6 +78,7 @@ export function evaluate(expression: string, variables: Record<string, unknown> 
     if (quoted) return quoted.slice(1, -1);
     if (name && take("("))
       throw invalid(`There are no functions, so ${name}() cannot be called. For a root, use ** 0.5.`);
+    if (name && (token?.[0] === "." || token?.[0] === "[")) unexpected("an operator");
     if (name) return lookUp(name, variables);
     const inner = operation(prefix ? PREFIX_POWER : 0, live);
     if (prefix) return live ? prefix(inner) : inner;

@@ -4,6 +4,7 @@ import { type AnyNode, type Document, type Element, hasChildren, isTag, isText, 
 import { append, appendChild, findOne, removeElement } from "domutils";
 import { parse, serialize, serializeOuter } from "parse5";
 import { adapter } from "parse5-htmlparser2-tree-adapter";
+import { messageOf } from "../../../errors.js";
 import { BLOCK_LEVEL } from "../../../formats/html/tree.js";
 import type { HtmlDocuments } from "../guest/bridge.js";
 
@@ -39,9 +40,7 @@ export function htmlDocuments(): HtmlDocuments {
 
     select(id, css) {
       const { node, base } = find(id);
-      // Given a list, the search takes in the element itself, as jsoup's does.
-      const matches = selectAll<AnyNode, Element>(css, isTag(node) ? [node] : node, { relativeSelector: false });
-      return matches.map((match) => hold(match, base));
+      return matchesIn(node, css).map((match) => hold(match, base));
     },
 
     attribute(id, name) {
@@ -67,6 +66,16 @@ export function htmlDocuments(): HtmlDocuments {
       else if (node.parent) append(node, new Text(text));
     },
   };
+}
+
+function matchesIn(node: Held["node"], css: string): Element[] {
+  try {
+    // Given a list, the search takes in the element itself, as jsoup's does.
+    return selectAll<AnyNode, Element>(css, isTag(node) ? [node] : node, { relativeSelector: false });
+  } catch (error) {
+    if (error instanceof RangeError) throw error;
+    throw new SyntaxError(`"${css}" is not a CSS selector that can be used (${messageOf(error).trim()}).`);
+  }
 }
 
 function resolve(address: string | undefined, base: string | undefined): string {
