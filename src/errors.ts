@@ -62,11 +62,15 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+export function cancelled(cause?: unknown): PinfoldError {
+  return new PinfoldError("cancelled", "The call was cancelled.", { cause });
+}
+
 export function toPinfoldError(error: unknown): PinfoldError {
   if (error instanceof PinfoldError) return error;
   if (error instanceof Error && error.name === "AbortError") {
     if (error.cause instanceof PinfoldError) return error.cause;
-    return new PinfoldError("cancelled", "The call was cancelled.", { cause: error });
+    return cancelled(error);
   }
   return new PinfoldError("failed", messageOf(error), { cause: error });
 }

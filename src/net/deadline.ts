@@ -1,7 +1,5 @@
 import { toPinfoldError } from "../errors.js";
-
-/** The longest delay that a timer takes. */
-const NEVER_MS = 2 ** 31 - 1;
+import { delayFor } from "../threads/timers.js";
 
 /** One allowance of time, spent over several steps. 0 is no limit. */
 export class Deadline {
@@ -10,7 +8,7 @@ export class Deadline {
   #leftMs: number;
 
   constructor(ms: number, expired: () => Error, cancel?: AbortSignal) {
-    this.#leftMs = Math.min(ms || NEVER_MS, NEVER_MS);
+    this.#leftMs = delayFor(ms);
     this.#expired = expired;
     this.#cancel = cancel;
   }

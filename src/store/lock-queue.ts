@@ -1,4 +1,5 @@
 import { toPinfoldError } from "../errors.js";
+import { LONGEST_DELAY_MS } from "../threads/timers.js";
 import { lockTimedOut } from "./errors.js";
 import type { LockWait } from "./store.js";
 
@@ -41,7 +42,8 @@ function waitIn(line: Set<Waiter>, names: readonly string[], { timeoutMs, signal
       else resolve();
     };
     const onAbort = (): void => leave(toPinfoldError(signal?.reason));
-    const waiter: Waiter = { start: leave, timer: setTimeout(() => leave(lockTimedOut(names, timeoutMs)), timeoutMs) };
+    const timer = setTimeout(() => leave(lockTimedOut(names, timeoutMs)), Math.min(timeoutMs, LONGEST_DELAY_MS));
+    const waiter: Waiter = { start: leave, timer };
     line.add(waiter);
     signal?.addEventListener("abort", onAbort);
   });

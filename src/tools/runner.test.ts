@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import * as z from "zod";
@@ -140,6 +141,14 @@ describe("stopping", () => {
       return "held";
     });
     expect(t.text("d/a")).toBe("held");
+  });
+
+  test("a lock timeout beyond a timer's range still waits", async () => {
+    const t = scene();
+    const agent = await t.agent({ limits: { lockTimeout: "30d" } });
+    const slowly = (text) => sleep(400, `${text}x`);
+    await Promise.all([1, 2].map(() => agent.files.update("a", slowly, { default: "" })));
+    expect(t.text("a")).toBe("xx");
   });
 });
 

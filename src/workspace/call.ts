@@ -1,7 +1,8 @@
-import { PinfoldError, toPinfoldError } from "../errors.js";
+import { cancelled, PinfoldError, toPinfoldError } from "../errors.js";
 import type { AuditEntry, Op } from "../store/records/audit.js";
 import type { LockWait, Sql } from "../store/store.js";
 import { formatDuration } from "../text/quantities.js";
+import { delayFor } from "../threads/timers.js";
 import { writeAuditEntry } from "./audit.js";
 import type { Alert, WorkspaceCore } from "./core.js";
 import type { Memory } from "./memory.js";
@@ -136,9 +137,6 @@ export async function recordSuccess(call: Call, sql: Sql): Promise<void> {
   await writeAuditEntry(call, sql);
 }
 
-/** The longest delay that a timer takes. */
-const NEVER_MS = 2 ** 31 - 1;
-
 /** Ends at the deadline or on cancellation even if `work` goes on, unless a change is being written. */
 function untilStopped<T>(
   call: Call,
@@ -157,16 +155,13 @@ function untilStopped<T>(
       controller.abort(error);
       if (call.stage === "working") reject(error);
     };
-    const cancel = (): void =>
-      stop(signal?.reason instanceof PinfoldError ? signal.reason : new PinfoldError("cancelled", CANCELLED));
-    const timer = setTimeout(() => stop(timedOut(timeoutMs)), Math.min(timeoutMs || NEVER_MS, NEVER_MS));
+    const cancel = (): void => stop(signal?.reason instanceof PinfoldError ? signal.reason : cancelled());
+    const timer = setTimeout(() => stop(timedOut(timeoutMs)), delayFor(timeoutMs));
     if (signal?.aborted) return cancel();
     signal?.addEventListener("abort", cancel);
     (async () => work(call))().finally(leave).then(resolve, reject);
   });
 }
-
-const CANCELLED = "The call was cancelled.";
 
 function timedOut(timeoutMs: number): PinfoldError {
   const message = `The call passed its deadline of ${formatDuration(timeoutMs)}. Ask for less, or raise limits.callTimeout.`;

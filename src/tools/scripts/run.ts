@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { PinfoldError, toPinfoldError } from "../../errors.js";
 import { WorkerPool } from "../../threads/pool.js";
+import { delayFor } from "../../threads/timers.js";
 import type { Call } from "../../workspace/call.js";
 import { Host } from "./host.js";
 import { type Fault, type Outcome, outOfTime, type Script } from "./protocol.js";
@@ -9,8 +10,6 @@ import type { jobs } from "./sandbox/script.worker.js";
 
 /** A script stops itself on time, and knows its line. Its thread is killed if it is deep in one long step. */
 const GRACE_MS = 1500;
-/** With the grace, still a delay that a timer takes. */
-const NEVER_MS = 2 ** 30;
 const MOST_LISTED = 10;
 
 // Scripts spend much of their time waiting for requests, so more of them run at once than there are cores.
@@ -23,14 +22,14 @@ export interface ScriptCall extends Pick<Script, "code" | "globals"> {
 
 /** Runs a script on a thread of its own, and gives its result. Nothing that it began goes on afterwards. */
 export async function runScript(call: Call, { code, codeFile, globals, reach }: ScriptCall): Promise<unknown> {
-  const timeoutMs = Math.min(call.workspace.settings.limits.scriptTimeout || NEVER_MS, NEVER_MS);
+  const timeoutMs = delayFor(call.workspace.settings.limits.scriptTimeout);
   const killer = new AbortController();
   const cancel = (): void => killer.abort(call.signal.reason);
   let timer: NodeJS.Timeout | undefined;
   call.signal.throwIfAborted();
   call.signal.addEventListener("abort", cancel);
   const host = new Host(call, reach, () => {
-    timer = setTimeout(() => killer.abort(outOfTime(timeoutMs)), timeoutMs + GRACE_MS);
+    timer = setTimeout(() => killer.abort(outOfTime(timeoutMs)), delayFor(timeoutMs + GRACE_MS));
   });
   const outcome = await pool
     .run("run", [{ code, globals, timeoutMs }, host.channel], { signal: killer.signal, transfer: [host.channel.port] })
