@@ -59,6 +59,11 @@ it("takes a Responses reply without its bookkeeping, and skips what it does not 
   expect(await generate({ provider: "openai", name: "m", baseUrl: api.url, apiKey: "k" })).toBe("Hi");
 });
 
+it("takes a Messages reply without its bookkeeping", async () => {
+  const api = await openSite((response) => sendJson(response, { content: [{ type: "text", text: "Hi" }] }));
+  expect(await generate({ provider: "anthropic", name: "m", baseUrl: api.url, apiKey: "k" })).toBe("Hi");
+});
+
 it("does not ask again once the quota is spent", async () => {
   const api = await openSite((response) => sendJson(response, { error: { code: "insufficient_quota" } }, 429));
   const network = new Network({ mode: "blocked", allow: [] });

@@ -2,7 +2,7 @@ import type { LanguageModel } from "ai";
 import type { Config } from "../config/schema.js";
 import type { Settings } from "../config/settings.js";
 import { PinfoldError } from "../errors.js";
-import { mendResponse } from "./model-responses.js";
+import { mendReply } from "./model-replies.js";
 import { fromV4 } from "./model-v4.js";
 import type { Network } from "./network.js";
 
@@ -84,7 +84,7 @@ function fetchThrough(network: Network, { provider, name }: ProviderSetting): ty
       const problem = `The model ${provider}:${name} failed with HTTP 429: the account's quota is spent`;
       throw new PinfoldError("limited", `${problem} (insufficient_quota). Check its plan and billing.`);
     }
-    const content = ok && provider === "openai" ? mendResponse(body) : body;
+    const content = ok ? mendReply(provider, body) : body;
     return new Response(content.length > 0 ? content : null, { status, headers });
   };
 }
