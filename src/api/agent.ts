@@ -1,11 +1,11 @@
-import * as z from "zod";
+import type * as z from "zod";
 import { PinfoldError } from "../errors.js";
 import { suggest } from "../text/suggest.js";
 import type { BuiltInTool } from "../tools/catalog.js";
 import type { Reply } from "../tools/reply.js";
 import { answerCall, callTool } from "../tools/runner.js";
 import { plainSchema } from "../tools/schema.js";
-import { type Annotations, READS, type Tool } from "../tools/tool.js";
+import { type Annotations, absentTool, type Tool } from "../tools/tool.js";
 import type { Toolbox } from "../tools/toolbox.js";
 import { type Caller, type CallOptions, perform } from "../workspace/call.js";
 import { type AgentFiles, agentFiles } from "./files.js";
@@ -99,24 +99,20 @@ export class AgentHandle implements Agent {
   }
 
   #find(name: string): Tool {
-    const refuse = async (): Promise<never> => {
-      const choices = this.tools.map((tool) => tool.name);
-      throw new PinfoldError(
-        "denied",
-        `The agent "${this.name}" has no tool "${name}". ${suggest(String(name), choices)}`,
+    const refusal = (): PinfoldError => {
+      const advice = suggest(
+        String(name),
+        this.tools.map((tool) => tool.name),
       );
+      return new PinfoldError("denied", `The agent "${this.name}" has no tool "${name}". ${advice}`);
     };
-    return (
-      this.#toolbox.find(this.caller, name) ?? {
-        ...{ name: String(name), description: "", input: z.object({}), op: "call", annotations: READS },
-        run: refuse,
-      }
-    );
+    return this.#toolbox.find(this.caller, name) ?? absentTool(String(name), refusal);
   }
 }
 
 function describe({ description, paths }: Tool, roots: readonly string[]): string {
   if (!paths || roots.length === 0) return description;
   if (paths === "absolute") return `${description} Absolute paths under ${roots.join(" or ")}`;
-  return `${description} Paths start at ${roots[0]}${roots.length > 1 ? `, or are under ${roots.slice(1).join(" or ")}` : ""}`;
+  const others = roots.length > 1 ? `, or are under ${roots.slice(1).join(" or ")}` : "";
+  return `${description} Paths start at ${roots[0]}${others}`;
 }

@@ -5,16 +5,8 @@ import { append } from "../workspace/append.js";
 import { copy, move, remove } from "../workspace/arrange.js";
 import type { Call } from "../workspace/call.js";
 import { locate } from "../workspace/locate.js";
-import { listFolder, openFile, readBytes, readText, statPlace } from "../workspace/read.js";
+import { describePlace, type FileStat, listFolder, openFile, readBytes, readText } from "../workspace/read.js";
 import { updateText, writeBytes, writeText } from "../workspace/write.js";
-
-export interface FileStat {
-  /** 0 for a folder. */
-  size: number;
-  /** ISO 8601. */
-  mtime: string;
-  directory: boolean;
-}
 
 export interface ChangeResult {
   /** What `undo` takes. It is absent if nothing had to change. */
@@ -124,11 +116,7 @@ export function agentFiles(perform: Perform): AgentFiles {
         (await listFolder(call, await locate(call, path, "read"))).map((entry) => entry.name),
       ),
 
-    stat: (path) =>
-      perform("stat", "read", async (call) => {
-        const { size, modified, kind } = await statPlace(call, await locate(call, path, "read"));
-        return { size, mtime: new Date(modified).toISOString(), directory: kind === "folder" };
-      }),
+    stat: (path) => perform("stat", "read", async (call) => describePlace(call, await locate(call, path, "read"))),
 
     copy: (from, to, options = {}) => changing("copy", "write", (call) => copy(call, from, to, options)),
     move: (from, to, options = {}) => changing("move", "move", (call) => move(call, from, to, options)),

@@ -10,11 +10,16 @@ export type Since = string | number | Date;
 
 export function toTime(since: Since | undefined): number | undefined {
   if (since === undefined) return undefined;
-  const ago = typeof since === "string" ? parseDuration(since) : undefined;
-  const isDate = typeof since !== "string" || /^\d{4}-\d\d-\d\d/.test(since);
-  const time = ago === undefined ? (isDate ? new Date(since).getTime() : Number.NaN) : Date.now() - ago;
+  const time = typeof since === "string" ? parseTime(since) : new Date(since).getTime();
   if (!Number.isNaN(time)) return time;
   throw new PinfoldError("invalid", `"${since}" is not a time. Use one such as 30m, 1h, 7d or 2027-03-02T10:00Z.`);
+}
+
+function parseTime(text: string): number {
+  const ago = parseDuration(text);
+  if (ago !== undefined) return Date.now() - ago;
+  // `Date` would also make a day of "5" or "May".
+  return /^\d{4}-\d\d-\d\d/.test(text) ? Date.parse(text) : Number.NaN;
 }
 
 export function oneOf<Choice extends string>(

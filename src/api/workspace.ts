@@ -10,7 +10,7 @@ import type { Alert, WorkspaceCore } from "../workspace/core.js";
 import { diffOf } from "../workspace/diff.js";
 import { type ChangeFilter, lastChange, requireChange, visibleChanges } from "../workspace/history.js";
 import { fleetingMemory, storedMemory } from "../workspace/memory.js";
-import { Policy } from "../workspace/policy.js";
+import { checkLabel, Policy } from "../workspace/policy.js";
 import { previewRevert, revert, selectChanges, type UndoReport } from "../workspace/revert.js";
 import { listTasks, openTask, removeTask, type TaskSummary, taskFolder } from "../workspace/tasks.js";
 import { type Agent, AgentHandle } from "./agent.js";
@@ -118,9 +118,7 @@ export class WorkspaceHandle implements Workspace {
     name = DEFAULT_AGENT,
     { conversation = randomUUID(), stubMs = Infinity, fleeting }: ConversationOptions = {},
   ): AgentHandle {
-    if (typeof conversation !== "string" || !/^\P{Cc}{1,200}$/u.test(conversation)) {
-      throw new PinfoldError("invalid", "A conversation's id is 1 to 200 characters, on one line.");
-    }
+    checkLabel(conversation, "A conversation's id");
     const memory = fleeting ? fleetingMemory() : storedMemory({ agent: name, conversation });
     const caller = { workspace: this.core, agent: name, conversation, policy: this.#policyOf(name), stubMs, memory };
     return new AgentHandle(caller, this.#toolbox);
@@ -201,9 +199,13 @@ export class WorkspaceHandle implements Workspace {
   close(): Promise<void> {
     this.#closing ??= this.core
       .close()
-      .then(async () => void (await Promise.allSettled([...this.#tasks].map((close) => close()))))
+      .then(() => this.#closeTasks())
       .finally(this.#release);
     return this.#closing;
+  }
+
+  async #closeTasks(): Promise<void> {
+    await Promise.allSettled([...this.#tasks].map((close) => close()));
   }
 
   async #toFilter({ agent, conversation, path, since }: HistoryQuery): Promise<ChangeFilter> {

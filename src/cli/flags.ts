@@ -50,19 +50,12 @@ export async function settingsFrom(flags: CommonFlags): Promise<Settings> {
   };
 }
 
-/** A root on the disk that is not there is taken for a typing error. */
-function open(settings: Settings): Promise<WorkspaceHandle> {
-  const refuse = (problem: Error): never => {
-    throw problem;
-  };
-  return openHandle(settings, settings.store ? "create" : refuse);
-}
-
 /** Runs `work` in the workspace that the flags describe, whose root is by default the current folder. */
 export async function inWorkspace<T>(flags: CommonFlags, work: (workspace: WorkspaceHandle) => Promise<T>): Promise<T> {
   const settings = await settingsFrom(flags);
   const roots = settings.roots.length > 0 ? settings.roots : [resolveRoot(".", settings)];
-  const workspace = await open({ ...settings, roots });
+  // A root on the disk that is not there is taken for a typing error.
+  const workspace = await openHandle({ ...settings, roots }, settings.store ? "create" : "refuse");
   try {
     return await work(await intoTask(workspace, flags));
   } finally {

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { PinfoldError } from "../errors.js";
 import type { Part } from "../formats/content.js";
 import type { Op } from "../store/records/audit.js";
 import type { Call } from "../workspace/call.js";
@@ -50,6 +51,18 @@ export function tool<const Name extends string, Input extends z.ZodObject, Resul
   definition: Tool<Name, Input, Result>,
 ): Tool<Name, Input, Result> {
   return definition;
+}
+
+/** Stands in for a tool that there is not, so that the call is refused on the record. */
+export function absentTool(name: string, refusal: () => PinfoldError): Tool {
+  return {
+    name,
+    description: "",
+    input: z.object({}),
+    op: "call",
+    annotations: READS,
+    run: () => Promise.reject(refusal()),
+  };
 }
 
 /** For every tool that returns an array. See `Page`. */

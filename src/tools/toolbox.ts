@@ -3,7 +3,7 @@ import { PinfoldError } from "../errors.js";
 import type { Op } from "../store/records/audit.js";
 import type { Caller } from "../workspace/call.js";
 import type { Access } from "../workspace/deny.js";
-import { locate } from "../workspace/locate.js";
+import { recordWanted } from "../workspace/locate.js";
 import { findTools } from "./catalog.js";
 import type { Tool } from "./tool.js";
 
@@ -80,9 +80,7 @@ function refusing(tool: Tool, objection: string): Tool {
   return {
     ...tool,
     async run(args, call) {
-      // Only so that the audit entry says which file was wanted.
-      const path = args.filePath ?? args.path ?? args.from ?? args.source;
-      if (tool.paths && typeof path === "string") await locate(call, path, "read").catch(() => {});
+      if (tool.paths) await recordWanted(call, args.filePath ?? args.path ?? args.from ?? args.source);
       throw new PinfoldError("denied", `Access denied: ${tool.name} ${objection}`);
     },
   };

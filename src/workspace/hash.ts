@@ -1,13 +1,9 @@
 import type { Session } from "../store/store.js";
 import { type ByteSource, chunksOf } from "../text/source.js";
-import { pace } from "../threads/pace.js";
 
 /** The hash by which history and conversations know a content. */
 export async function hashOf(session: Session, content: ByteSource, signal?: AbortSignal): Promise<string> {
   const digest = session.digest();
-  for await (const chunk of chunksOf(content)) {
-    await pace(signal);
-    digest.update(chunk);
-  }
+  for await (const chunk of chunksOf(content, signal)) digest.update(chunk);
   return digest.digest("hex");
 }

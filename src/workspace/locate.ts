@@ -58,6 +58,11 @@ export async function locate(call: Call, given: string, access: Access, options:
   return { path, shown };
 }
 
+/** For a call that is refused anyway, so that its audit entry says which file was wanted. */
+export async function recordWanted(call: Call, given: unknown): Promise<void> {
+  if (typeof given === "string") await locate(call, given, "read").catch(() => {});
+}
+
 function toAbsolute(call: Call, given: string): string {
   if (typeof given !== "string" || given === "") throw new PinfoldError("invalid", "The path is empty. Name a path.");
   if (given.includes("\0") || given.length > MOST_PATH_CHARS) {

@@ -12,6 +12,12 @@ type Permissions = NonNullable<Config["agents"]>[string];
 /** The name under which a person's own undos are recorded. */
 export const OPERATOR = "operator";
 
+/** For an agent's name or a conversation's id, which the records hold and print. */
+export function checkLabel(label: unknown, subject: string): void {
+  if (typeof label === "string" && /^\P{Cc}{1,200}$/u.test(label)) return;
+  throw new PinfoldError("invalid", `${subject} is 1 to 200 characters, on one line.`);
+}
+
 /** What one agent may do with which paths. Every path given to it is real. */
 export class Policy {
   readonly agent: string;
@@ -36,9 +42,7 @@ export class Policy {
 
   static ofAgent(workspace: WorkspaceCore, agent: string): Policy {
     const { agents } = workspace.settings;
-    if (typeof agent !== "string" || !/^\P{Cc}{1,200}$/u.test(agent)) {
-      throw new PinfoldError("invalid", "An agent's name is 1 to 200 characters, on one line.");
-    }
+    checkLabel(agent, "An agent's name");
     if (agents && !Object.hasOwn(agents, agent)) {
       const message = `The agent "${agent}" is not listed in "agents". ${suggest(agent, Object.keys(agents))}`;
       throw new PinfoldError("denied", message);

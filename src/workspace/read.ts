@@ -1,10 +1,12 @@
 // Reading files and folders that `locate` has allowed.
+
 import { LRUCache } from "lru-cache";
 import { hasCode, PinfoldError } from "../errors.js";
 import { describeBinary, SNIFF_BYTES } from "../formats/kind.js";
 import { notAFolder } from "../store/errors.js";
 import type { Entry, OpenFile, Stat } from "../store/store.js";
 import { decodeText } from "../text/encoding.js";
+import { sortBy } from "../text/order.js";
 import { formatSize } from "../text/quantities.js";
 import { type ByteSource, bytesSource, CHUNK_BYTES, readAll } from "../text/source.js";
 import { type Survey, surveyText } from "../text/survey.js";
@@ -12,6 +14,14 @@ import type { Call } from "./call.js";
 import { intentsAt, settle } from "./change/recover.js";
 import { hashOf } from "./hash.js";
 import { notFound, type Place, visibleEntries } from "./locate.js";
+
+export interface FileStat {
+  /** 0 for a folder. */
+  size: number;
+  /** ISO 8601. */
+  mtime: string;
+  directory: boolean;
+}
 
 /** An open file. Its caller closes it. */
 export interface PlacedFile extends OpenFile {
@@ -126,6 +136,11 @@ export async function statPlace(call: Call, place: Place, kind: "Directory" | "P
   return stat;
 }
 
+export async function describePlace(call: Call, place: Place): Promise<FileStat> {
+  const { size, modified, kind } = await statPlace(call, place);
+  return { size, mtime: new Date(modified).toISOString(), directory: kind === "folder" };
+}
+
 export async function checkFolder(call: Call, place: Place): Promise<void> {
   if ((await statPlace(call, place, "Directory")).kind !== "folder") throw notAFolder(place.shown);
 }
@@ -133,5 +148,5 @@ export async function checkFolder(call: Call, place: Place): Promise<void> {
 /** The entries that the agent may see, sorted by name. */
 export async function listFolder(call: Call, place: Place): Promise<Entry[]> {
   await checkFolder(call, place);
-  return (await visibleEntries(call, place.path)).sort((a, b) => (a.name < b.name ? -1 : 1));
+  return sortBy(await visibleEntries(call, place.path), (entry) => entry.name);
 }

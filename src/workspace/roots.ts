@@ -9,8 +9,8 @@ export interface Root {
   foldsCase: boolean;
 }
 
-/** What becomes of a root that is not there: it is made, or the listener is told and the root is left out. */
-export type OnMissingRoot = "create" | ((problem: PinfoldError) => void);
+/** What becomes of a root that is not there: it is made, it fails the opening, or it is left out and the listener told. */
+export type OnMissingRoot = "create" | "refuse" | ((problem: PinfoldError) => void);
 
 export async function openRoots(files: Files, paths: readonly string[], onMissing: OnMissingRoot): Promise<Root[]> {
   const roots = new Map<string, Root>();
@@ -26,7 +26,7 @@ export async function openRoots(files: Files, paths: readonly string[], onMissin
       const problem = hasCode(error, "not_found", "invalid")
         ? error
         : new PinfoldError("storage", `The root ${given} cannot be opened. ${messageOf(error)}`, { cause: error });
-      if (onMissing === "create") throw problem;
+      if (typeof onMissing !== "function") throw problem;
       onMissing(problem);
     }
   }

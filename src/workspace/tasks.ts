@@ -1,9 +1,11 @@
 // Task folders: scratch workspaces inside the first root.
+
 import { dirname, join } from "node:path";
 import { hasCode, PinfoldError } from "../errors.js";
 import { findChanges, forgetChanges } from "../store/records/changes.js";
 import { releaseIndexOf } from "../store/records/segments.js";
 import type { Session } from "../store/store.js";
+import { sortBy } from "../text/order.js";
 import { type Caller, perform } from "./call.js";
 import { WorkspaceCore } from "./core.js";
 import { isLeased, takeLease } from "./lease.js";
@@ -42,12 +44,9 @@ export async function openTask(
   }
   const release = await takeLease(store.sql, folder);
   try {
-    const refuse = (problem: Error): never => {
-      throw problem;
-    };
     // The lock waits for a cleanup that began before the lease was taken.
     const roots = await store.locked([folder], { timeoutMs: settings.limits.lockTimeout }, ({ files }) =>
-      openRoots(files, [folder], settings.readOnly ? refuse : "create"),
+      openRoots(files, [folder], settings.readOnly ? "refuse" : "create"),
     );
     const core = new WorkspaceCore(settings, store, roots, guarded, parent);
     return { core, release };
@@ -62,7 +61,7 @@ export async function listTasks(workspace: WorkspaceCore): Promise<TaskSummary[]
   const holder = dirname(taskFolder(workspace, "any"));
   const entries = (await files.stat(holder))?.kind === "folder" ? await files.list(holder) : [];
   const tasks: TaskSummary[] = [];
-  for (const { name: id, kind } of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+  for (const { name: id, kind } of sortBy(entries, (entry) => entry.name)) {
     const path = join(holder, id);
     const stat = kind === "folder" && TASK_ID.test(id) ? await files.stat(path) : undefined;
     if (!stat) continue;

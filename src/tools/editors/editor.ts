@@ -1,7 +1,6 @@
-import * as z from "zod";
 import { PinfoldError } from "../../errors.js";
 import { suggest } from "../../text/suggest.js";
-import { READS, type Tool } from "../tool.js";
+import { absentTool, type Tool } from "../tool.js";
 
 /** A tool that a provider defines. Each of its commands is a tool here, with its own arguments and audited `op`. */
 export interface Editor {
@@ -11,18 +10,13 @@ export interface Editor {
 
 /** The argument `key` names the command. */
 export function editor(name: string, key: string, commands: Record<string, Tool>): Editor {
-  const refusing = (command: string): Tool => ({
-    ...{ name, description: "", input: z.object({}), op: "call", annotations: READS },
-    async run(): Promise<never> {
-      const advice = suggest(command, Object.keys(commands));
-      throw new PinfoldError("invalid", `${name} has no ${key} "${command}". ${advice}`);
-    },
-  });
+  const refusal = (command: string): PinfoldError =>
+    new PinfoldError("invalid", `${name} has no ${key} "${command}". ${suggest(command, Object.keys(commands))}`);
   return {
     name,
     toolFor(args): Tool {
       const command = String((args as Record<string, unknown> | undefined)?.[key] ?? "");
-      return (Object.hasOwn(commands, command) && commands[command]) || refusing(command);
+      return (Object.hasOwn(commands, command) && commands[command]) || absentTool(name, () => refusal(command));
     },
   };
 }

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { sortBy } from "../../text/order.js";
 import { formatSize } from "../../text/quantities.js";
 import { pace } from "../../threads/pace.js";
 import type { Call } from "../../workspace/call.js";
@@ -29,7 +30,7 @@ export const list = tool({
         (folders.length > 1 ? shownPath(folder, path) : pathFrom(folder.path, path)) + (kind === "folder" ? "/" : "");
       const entries = await findEntries(call, folder, { skip: "nothing", maxDepth: depth });
       const named = entries.map((entry) => ({ entry, name: nameOf(entry) }));
-      for (const { entry, name } of named.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      for (const { entry, name } of sortBy(named, (item) => item.name)) {
         if (page.wants(1)) page.add(`${name} (${await describe(call, entry)})`);
         else page.skip(1);
       }

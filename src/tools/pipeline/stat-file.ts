@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { locate } from "../../workspace/locate.js";
-import { statPlace } from "../../workspace/read.js";
+import { describePlace, type FileStat } from "../../workspace/read.js";
 import { READS, tool } from "../tool.js";
 
 export const statFile = tool({
@@ -11,8 +11,5 @@ export const statFile = tool({
   annotations: READS,
   paths: "relative",
 
-  async run({ path }, call): Promise<{ size: number; mtime: string; directory: boolean }> {
-    const { size, modified, kind } = await statPlace(call, await locate(call, path, "read"));
-    return { size, mtime: new Date(modified).toISOString(), directory: kind === "folder" };
-  },
+  run: async ({ path }, call): Promise<FileStat> => describePlace(call, await locate(call, path, "read")),
 });

@@ -2,7 +2,7 @@
 import { hasCode, PinfoldError } from "../../errors.js";
 import type { Op } from "../../store/records/audit.js";
 import type { Call } from "../../workspace/call.js";
-import { locate } from "../../workspace/locate.js";
+import { recordWanted } from "../../workspace/locate.js";
 import { parseArguments } from "../arguments.js";
 import { loadPreset } from "../catalog.js";
 import type { Reach } from "./reach.js";
@@ -42,8 +42,7 @@ export async function fileMethod(name: string, reach: Reach): Promise<FileMethod
   return {
     op: method.op,
     async run(call, args) {
-      // Only so that the audit entry says which file was wanted.
-      await locate(call, args[name === "grep" ? 1 : 0] as string, "read").catch(() => {});
+      await recordWanted(call, args[name === "grep" ? 1 : 0]);
       const advice = `The tool's author can set sandboxOverrides.${key} to true.`;
       throw new PinfoldError(
         "denied",
