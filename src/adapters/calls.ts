@@ -1,5 +1,7 @@
 // A model's calls, from the provider's form to the agent's tools.
+
 import { type Agent, AgentHandle } from "../api/agent.js";
+import { parseJson } from "../text/json.js";
 import type { Editor } from "../tools/editors/editor.js";
 import type { Reply } from "../tools/reply.js";
 import { answerCall } from "../tools/runner.js";
@@ -10,11 +12,8 @@ export type AnyAgent = Pick<Agent, "name" | "tools">;
 
 /** OpenAI sends arguments as JSON text. What is not JSON goes on as it is, for the tool to refuse on the record. */
 export function fromJson(text: string): unknown {
-  try {
-    return JSON.parse(text.trim() || "{}");
-  } catch {
-    return text;
-  }
+  const args = parseJson(text.trim() || "{}");
+  return args === undefined ? text : args;
 }
 
 export function answerEditor(agent: AnyAgent, editor: Editor, args: unknown, options?: CallOptions): Promise<Reply> {

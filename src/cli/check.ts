@@ -1,4 +1,5 @@
 import type { AgentHandle } from "../api/agent.js";
+import { shorten } from "../text/characters.js";
 import { count } from "../text/quantities.js";
 import { textOf } from "../tools/reply.js";
 import { harmless, onInterrupt, paint, print } from "./terminal.js";
@@ -38,6 +39,5 @@ export async function checkScripts(agent: AgentHandle): Promise<void> {
 }
 
 function startOf(result: string): string {
-  const line = result.replace(/\s+/g, " ");
-  return line.length > SHOWN_CHARS ? `${line.slice(0, SHOWN_CHARS).toWellFormed()}…` : line;
+  return shorten(result.replace(/\s+/g, " "), SHOWN_CHARS);
 }

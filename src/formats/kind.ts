@@ -50,6 +50,11 @@ export function sniffKind(head: Uint8Array, tail: Uint8Array, name: string): Kin
   return isNotebook(start, tail, name) ? "notebook" : undefined;
 }
 
+/** As `sniffKind`, for a content that is in memory. */
+export function kindOf(bytes: Uint8Array, name: string): Kind | undefined {
+  return sniffKind(bytes.subarray(0, SNIFF_BYTES), bytes.subarray(-SNIFF_BYTES), name);
+}
+
 function isPdf(start: string, tail: Uint8Array, name: string): boolean {
   const header = start.indexOf("%PDF-");
   if (header < 0 || header > PDF_PREAMBLE_BYTES) return false;

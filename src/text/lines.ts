@@ -1,11 +1,11 @@
 import { isAscii } from "node:buffer";
 import { PinfoldError } from "../errors.js";
 import { pace } from "../threads/pace.js";
+import { firstCharacters } from "./characters.js";
 import { type Codec, characterStart, UTF8 } from "./codec.js";
 import { breaksAtEdges, EDGE_BYTES, judgeEdges } from "./edges.js";
 import { type DecodeOptions, judgeHead, layoutOf } from "./encoding.js";
 import { LineBreaks, splitAtLineEnds, type Terminator, terminatorOf } from "./line-ends.js";
-import { firstCharacters } from "./numbering.js";
 import { formatSize } from "./quantities.js";
 import { type ByteSource, readEnd } from "./source.js";
 import { CHECKPOINT_BYTES, type Survey } from "./survey.js";

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { cutLine, findReadMarks, numberLine } from "./numbering.js";
+import { cutLine, numberLine } from "./numbering.js";
+import { findReadMarks } from "./read-marks.js";
 
 test("lines are numbered, and cut between characters", () => {
   expect(numberLine(12, "a")).toBe("    12→a");

@@ -1,15 +1,10 @@
 import { expect, test } from "vitest";
+import { collect } from "../../test/support/scene.js";
 import { codecFor } from "./codec-names.js";
 import { PIECE_BYTES, piecesOf, textPiecesOf } from "./pieces.js";
 
 const textsAcrossTheCut = (unit: number) =>
   [0, 1, 2, 3, 4, 5, 6].map((back) => `${"a".repeat(PIECE_BYTES / unit - back)}表\r\n🙂z`);
-
-async function collect<T>(pieces: AsyncIterable<T>) {
-  const all: T[] = [];
-  for await (const piece of pieces) all.push(piece);
-  return all;
-}
 
 function expectWhole(pieces: string[], text: string) {
   expect(pieces.join("")).toBe(text);

@@ -5,7 +5,7 @@ import { LineBreaks } from "./line-ends.js";
 import type { Line } from "./pair-lines.js";
 import { type Region, snippetOf } from "./regions.js";
 import type { Replaced } from "./replace.js";
-import { linesOf, respell } from "./respell.js";
+import { encodedLinesOf, respell } from "./respell.js";
 
 /** From the index `start` on, `added` takes the place of `removed` lines. */
 export interface LineChange {
@@ -31,7 +31,7 @@ export async function replaceLines(
   const { codec, start } = await layoutOf(encoding);
   const body = asBuffer(bytes).subarray(start);
   const breaks = LineBreaks.of(body, codec);
-  const lines = await linesOf(body, codec, breaks);
+  const lines = await encodedLinesOf(body, codec, breaks);
   const changes = joinNeighbours(await find(lines.map((line) => line.text)));
   const replaced = Buffer.concat([bytes.subarray(0, start), ...(await partsOf(body, codec, breaks, lines, changes))]);
   const regions = regionsOf(changes);
@@ -72,7 +72,8 @@ async function partsOf(
     // The last line has no end of its own, so a change that reaches it starts at the end of the line before.
     const from = before && !after ? startOf(before) + before.bytes.length : startOf(lines[start]);
     const to = startOf(after);
-    const text = (after ? [...added, ""] : before ? ["", ...added] : added).join("\n");
+    const lead = before && !after ? [""] : [];
+    const text = [...lead, ...added, ...(after ? [""] : [])].join("\n");
     refuseLoneSurrogates(text);
     const lineEnd = lineEndAt(to - breaks.size);
     parts.push(body.subarray(kept, from), await respell(body.subarray(from, to), text, codec, lineEnd));

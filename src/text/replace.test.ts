@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
+import { numbered } from "../../test/support/scene.js";
 import { decodeText } from "./encoding.js";
 import { splitLines } from "./lines.js";
 import { type Replacement, replaceText } from "./replace.js";
@@ -16,8 +17,6 @@ const failure = (text: string, oldText: string, newText = "x") =>
     () => "applied",
     (error) => `${error.code}: ${error.message}`,
   );
-
-const numbered = (count: number) => Array.from({ length: count }, (_, n) => `line ${n + 1}\n`).join("");
 
 describe("exact bytes", () => {
   const ALPHABETS = {

@@ -50,9 +50,7 @@ export async function replaceText(
       regions = combineRegions(regions, step.regions);
       count += step.count;
     } catch (error) {
-      if (replacements.length === 1 || !(error instanceof PinfoldError)) throw error;
-      const which = `This is edit ${index + 1} of ${replacements.length}. None was applied.`;
-      throw new PinfoldError(error.code, `${error.message}\n${which}`);
+      throw nameFailedEdit(error, index, replacements.length);
     }
   }
   return {
@@ -61,6 +59,12 @@ export async function replaceText(
     regions,
     snippet: (maxChars) => snippetOf(body, codec, regions, maxChars),
   };
+}
+
+/** The failure of one of several edits says which it was. */
+export function nameFailedEdit(error: unknown, index: number, total: number): unknown {
+  if (total === 1 || !(error instanceof PinfoldError)) return error;
+  return new PinfoldError(error.code, `${error.message}\nThis is edit ${index + 1} of ${total}. None was applied.`);
 }
 
 /** Text copied with another tool may start with the file's BOM, which is no part of its text. */

@@ -15,7 +15,7 @@ export async function respell(old: Buffer, text: string, codec: Codec, lineEnd: 
   if (!lineEnd) return respellLine(old, text, codec);
 
   const breaks = new LineBreaks(codec, lineEnd === "\r" ? lineEnd : "\n");
-  const oldLines = await linesOf(old, codec, breaks);
+  const oldLines = await encodedLinesOf(old, codec, breaks);
   const newLines = splitAtLineEnds(text, breaks.terminator);
   const ends = { "\n": codec.encode("\n"), "\r\n": codec.encode("\r\n"), "\r": codec.encode("\r") };
   const parts: Buffer[] = [];
@@ -45,7 +45,7 @@ async function encodeAll(text: string, codec: Codec, lineEnd: LineEnd | undefine
 }
 
 /** One more than there are line ends, so the last may be empty. */
-export async function linesOf(bytes: Buffer, codec: Codec, breaks: LineBreaks): Promise<Line[]> {
+export async function encodedLinesOf(bytes: Buffer, codec: Codec, breaks: LineBreaks): Promise<Line[]> {
   const lines: Line[] = [];
   for (let start = 0, at = 0; at >= 0; start = at + breaks.size) {
     at = breaks.next(bytes, start);

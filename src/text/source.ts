@@ -13,6 +13,11 @@ export interface ByteSource {
 
 export const CHUNK_BYTES = 1 << 20;
 
+/** Where a source puts `length` bytes that it reads: in the caller's `scratch`, if that has room. */
+export function bufferFor(length: number, scratch: Buffer | undefined): Buffer {
+  return scratch && scratch.length >= length ? scratch.subarray(0, length) : Buffer.allocUnsafe(length);
+}
+
 export function bytesSource(bytes: Uint8Array): ByteSource {
   const buffer = asBuffer(bytes);
   return { size: buffer.length, read: async (offset, length) => buffer.subarray(offset, offset + length) };

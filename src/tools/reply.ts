@@ -1,6 +1,8 @@
 // A result or a failure as a model gets it: in MCP's content blocks, and within the reply limit.
+
 import type { PinfoldError } from "../errors.js";
 import type { Part } from "../formats/content.js";
+import { withoutHalfPair } from "../text/characters.js";
 import { count } from "../text/quantities.js";
 
 export type Block =
@@ -36,7 +38,7 @@ export function textOf({ content }: Pick<Reply, "content">): string {
 export function cutText(text: string, room: number): string {
   if (text.length <= room) return text;
   const lineEnd = text.lastIndexOf("\n", room);
-  return lineEnd > 0 ? text.slice(0, lineEnd) : text.slice(0, Math.max(0, room)).replace(/[\ud800-\udbff]$/, "");
+  return lineEnd > 0 ? text.slice(0, lineEnd) : withoutHalfPair(text.slice(0, Math.max(0, room)));
 }
 
 /** The last resort for a tool that did not keep within the limit by itself. */

@@ -5,9 +5,8 @@ import type { Call } from "./call.js";
 import { change } from "./change/index.js";
 import { notFound, type Place } from "./locate.js";
 import { describeChangeSince, recall, rememberWrite } from "./readings.js";
-import { loadCurrent, planContent } from "./rewrite.js";
+import { loadCurrent, planContent, refuseDocument } from "./rewrite.js";
 import { afterEdit } from "./seen-lines.js";
-import { refuseDocument } from "./write.js";
 
 export interface LineEditOptions {
   /** The lines are found by number, so they are wrong if the file has changed since the conversation read it. */

@@ -1,14 +1,13 @@
 import { basename } from "node:path";
 import { PinfoldError } from "../errors.js";
-import { SNIFF_BYTES, sniffKind } from "../formats/kind.js";
+import { kindOf } from "../formats/kind.js";
 import { type Replaced, type Replacement, replaceText } from "../text/replace.js";
 import type { Call } from "./call.js";
 import { change } from "./change/index.js";
 import { notFound, type Place } from "./locate.js";
 import { describeChangeSince, notRead, recall, rememberWrite } from "./readings.js";
-import { loadCurrent, planContent } from "./rewrite.js";
+import { loadCurrent, planContent, refuseDocument } from "./rewrite.js";
 import { afterEdit } from "./seen-lines.js";
-import { refuseDocument } from "./write.js";
 
 export interface EditOptions {
   /** The conversation must have read the file, and a notebook's cells are matched as Read showed them. */
@@ -67,8 +66,7 @@ async function replaceIn(
   replacements: Replacement[],
   { encoding, readFirst }: { encoding: string | undefined; readFirst: boolean | undefined },
 ): Promise<Omit<Replaced, "regions"> & Partial<Replaced>> {
-  const kind = sniffKind(bytes.subarray(0, SNIFF_BYTES), bytes.subarray(-SNIFF_BYTES), basename(path));
-  if (kind === "notebook" && readFirst) {
+  if (readFirst && kindOf(bytes, basename(path)) === "notebook") {
     const { editNotebook } = await import("../formats/notebook/edit.js");
     const edited = await editNotebook(bytes, replacements, signal);
     if (edited) return edited;

@@ -1,5 +1,7 @@
 // What all changes to one file's content share.
+import { basename } from "node:path";
 import { PinfoldError } from "../errors.js";
+import { describeBinary, kindOf, SNIFF_BYTES } from "../formats/kind.js";
 import { findNewSyntaxError } from "../formats/syntax/index.js";
 import { notAFile } from "../store/errors.js";
 import { readAll } from "../text/source.js";
@@ -30,6 +32,15 @@ export async function loadCurrent(plan: Plan, place: Place): Promise<Current | u
   const bytes = await withBody(item.body, readAll);
   item.body = bodyOf(bytes);
   return { bytes, hash: (await contentOf(plan.session, item.body, plan.call.signal)).hash };
+}
+
+/** Read shows these as text, which could be mistaken for their content. */
+export async function refuseDocument({ path, shown }: Place, bytes: Buffer): Promise<void> {
+  const kind = kindOf(bytes, basename(path));
+  if (kind === undefined || kind === "notebook") return;
+  const { label } = await describeBinary(bytes.subarray(0, SNIFF_BYTES));
+  const message = `${shown} is a binary file (${label}), and text would destroy it. Write the text to another file.`;
+  throw new PinfoldError("unsupported", message);
 }
 
 /** Plans the file's new content, and gives its hash. */

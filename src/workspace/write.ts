@@ -1,9 +1,7 @@
-import { basename } from "node:path";
 import { PinfoldError } from "../errors.js";
-import { describeBinary, SNIFF_BYTES, sniffKind } from "../formats/kind.js";
 import type { LineRange } from "../store/records/readings.js";
 import { splitLines } from "../text/lines.js";
-import { findReadMarks } from "../text/numbering.js";
+import { findReadMarks } from "../text/read-marks.js";
 import { encodeFile } from "../text/rewrite.js";
 import type { Call } from "./call.js";
 import { change } from "./change/index.js";
@@ -12,7 +10,7 @@ import { notFound, type Place } from "./locate.js";
 import type { Recalled } from "./memory.js";
 import { toText } from "./read.js";
 import { describeChangeSince, notRead, recall, rememberWrite } from "./readings.js";
-import { type Current, loadCurrent, planContent } from "./rewrite.js";
+import { type Current, loadCurrent, planContent, refuseDocument } from "./rewrite.js";
 import { gapsIn } from "./seen-lines.js";
 
 export interface Written {
@@ -80,16 +78,6 @@ async function planText(
   const hash = await planContent(plan, place, bytes, current);
   rememberWrite(plan.call, place.path, { hash, encoding: encoding ?? readAs });
   return { created: !current, bytes: bytes.length };
-}
-
-/** Read shows these as text, which could be mistaken for their content. */
-export async function refuseDocument({ path, shown }: Place, bytes: Buffer): Promise<void> {
-  const head = bytes.subarray(0, SNIFF_BYTES);
-  const kind = sniffKind(head, bytes.subarray(-SNIFF_BYTES), basename(path));
-  if (kind === undefined || kind === "notebook") return;
-  const { label } = await describeBinary(head);
-  const message = `${shown} is a binary file (${label}), and text would destroy it. Write the text to another file.`;
-  throw new PinfoldError("unsupported", message);
 }
 
 async function checkSeen(

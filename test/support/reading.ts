@@ -1,6 +1,6 @@
 import type { ReadOptions } from "../../src/formats/content.js";
 import { readDocument } from "../../src/formats/document.js";
-import { SNIFF_BYTES, sniffKind } from "../../src/formats/kind.js";
+import { kindOf } from "../../src/formats/kind.js";
 
 export interface Seen {
   summary: string;
@@ -10,7 +10,7 @@ export interface Seen {
 
 /** What a model would be shown of a document. */
 export async function see(bytes: Buffer, options: Partial<ReadOptions> = {}): Promise<Seen> {
-  const kind = sniffKind(bytes.subarray(0, SNIFF_BYTES), bytes.subarray(-SNIFF_BYTES), "file");
+  const kind = kindOf(bytes, "file");
   const document = kind && (await readDocument(kind, bytes, { maxChars: 100_000, ...options }));
   if (!document) throw new Error("This is no document.");
   const parts = document.type === "parts" ? document.parts : [document.text];

@@ -1,8 +1,9 @@
 // Shows a run's steps as they happen. They go to stderr, so that stdout holds only the outcome.
+
 import { plainText } from "../../adapters/content.js";
 import type { WorkspaceHandle } from "../../api/workspace.js";
 import { prefixOf } from "../../store/paths.js";
-import { firstCharacters } from "../../text/numbering.js";
+import { shorten } from "../../text/characters.js";
 import { harmless, note, paint } from "../terminal.js";
 import type { Watcher } from "./loop.js";
 
@@ -50,9 +51,4 @@ function label(step: number): string {
 function gist(text: string): string {
   const [first = ""] = text.replace(/^File: .*\n/, "").split("\n", 1);
   return first.replace(/ Here's the result of .*/, "");
-}
-
-function shorten(text: string, room: number): string {
-  const start = firstCharacters(text, Math.max(0, room));
-  return start.length < text.length ? `${start}…` : text;
 }

@@ -118,10 +118,8 @@ function toPicture(bytes: Uint8Array, type: string): Picture {
 
 function explain(cause: unknown, type: string): PinfoldError {
   if (hasCode(cause, "too_large", "timeout", "cancelled")) return cause;
-  const reason =
-    messageOf(cause)
-      .split("\n")[0]
-      ?.replace(/[:. ]+$/, "") ?? "";
+  const [firstLine = ""] = messageOf(cause).split("\n", 1);
+  const reason = firstLine.replace(/[:. ]+$/, "");
   if (reason.startsWith("timeout"))
     return new PinfoldError("timeout", "The image takes too long to decode. Use a smaller copy.");
   if (type === "heic") {

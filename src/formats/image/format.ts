@@ -1,6 +1,6 @@
 import type { Format } from "../content.js";
-import { describeShown, formatRanges, selectPages } from "../pages.js";
-import { Reply } from "../reply.js";
+import { describeShown, selectPages } from "../pages.js";
+import { Portion } from "../portion.js";
 import type { Fitted, Size } from "./fit.js";
 
 export const image: Format = {
@@ -12,16 +12,15 @@ export const image: Format = {
 
     const noun = first.original.type === "tiff" ? "page" : "frame";
     const wanted = selectPages(pages ?? "1", total);
-    const reply = new Reply(maxChars);
+    const portion = new Portion(maxChars);
     for (const page of wanted) {
       const { picture } = page === 1 ? first : await fitImage(bytes, page, signal);
-      if (!reply.add(page, [picture])) break;
+      if (!portion.add(page, [picture])) break;
     }
-    const left = wanted.slice(reply.shown.length);
-    if (left.length > 0) reply.note(`The rest does not fit in one reply. Continue with pages="${formatRanges(left)}".`);
-    else if (pages === undefined) reply.note(`For another ${noun}, give pages, such as pages="2".`);
-    const summary = `${describe(first)}, ${describeShown(noun, reply.shown, total)}`;
-    return { type: "parts", summary, parts: reply.parts, complete: reply.isWhole(total) };
+    portion.notePagesLeft(wanted);
+    if (pages === undefined) portion.note(`For another ${noun}, give pages, such as pages="2".`);
+    const summary = `${describe(first)}, ${describeShown(noun, portion.shown, total)}`;
+    return { type: "parts", summary, parts: portion.parts, complete: portion.isWhole(total) };
   },
 
   text: async () => [],

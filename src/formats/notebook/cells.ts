@@ -1,3 +1,5 @@
+import { parseJson } from "../../text/json.js";
+
 export type Json = Record<string, unknown>;
 
 export interface Cell {
@@ -34,17 +36,9 @@ export function toStrictJson(text: string): string {
   return text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|(NaN|Infinity)/g, (all, word) => (word ? "0".padEnd(all.length) : all));
 }
 
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(toStrictJson(text));
-  } catch {
-    return undefined;
-  }
-}
-
 /** Format 3 has its cells in worksheets, and calls the source of a code cell `input`. */
 export function parseNotebook(text: string): Notebook | undefined {
-  const root = asObject(parseJson(text));
+  const root = asObject(parseJson(toStrictJson(text)));
   if (!Array.isArray(root.cells ?? root.worksheets)) return undefined;
   const cells = root.cells
     ? cellsAt(root, [])

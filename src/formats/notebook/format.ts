@@ -2,7 +2,7 @@ import { hasCode, PinfoldError } from "../../errors.js";
 import { count } from "../../text/quantities.js";
 import type { Format, Part } from "../content.js";
 import { describeShown } from "../pages.js";
-import { MAX_PICTURES, Reply } from "../reply.js";
+import { MAX_PICTURES, Portion } from "../portion.js";
 import { isSmall, runOnWorker } from "./pool.js";
 import { type Piece, type ShownCell, showNotebook } from "./show.js";
 
@@ -30,19 +30,19 @@ export const notebook: Format = {
     const first = Math.max(offset, 1);
     const cells = loaded.cells.slice(first - 1, first - 1 + Math.max(limit, 1));
     const outputChars = cells.length === 1 ? maxChars : MAX_OUTPUT_CHARS;
-    const reply = new Reply(maxChars);
+    const portion = new Portion(maxChars);
     let abridged = false;
     for (const [i, cell] of cells.entries()) {
       const abridge = (text: string): string => {
         abridged ||= text.length > outputChars;
         return keepEnds(text, outputChars, first + i, cells.length === 1);
       };
-      if (!reply.add(first + i, await partsOf(cell, abridge, signal))) break;
+      if (!portion.add(first + i, await partsOf(cell, abridge, signal))) break;
     }
-    const next = first + reply.shown.length;
-    if (next <= total) reply.note(`${count(total - next + 1, "more cell")}. Continue with offset=${next}.`);
-    const summary = `${title}, ${describeShown("cell", reply.shown, total)}`;
-    return { type: "parts", summary, parts: reply.parts, complete: reply.isWhole(total) && !abridged };
+    const next = first + portion.shown.length;
+    if (next <= total) portion.note(`${count(total - next + 1, "more cell")}. Continue with offset=${next}.`);
+    const summary = `${title}, ${describeShown("cell", portion.shown, total)}`;
+    return { type: "parts", summary, parts: portion.parts, complete: portion.isWhole(total) && !abridged };
   },
 
   async text(bytes, { signal }) {

@@ -4,7 +4,7 @@ import { asBuffer, encodeExactly } from "../../text/codec.js";
 import { detectEncoding, layoutOf } from "../../text/encoding.js";
 import { withLineEnd } from "../../text/line-ends.js";
 import { combineRegions, type Region } from "../../text/regions.js";
-import { type Replaced, type Replacement, replaceText } from "../../text/replace.js";
+import { nameFailedEdit, type Replaced, type Replacement, replaceText } from "../../text/replace.js";
 import { formatRanges } from "../pages.js";
 import { type Cell, parseNotebook, toStrictJson } from "./cells.js";
 import { styleOf, writeSource } from "./source.js";
@@ -40,11 +40,7 @@ export async function replaceInCells(
     try {
       count += await apply(drafts, replacement);
     } catch (error) {
-      if (replacements.length === 1 || !(error instanceof PinfoldError)) throw error;
-      throw new PinfoldError(
-        error.code,
-        `${error.message}\nThis is edit ${index + 1} of ${replacements.length}. None was applied.`,
-      );
+      throw nameFailedEdit(error, index, replacements.length);
     }
   }
   const changed = drafts.filter(({ regions }) => regions.length > 0);
@@ -85,10 +81,8 @@ async function refuse(drafts: Draft[], holders: Draft[], replacement: Replacemen
     if (!hasCode(error, "no_match")) throw error;
     if (isMiss)
       throw new PinfoldError("no_match", `${error.message}\n${scope} Line numbers here run through all cells.`);
-    const cells = `${holders.length > 1 ? "cells" : "cell"} ${formatRanges(
-      holders.map(({ number }) => number),
-      ", ",
-    )}`;
+    const numbers = holders.map(({ number }) => number);
+    const cells = `${numbers.length > 1 ? "cells" : "cell"} ${formatRanges(numbers, ", ")}`;
     throw new PinfoldError("no_match", `${error.message.split("\n")[0]}\nIt is in ${cells}.`);
   }
   throw new PinfoldError("no_match", `old_string not found in the file. ${scope}`);

@@ -34,17 +34,22 @@ export async function showNotebook(bytes: Uint8Array): Promise<{ language: strin
 }
 
 function showCell({ json, source }: Cell, index: number): ShownCell {
-  const run = json.execution_count ?? json.prompt_number;
-  const detail = typeof run === "number" ? `, run ${run}` : typeof json.level === "number" ? ` ${json.level}` : "";
   const attachments = Object.entries(asObject(json.attachments)).map(([name, forms]) => ({
     heading: `Attachment ${name}`,
     pieces: showForms(asObject(forms)),
   }));
   return {
-    heading: `Cell ${index + 1} (${asText(json.cell_type)}${detail})`,
+    heading: `Cell ${index + 1} (${asText(json.cell_type)}${detailOf(json)})`,
     source,
     outputs: [...attachments, ...joinStreams(asArray(json.outputs).map(asObject)).map(showOutput)],
   };
+}
+
+/** When a code cell was run, or the level of a heading cell. */
+function detailOf(cell: Json): string {
+  const run = cell.execution_count ?? cell.prompt_number;
+  if (typeof run === "number") return `, run ${run}`;
+  return typeof cell.level === "number" ? ` ${cell.level}` : "";
 }
 
 /** A kernel sends what is printed in pieces, which can end in the middle of a line. */

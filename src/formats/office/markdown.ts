@@ -1,4 +1,5 @@
-import { firstCharacters, LINE_CHARS } from "../../text/numbering.js";
+import { firstCharacters } from "../../text/characters.js";
+import { LINE_CHARS } from "../../text/numbering.js";
 
 export interface Converted {
   summary: string;

@@ -3,8 +3,8 @@ import { inflate } from "node:zlib";
 import { WorkerPool } from "../../threads/pool.js";
 import type { Format, Part } from "../content.js";
 import { parseDeadline } from "../deadline.js";
-import { describeShown, formatRanges } from "../pages.js";
-import { Reply } from "../reply.js";
+import { describeShown } from "../pages.js";
+import { Portion } from "../portion.js";
 import type { PdfJobs, PdfPage } from "./pdf.worker.js";
 
 const pool = new WorkerPool<PdfJobs>("pdf", { size: 2 });
@@ -16,14 +16,13 @@ export const pdf: Format = {
       [bytes, asked],
       parseDeadline("PDF", "Ask for fewer pages.", signal),
     );
-    const reply = new Reply(maxChars);
+    const portion = new Portion(maxChars);
     for (const [number, page] of pages) {
-      if (!reply.add(number, await show(number, page, signal))) break;
+      if (!portion.add(number, await show(number, page, signal))) break;
     }
-    const left = [...pages.keys()].slice(reply.shown.length);
-    if (left.length > 0) reply.note(`The rest does not fit in one reply. Continue with pages="${formatRanges(left)}".`);
-    const summary = `PDF, ${describeShown("page", reply.shown, total)}`;
-    return { type: "parts", summary, parts: reply.parts, complete: reply.isWhole(total) };
+    portion.notePagesLeft([...pages.keys()]);
+    const summary = `PDF, ${describeShown("page", portion.shown, total)}`;
+    return { type: "parts", summary, parts: portion.parts, complete: portion.isWhole(total) };
   },
 
   text: (bytes, { signal }) =>

@@ -3,13 +3,11 @@ import { PinfoldError } from "../../errors.js";
 import { serveJobs } from "../../threads/serve.js";
 import type { Section } from "../content.js";
 import { askForPages, selectPages } from "../pages.js";
+import { MAX_PAGES_UNASKED, STAMP_CHARS } from "./limits.js";
 import { damaged, type Page, withPdf } from "./pdfium.js";
 
-const MAX_PAGES_UNASKED = 10;
 /** About 140 dots an inch on A4, and as much as most models look at. */
 const PAGE_SIDE = 1600;
-/** A scan often carries a little text: a page number, or the scanner's stamp. */
-const STAMP_CHARS = 80;
 
 export interface PdfPage {
   text: string;

@@ -1,4 +1,5 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
+import { parseJson } from "../../text/json.js";
 import { type Fault, lineAt } from "./fault.js";
 
 /** Files whose programs allow comments and trailing commas. */
@@ -14,7 +15,8 @@ const LENIENT_PATHS = [
 ];
 
 export function findFault(text: string, path: string): Fault | undefined {
-  if (isJson(text)) return undefined;
+  // The engine's parser is much the faster, but does not tell where it failed.
+  if (parseJson(text) !== undefined) return undefined;
   const lenient = LENIENT_PATHS.some((pattern) => pattern.test(path));
   let first: Fault | undefined;
   const onError = (code: number, offset: number): void => {
@@ -22,16 +24,6 @@ export function findFault(text: string, path: string): Fault | undefined {
   };
   visit(text, { onError }, { disallowComments: !lenient, allowTrailingComma: lenient, allowEmptyContent: lenient });
   return first;
-}
-
-/** The engine's parser is much the faster, but does not tell where it failed. */
-function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 function explain(code: string, text: string, offset: number): string {

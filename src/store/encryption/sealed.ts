@@ -1,4 +1,4 @@
-import type { ByteSource } from "../../text/source.js";
+import { type ByteSource, bufferFor } from "../../text/source.js";
 import { pace } from "../../threads/pace.js";
 import {
   BLOCK_BYTES,
@@ -52,7 +52,7 @@ export class Sealed implements ByteSource {
 
   async read(offset: number, wanted: number, scratch?: Buffer): Promise<Buffer> {
     const length = Math.max(0, Math.min(wanted, this.size - offset));
-    const plain = scratch && scratch.length >= length ? scratch.subarray(0, length) : Buffer.allocUnsafe(length);
+    const plain = bufferFor(length, scratch);
     const spare =
       length > CAPACITY ? (this.#spare ?? Buffer.allocUnsafeSlow(TAG_BYTES + BATCH * BLOCK_BYTES)) : undefined;
     this.#spare = undefined;

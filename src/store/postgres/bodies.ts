@@ -1,7 +1,7 @@
 // How bytes lie in the tables: whole chunks under a blob's id, then a tail in the row that owns them. So a small file
 // is one row, and an append rewrites less than a chunk.
 import { randomUUID } from "node:crypto";
-import { type ByteSource, bytesSource, joinSources } from "../../text/source.js";
+import { type ByteSource, bufferFor, bytesSource, joinSources } from "../../text/source.js";
 import { changedMeanwhile } from "../errors.js";
 import type { OpenContent, Sql } from "../store.js";
 import type { PostgresSql } from "./sql.js";
@@ -55,7 +55,7 @@ export function openBody(sql: PostgresSql, { size, blob, tail }: Body, subject: 
   const chunks: ByteSource = {
     size: size - tail.length,
     async read(offset, length, scratch) {
-      const bytes = scratch && scratch.length >= length ? scratch.subarray(0, length) : Buffer.allocUnsafe(length);
+      const bytes = bufferFor(length, scratch);
       const last = Math.floor((offset + length - 1) / CHUNK);
       for (let first = Math.floor(offset / CHUNK); first <= last; first += BATCH) {
         const count = Math.min(BATCH, last - first + 1);

@@ -29,7 +29,7 @@ export async function findMatches(
   const anchor = parts.reduce((longest, part) => (part.length > longest.length ? part : longest));
   const before = parts.slice(0, parts.indexOf(anchor)).reverse();
   const after = parts.slice(before.length + 1);
-  const needle = anchor.length === 0 ? LF : anchor.length === 1 ? (anchor[0] ?? 0) : anchor;
+  const needle = anchor.length > 1 ? anchor : (anchor[0] ?? LF);
   const matches: Match[] = [];
   let work = 0;
   for (let hit = bytes.indexOf(needle); hit >= 0; hit = bytes.indexOf(needle, hit + 1)) {

@@ -73,7 +73,7 @@ export function classify(char: string): Character {
   const lower = char === "İ" ? char : char.toLowerCase();
   const character: Character = {
     char,
-    kind: char < "\x80" ? (isAlphabetic ? "ascii" : "gap") : isAlphabetic ? "letter" : "symbol",
+    kind: kindOf(char, isAlphabetic),
     lower,
     isAlphabetic,
     hasCase: lower !== char.toUpperCase(),
@@ -88,6 +88,11 @@ export function classify(char: string): Character {
   };
   classified.set(char, character);
   return character;
+}
+
+function kindOf(char: string, isAlphabetic: boolean): Kind {
+  if (char < "\x80") return isAlphabetic ? "ascii" : "gap";
+  return isAlphabetic ? "letter" : "symbol";
 }
 
 /** The cost of a character among those of its kind. `isEveryday` tells the first level of an East Asian standard. */
@@ -120,7 +125,9 @@ export function sequenceCost(first: Character, last: Character, next: Character,
   if (next.isAlphabetic) return cost + caseCost(first, last, next) + rhythmCost(first, last, next);
   // One letter alone is better explained by "à" or "è" than by a whole other alphabet.
   const isAlone = first.kind === "gap" && last.kind === "letter" && next.kind === "gap";
-  return cost + (isAlone && script === "alphabet" ? 2 : isAlone && last.isWord ? -4 : 0);
+  if (!isAlone) return cost;
+  if (script === "alphabet") return cost + 2;
+  return last.isWord ? cost - 4 : cost;
 }
 
 function isMisplaced(first: Character, last: Character, next: Character): boolean {

@@ -26,6 +26,10 @@ interface TextPage {
 const DEFAULT_LINES = 2000;
 const DEFAULT_BYTES = 100_000;
 
+export function wantsBytes({ byteOffset, byteLimit }: Extent): boolean {
+  return byteOffset !== undefined || byteLimit !== undefined;
+}
+
 export async function showText(
   call: Call,
   heading: string,
@@ -35,8 +39,7 @@ export async function showText(
 ): Promise<{ result: string; lines: LineRange[] | undefined }> {
   if (survey.lineCount === 0) return { result: `${heading}\nFile is empty`, lines: undefined };
   const room = Math.max(NOTICE_CHARS, call.replyChars - NOTICE_CHARS - heading.length);
-  const wantsBytes = extent.byteOffset !== undefined || extent.byteLimit !== undefined;
-  const pageOf = wantsBytes ? pageOfBytes : pageOfLines;
+  const pageOf = wantsBytes(extent) ? pageOfBytes : pageOfLines;
   const { range, rows, notes, lines } = await pageOf(source, survey, extent, room, call.signal);
   const { name, guessed } = survey.encoding;
   const header = [heading, range];

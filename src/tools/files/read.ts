@@ -13,7 +13,7 @@ import { fingerprint, loadBytes, type PlacedFile, surveyFile, withFile } from ".
 import { recall, rememberSight, wasSent } from "../../workspace/readings.js";
 import { NOTICE_CHARS } from "../reply.js";
 import { READS, tool } from "../tool.js";
-import { showText } from "./read-text.js";
+import { showText, wantsBytes } from "./read-text.js";
 
 const input = z.object({
   filePath: z.string(),
@@ -90,8 +90,7 @@ async function openDocument(call: Call, file: PlacedFile, args: Args): Promise<D
   const tail = await file.read(Math.max(0, file.size - SNIFF_BYTES), SNIFF_BYTES);
   const kind = sniffKind(head, tail, basename(file.place.path));
   // A notebook is also text, and a byte range of it shows the JSON.
-  const wantsBytes = args.byteOffset !== undefined || args.byteLimit !== undefined;
-  if (!kind || (kind === "notebook" && wantsBytes)) return undefined;
+  if (!kind || (kind === "notebook" && wantsBytes(args))) return undefined;
   const { pages, offset, limit } = args;
   const maxChars = call.replyChars - NOTICE_CHARS - file.place.shown.length;
   return readDocument(kind, await loadBytes(call, file), { pages, offset, limit, maxChars, signal: call.signal });

@@ -3,6 +3,7 @@ import { type ErrorCode, PinfoldError } from "../../errors.js";
 import { NetworkError } from "../../net/failures.js";
 import type { HttpRequest, HttpResponse } from "../../net/messages.js";
 import { askedWaitMs, type Outcome, withRetries } from "../../net/retry.js";
+import { parseJson } from "../../text/json.js";
 import { formatDuration } from "../../text/quantities.js";
 import type { Call } from "../../workspace/call.js";
 
@@ -94,11 +95,7 @@ export function failure(status: number, message: string, code: ErrorCode = "netw
 
 function replyOf({ ok, status, headers, body }: HttpResponse): ServiceReply {
   const text = body.toString().trim();
-  try {
-    return { ok, status, headers, text, json: JSON.parse(text) };
-  } catch {
-    return { ok, status, headers, text, json: undefined };
-  }
+  return { ok, status, headers, text, json: parseJson(text) };
 }
 
 function mayRetry(service: Service, reply: ServiceReply): boolean {

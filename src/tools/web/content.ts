@@ -3,7 +3,8 @@ import type { Part } from "../../formats/content.js";
 import { parseDeadline } from "../../formats/deadline.js";
 import { documentText, readDocument } from "../../formats/document.js";
 import type { LinkedText } from "../../formats/html/links.js";
-import { describeBinary, type Kind, SNIFF_BYTES, sniffKind } from "../../formats/kind.js";
+import { describeBinary, type Kind, kindOf, SNIFF_BYTES } from "../../formats/kind.js";
+import { MAX_PAGES_UNASKED, STAMP_CHARS } from "../../formats/pdf/limits.js";
 import { mediaTypeOf } from "../../net/charset.js";
 import type { HttpResponse } from "../../net/messages.js";
 import { count, formatSize } from "../../text/quantities.js";
@@ -12,10 +13,6 @@ import { type Body, converters } from "./convert.js";
 
 /** Up to here, converting takes less time than starting a worker. */
 const IN_PROCESS_BYTES = 256 * 1024;
-/** Up to here, Read shows a whole PDF unasked. */
-const SHORT_PDF_PAGES = 10;
-/** A page with less text may be a scan. */
-const SCANNED_CHARS = 80;
 
 const NO_TEXT = "This document has no text. If it is a scan, WebFetch shows its pages as pictures.";
 
@@ -67,7 +64,7 @@ function bodyOf({ body, headers, url }: HttpResponse): Body {
 
 /** The bytes decide, as in Read. A notebook is JSON, which passes unchanged. */
 function documentKind({ body, url }: HttpResponse): Kind | undefined {
-  const kind = sniffKind(body.subarray(0, SNIFF_BYTES), body.subarray(-SNIFF_BYTES), url.pathname);
+  const kind = kindOf(body, url.pathname);
   return kind === "notebook" ? undefined : kind;
 }
 
@@ -82,7 +79,7 @@ async function documentContent(kind: Kind, bytes: Buffer, options: ContentOption
 /** All pages as one text, so that a prompt finds its passage in a long PDF. Nothing if Read would show pictures. */
 async function pdfText(bytes: Buffer, signal: AbortSignal): Promise<string | undefined> {
   const pages = (await documentText("pdf", bytes, { signal })) ?? [];
-  if (pages.length <= SHORT_PDF_PAGES && pages.some(({ text }) => text.length <= SCANNED_CHARS)) return undefined;
+  if (pages.length <= MAX_PAGES_UNASKED && pages.some(({ text }) => text.length <= STAMP_CHARS)) return undefined;
   const shown = pages.map(
     ({ page, text }) =>
       `--- Page ${page} ---\n${text || `[This page has no text. For its picture, give pages="${page}".]`}`,

@@ -1,7 +1,9 @@
 // Bodies to text. These functions run in place for a small body, and on a worker for a large one.
+
 import { extractMarkdown } from "../../formats/html/index.js";
 import { extractLinkedText, type LinkedText } from "../../formats/html/links.js";
 import { decodeBody, mediaTypeOf } from "../../net/charset.js";
+import { parseJson } from "../../text/json.js";
 
 export interface Body {
   bytes: Uint8Array;
@@ -31,14 +33,6 @@ export const converters = {
 function isHtml(text: string, { contentType }: Body): boolean {
   const type = mediaTypeOf(contentType);
   // Many scripts send JSON under their server's default type.
-  if (type === "text/html" || type === "application/xhtml+xml") return !isJson(text);
+  if (type === "text/html" || type === "application/xhtml+xml") return typeof parseJson(text) !== "object";
   return (type === "" || type === "application/octet-stream") && HTML_START.test(text);
-}
-
-function isJson(text: string): boolean {
-  try {
-    return typeof JSON.parse(text) === "object";
-  } catch {
-    return false;
-  }
 }

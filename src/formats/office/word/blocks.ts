@@ -17,9 +17,8 @@ export interface Block {
 
 /** The items of a list stand on adjacent lines. */
 export function joinBlocks(blocks: readonly Block[]): string {
-  return blocks
-    .map(({ text, isItem }, i) => (i === 0 ? "" : isItem && blocks[i - 1]?.isItem ? "\n" : "\n\n") + text)
-    .join("");
+  const gapBefore = (i: number): string => (blocks[i]?.isItem && blocks[i - 1]?.isItem ? "\n" : "\n\n");
+  return blocks.map(({ text }, i) => (i === 0 ? text : gapBefore(i) + text)).join("");
 }
 
 /** The paragraphs and tables in an element, however they are wrapped. */

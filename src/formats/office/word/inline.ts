@@ -76,11 +76,7 @@ export class Inline {
       case "oMath":
         return linearMath(element);
       case "checkBox":
-        return /^(?:1|true)$/.test(
-          element.child("checked") ? (element.value("checked") ?? "1") : (element.value("default") ?? ""),
-        )
-          ? "☒"
-          : "☐";
+        return isTicked(element) ? "☒" : "☐";
       case "footnoteReference":
         return this.#context.cite("footnote", id);
       case "endnoteReference":
@@ -132,8 +128,11 @@ export class Inline {
 
 /** Without its mark, ten cubed would read as 103. LibreOffice may write it as smaller text that is shifted. */
 function scriptOf(properties: XmlElement | undefined): string | undefined {
+  const alignment = properties?.value("vertAlign");
+  if (alignment !== undefined) return SCRIPTS[alignment];
   const shift = properties?.child("sz") ? Number(properties.value("position")) : 0;
-  return SCRIPTS[properties?.value("vertAlign") ?? (shift > 0 ? "superscript" : shift < 0 ? "subscript" : "")];
+  if (!shift) return undefined;
+  return shift > 0 ? SCRIPTS.superscript : SCRIPTS.subscript;
 }
 
 /** Word splits text into runs at will, even within a word. This joins the neighbours that are alike. */
@@ -153,6 +152,12 @@ function emphasize(text: string, marks: string[]): string {
   if (core === "" || marks.length === 0) return text;
   const closing = marks.toReversed().map((mark) => mark.replace("<", "</"));
   return text.replace(core, () => marks.join("") + core + closing.join(""));
+}
+
+/** A `checked` without a value means yes. */
+function isTicked(checkBox: XmlElement): boolean {
+  const state = checkBox.child("checked") ? (checkBox.value("checked") ?? "1") : checkBox.value("default");
+  return state === "1" || state === "true";
 }
 
 function fieldUrl(code: string): string | undefined {

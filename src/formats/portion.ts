@@ -1,4 +1,6 @@
+import { withoutHalfPair } from "../text/characters.js";
 import type { Part } from "./content.js";
+import { formatRanges } from "./pages.js";
 
 export const MAX_PICTURES = 20;
 /** In base64. Clients and model APIs refuse larger messages. */
@@ -7,7 +9,7 @@ const MAX_PICTURE_CHARS = 8_000_000;
 const NOTICE_CHARS = 300;
 
 /** Collects whole pages or cells for as long as they fit one reply. */
-export class Reply {
+export class Portion {
   readonly parts: Part[] = [];
   /** The numbers of the pages or cells that were taken. */
   readonly shown: number[] = [];
@@ -45,6 +47,12 @@ export class Reply {
     else this.parts.push(text);
   }
 
+  /** Says how to get those of the `wanted` pages that were not taken. */
+  notePagesLeft(wanted: readonly number[]): void {
+    const left = wanted.slice(this.shown.length);
+    if (left.length > 0) this.note(`The rest does not fit in one reply. Continue with pages="${formatRanges(left)}".`);
+  }
+
   isWhole(total: number): boolean {
     return this.shown.length === total && !this.#cut;
   }
@@ -72,7 +80,7 @@ export class Reply {
   #takeStart(text: string): number {
     const room = text.slice(0, Math.max(0, this.#chars - 2));
     const lineEnd = room.lastIndexOf("\n");
-    const start = lineEnd > room.length / 2 ? room.slice(0, lineEnd) : room.replace(/[\ud800-\udbff]$/, "");
+    const start = lineEnd > room.length / 2 ? room.slice(0, lineEnd) : withoutHalfPair(room);
     if (start) this.#take(start);
     return text.length - start.length;
   }
