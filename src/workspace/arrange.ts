@@ -1,11 +1,12 @@
 // Moving, copying, deleting, and making folders.
+import { basename, join } from "node:path";
 import { hasCode, PinfoldError } from "../errors.js";
 import { isWithin, overlap } from "../store/paths.js";
 import type { Call } from "./call.js";
 import { change } from "./change/index.js";
 import { EMPTY, type Item } from "./change/item.js";
 import type { Plan } from "./change/plan.js";
-import { locate, notFound, type Place } from "./locate.js";
+import { locate, notFound, type Place, refuseFolderName } from "./locate.js";
 
 export interface Transfer {
   from: Place;
@@ -27,7 +28,7 @@ export async function move(call: Call, source: string, target: string, options: 
 
   const attempt = (planIt: (plan: Plan) => Promise<void>): Promise<void> =>
     change(call, { action: "move", path: from.path, to: to.path }, async (plan) => {
-      await clearWay(plan, { from, to }, options);
+      if ((await checkWay(plan, { from, to }, options)).target) await plan.remove(to.path);
       await planIt(plan);
     });
   await attempt((plan) => plan.move(from.path, to.path)).catch((error) => {
@@ -49,31 +50,37 @@ export async function copy(call: Call, source: string, target: string, options: 
   const from = await locate(call, source, "read");
   const to = await locate(call, target, "write");
   await change(call, { action: "copy", path: from.path, to: to.path }, async (plan) => {
-    await clearWay(plan, { from, to }, options);
+    const way = await checkWay(plan, { from, to }, options);
+    if (way.source.kind === "file" && way.target?.kind === "file") return plan.write(to.path, way.source.body);
+    if (way.target) await plan.remove(to.path);
     await plan.copy(from.path, to.path);
   });
   return { from, to };
 }
 
-async function clearWay(plan: Plan, { from, to }: Transfer, options: TransferOptions): Promise<void> {
-  const source = await existing(plan, from);
-  const target = await plan.draft.look(to.path);
-  if (target && !options.overwrite) {
-    throw new PinfoldError("exists", `Destination already exists: ${to.shown}\nUse another name, or set overwrite.`);
+/** Gives what is to be moved or copied, and what it may replace. */
+async function checkWay(
+  plan: Plan,
+  { from, to }: Transfer,
+  { overwrite }: TransferOptions,
+): Promise<{ source: Item; target: Item | undefined }> {
+  const [source, target] = [await existing(plan, from), await plan.draft.look(to.path)];
+  const taken = (advice: string): PinfoldError =>
+    new PinfoldError("exists", `Destination already exists: ${to.shown}\n${advice}`);
+  if (target && (source.kind === "folder") !== (target.kind === "folder")) {
+    throw target.kind === "folder"
+      ? taken(`It is a directory. Give the whole new path, such as ${join(to.shown, basename(from.shown))}.`)
+      : taken("It is not a directory, so a directory cannot replace it. Use another name.");
   }
+  if (target && !overwrite) throw taken("Use another name, or set overwrite.");
   if (overlap(from.path, to.path)) {
     const message = `${from.shown} and ${to.shown} are the same, or one holds the other. Name another destination.`;
     throw new PinfoldError("invalid", message);
   }
-  if (!target) return;
-  if ((source.kind === "folder") !== (target.kind === "folder")) {
-    const what = target.kind === "folder" ? "a directory" : "not a directory";
-    const message = `${to.shown} exists and is ${what}, so ${from.shown} cannot replace it. Give the whole new path.`;
-    throw new PinfoldError("exists", message);
-  }
-  refuseRoot(plan.call, to, "replaced");
-  if (target.kind === "file") await plan.checkChangeable(to.path, target);
-  await plan.remove(to.path);
+  if (source.kind === "file") refuseFolderName(to);
+  if (target) refuseRoot(plan.call, to, "replaced");
+  if (target?.kind === "file") await plan.checkChangeable(to.path, target);
+  return { source, target };
 }
 
 /** A link is deleted, not its target. A folder with entries needs `recursive`. */

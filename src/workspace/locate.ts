@@ -1,4 +1,4 @@
-import { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join, resolve, sep } from "node:path";
 import { expandHome } from "../config/folders.js";
 import { PinfoldError } from "../errors.js";
 import { missing } from "../store/errors.js";
@@ -15,6 +15,8 @@ export interface Place {
   path: string;
   /** The absolute path as the agent spelt it, for replies. */
   shown: string;
+  /** It was spelt with a slash at its end, so no file may take that name. */
+  meansFolder?: boolean;
 }
 
 export interface LocateOptions {
@@ -55,7 +57,12 @@ export async function locate(call: Call, given: string, access: Access, options:
   // Whether it is a folder is looked up only if the answer depends on it.
   const isInDoubt = !policy.objection(path, access, true) !== !policy.objection(path, access, false);
   policy.check(path, access, isInDoubt && (await store.files.stat(path))?.kind === "folder", shown);
-  return { path, shown };
+  return { path, shown, meansFolder: given.endsWith("/") || given.endsWith(sep) };
+}
+
+export function refuseFolderName({ shown, meansFolder }: Place): void {
+  if (!meansFolder) return;
+  throw new PinfoldError("invalid", `${shown}${sep} ends in a slash, so it names a directory. Add the file's name.`);
 }
 
 /** For a call that is refused anyway, so that its audit entry says which file was wanted. */

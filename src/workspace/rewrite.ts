@@ -8,7 +8,7 @@ import { readAll } from "../text/source.js";
 import type { Call } from "./call.js";
 import { bodyOf, contentOf, type Item, withBody } from "./change/item.js";
 import type { Plan } from "./change/plan.js";
-import type { Place } from "./locate.js";
+import { type Place, refuseFolderName } from "./locate.js";
 import { checkSize } from "./read.js";
 
 /** A file's content, as a change found it under the lock. */
@@ -17,9 +17,11 @@ export interface Current {
   hash: string;
 }
 
-export async function lookAtFile(plan: Plan, { path, shown }: Place): Promise<Item | undefined> {
+export async function lookAtFile(plan: Plan, place: Place): Promise<Item | undefined> {
+  const { path, shown } = place;
   const item = await plan.draft.look(path);
   if (item && item.kind !== "file") throw notAFile(shown, item.kind);
+  refuseFolderName(place);
   // Before anything else is said about the file: no Read or other argument would help.
   if (item) await plan.checkChangeable(path, item);
   return item;
