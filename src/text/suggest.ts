@@ -28,7 +28,9 @@ export function nearNames(typed: string, choices: Iterable<string>, limit = 3): 
   for (const choice of choices) {
     const name = choice.toLowerCase();
     const edits = Math.abs(name.length - wanted.length) > tolerance ? tolerance + 1 : distance(wanted, name);
-    if (edits <= tolerance || stemOf(name) === stemOf(wanted)) near.push({ choice, score: edits });
+    // Any one letter is a single edit from any other.
+    const isSlip = edits <= tolerance && edits < Math.max(name.length, wanted.length);
+    if (isSlip || stemOf(name) === stemOf(wanted)) near.push({ choice, score: edits });
   }
   return near
     .sort((a, b) => a.score - b.score)

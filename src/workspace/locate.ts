@@ -38,7 +38,7 @@ export async function locate(call: Call, given: string, access: Access, options:
   const toReal = async (path: string): Promise<string> =>
     options.keepLink ? join(await store.files.realPath(dirname(path)), basename(path)) : store.files.realPath(path);
 
-  let shown = toAbsolute(call, given);
+  let shown = toAbsolute(call, given) ?? (await refuseRelative(call, given));
   let path = await toReal(shown);
   const root = roots.find((root) => isWithin(path, root));
   // Only a name with a space or a letter beyond ASCII has another spelling.
@@ -70,16 +70,29 @@ export async function recordWanted(call: Call, given: unknown): Promise<void> {
   if (typeof given === "string") await locate(call, given, "read").catch(() => {});
 }
 
-function toAbsolute(call: Call, given: string): string {
+function toAbsolute(call: Call, given: string): string | undefined {
   if (typeof given !== "string" || given === "") throw new PinfoldError("invalid", "The path is empty. Name a path.");
   if (given.includes("\0") || given.length > MOST_PATH_CHARS) {
     throw new PinfoldError("invalid", "The path holds a NUL character or is far too long. Name a real path.");
   }
   const expanded = expandHome(given);
   const absolute = resolve(call.workspace.roots[0] ?? "/", expanded);
-  if (isAbsolute(expanded) || !call.purpose.absolutePaths) return absolute;
-  call.record.path ??= absolute;
-  throw new PinfoldError("invalid", `The path must be absolute, and "${given}" is not. Did you mean ${absolute}?`);
+  return isAbsolute(expanded) || !call.purpose.absolutePaths ? absolute : undefined;
+}
+
+/** What was probably meant is the path in the first root where the agent would find it. */
+async function refuseRelative(call: Call, given: string): Promise<never> {
+  const { store, roots } = call.workspace;
+  const name = given.replace(/^file:\/\//, "");
+  const isThere = async (path: string): Promise<unknown> => {
+    const real = await store.files.realPath(path);
+    return call.caller.policy.shows(real, "file") && store.files.stat(real);
+  };
+  const candidates = roots.map((root) => resolve(root, name));
+  const found = await Promise.all(candidates.map((path) => isThere(path).catch(() => false)));
+  const meant = candidates.find((_, i) => found[i]) ?? resolve(roots[0] ?? "/", name);
+  call.record.path ??= meant;
+  throw new PinfoldError("invalid", `The path must be absolute, and "${given}" is not. Did you mean ${meant}?`);
 }
 
 const fold = (name: string): string => name.normalize().replace(/\p{Zs}/gu, " ");

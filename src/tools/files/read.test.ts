@@ -101,3 +101,15 @@ test("a binary file is named with its type and size", async () => {
   const filePath = t.put("a.txt", Buffer.concat([Buffer.of(0x1f, 0x8b, 8), Buffer.alloc(2045, Buffer.of(0, 1, 200))]));
   await expect((await t.agent()).call("Read", { filePath })).rejects.toThrow("binary file (gzip archive, 2 KB)");
 });
+
+test("a wrong path is answered with the one that was probably meant", async () => {
+  const t = scene();
+  const meant = t.put(`${t.outside}/notes.txt`, "");
+  t.put("a", "");
+  const agent = await t.agent({ roots: [t.root, t.outside] });
+  const read = (filePath) => agent.call("Read", { filePath });
+  await expect(read("notes.txt")).rejects.toThrow(`Did you mean ${meant}?`);
+  await expect(read(`file://${meant}`)).rejects.toThrow(`Did you mean ${meant}?`);
+  await expect(read("new.txt")).rejects.toThrow(`Did you mean ${t.path("new.txt")}?`);
+  await expect(read(t.path("b"))).rejects.toThrow("Check the path");
+});
