@@ -20,6 +20,9 @@ const SYNONYMS = [
 
 const NOT_AN_OBJECT = "The arguments are not a whole, valid JSON object, so nothing was done.";
 
+/** Passed over, the wrong one of these would list the whole root. To a tool that writes, a folder is not the path. */
+const FOLDER_SYNONYMS = ["path", "dir", "directory", "folder"];
+
 export function parseArguments({ name, input, annotations }: Tool, given: unknown): z.output<z.ZodObject> {
   // A tool that writes refuses an unknown argument, so that a misspelt `content` cannot empty a file.
   const args = coerce(given === "" ? {} : (given ?? {}), plainSchema(input), !annotations.readOnlyHint);
@@ -54,7 +57,7 @@ function coerceFields(given: Fields, schema: JsonSchema, isStrict: boolean): Fie
   const { properties = {}, required = [], additionalProperties } = schema;
   const fields = new Map<string, unknown>();
   for (const [key, value] of Object.entries(given)) {
-    const name = Object.hasOwn(properties, key) ? key : nameFor(key, Object.keys(properties));
+    const name = Object.hasOwn(properties, key) ? key : nameFor(key, Object.keys(properties), isStrict);
     const isAbsent = value === undefined || value === null || (value === "" && !required.includes(name ?? key));
     if (name === undefined) {
       if (additionalProperties) fields.set(key, value);
@@ -68,9 +71,10 @@ function coerceFields(given: Fields, schema: JsonSchema, isStrict: boolean): Fie
   return Object.setPrototypeOf(Object.fromEntries(fields), null);
 }
 
-function nameFor(key: string, names: string[]): string | undefined {
+function nameFor(key: string, names: string[], isStrict: boolean): string | undefined {
   const fold = (name: string): string => name.replaceAll("_", "").toLowerCase();
-  const synonyms = SYNONYMS.find((group) => group.includes(fold(key))) ?? [];
+  const groups = isStrict ? SYNONYMS : [...SYNONYMS, FOLDER_SYNONYMS];
+  const synonyms = groups.filter((group) => group.includes(fold(key))).flat();
   return names.find((name) => fold(name) === fold(key)) ?? names.find((name) => synonyms.includes(fold(name)));
 }
 

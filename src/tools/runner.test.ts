@@ -49,6 +49,15 @@ describe("arguments", () => {
     expect(() => parseArguments(tool, '{"filePath": "a')).toThrow(/not a whole, valid JSON object.*T takes filePath/);
   });
 
+  test("a listing takes path and dir for each other, and a change does not", async () => {
+    const t = scene();
+    const path = t.put("sub/a.txt", "");
+    const agent = await t.agent({ tools: ["files", "pipeline"] });
+    expect(await agent.call("listDir", { path: "sub" })).toEqual(["a.txt"]);
+    expect(await agent.call("Glob", { pattern: "*", dir: t.path("sub") })).toEqual([path]);
+    await expect(agent.call("Delete", { path, dir: t.root })).rejects.toThrow('Unknown argument "dir"');
+  });
+
   test("text is never altered", () => {
     const text = fc.oneof(fc.string({ unit: "binary", minLength: 1 }), fc.json());
     fc.assert(fc.property(text, (text) => parse({ text }).text === text));
