@@ -31,6 +31,14 @@ export function oneOf<Choice extends string>(
   throw new PinfoldError("invalid", `There is no ${name} "${value}". ${suggest(value, choices)}`);
 }
 
+/** A misspelt filter would match more than was meant, and a misspelt `dryRun` would change files. */
+export function checkKeys(query: object, keys: readonly string[]): void {
+  if (typeof query !== "object" || query === null) {
+    throw new PinfoldError("invalid", `This takes an object, with any of ${keys.join(", ")}.`);
+  }
+  for (const key of Object.keys(query)) oneOf("option", key, keys);
+}
+
 /** A path as the records have it. A URL, which the audit log also holds, stays as it is. */
 export async function toRecordedPath({ store, roots }: WorkspaceCore, path?: string): Promise<string | undefined> {
   if (path === undefined || /^https?:\/\//.test(path)) return path;

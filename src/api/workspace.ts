@@ -14,7 +14,7 @@ import { checkLabel, Policy } from "../workspace/policy.js";
 import { previewRevert, revert, selectChanges, type UndoReport } from "../workspace/revert.js";
 import { listTasks, openTask, removeTask, type TaskSummary, taskFolder } from "../workspace/tasks.js";
 import { type Agent, AgentHandle } from "./agent.js";
-import { oneOf, type Since, toRecordedPath, toTime } from "./filters.js";
+import { checkKeys, oneOf, type Since, toRecordedPath, toTime } from "./filters.js";
 
 export interface ActivityQuery {
   agent?: string | undefined;
@@ -84,6 +84,8 @@ export interface ConversationOptions {
 }
 
 export const DEFAULT_AGENT = "default";
+
+const HISTORY_KEYS = ["agent", "conversation", "path", "since"];
 
 export class WorkspaceHandle implements Workspace {
   readonly roots: readonly string[];
@@ -155,14 +157,17 @@ export class WorkspaceHandle implements Workspace {
     return ids;
   }
 
-  async *activity({ agent, op, status, path, since, follow }: ActivityQuery = {}): AsyncGenerator<AuditEntry> {
+  async *activity(query: ActivityQuery = {}): AsyncGenerator<AuditEntry> {
     this.core.checkOpen();
+    checkKeys(query, ["agent", "op", "status", "path", "since", "follow"]);
+    const { agent, op, status, path, since, follow } = query;
     const choices = { op: oneOf("op", op, OPS), status: oneOf("status", status, STATUSES) };
     const filter = { ...choices, agent, path: await toRecordedPath(this.core, path), since: toTime(since) };
     yield* activity(this.core, filter, follow);
   }
 
   async *history(query: HistoryQuery = {}): AsyncGenerator<Change> {
+    checkKeys(query, HISTORY_KEYS);
     yield* visibleChanges(this.operator, await this.#toFilter(query));
   }
 
@@ -176,6 +181,7 @@ export class WorkspaceHandle implements Workspace {
   }
 
   async undo(query: UndoQuery = {}): Promise<UndoReport> {
+    checkKeys(query, [...HISTORY_KEYS, "changeId", "dryRun"]);
     return (query.dryRun ? previewRevert : revert)(this.operator, await this.selectForUndo(query));
   }
 

@@ -218,3 +218,17 @@ describe("history", () => {
     }
   });
 });
+
+test("an undo that is misspelt, or that names another file's change, reverts nothing", async () => {
+  const t = scene();
+  const workspace = await t.open();
+  const agent = workspace.agent();
+  const { changeId } = await agent.files.write("a", "a");
+  await expect(workspace.undo({ dryrun: true })).rejects.toThrow('Did you mean "dryRun"?');
+  await expect(workspace.undo(changeId)).rejects.toThrow("takes an object");
+  await expect(collect(workspace.history({ agnet: "x" }))).rejects.toThrow('Did you mean "agent"?');
+  await expect(agent.call("Undo", { changeId, filePath: t.path("b") })).rejects.toThrow("was not made to");
+  expect(t.text("a")).toBe("a");
+  await agent.call("Undo", { changeId, filePath: t.path("a") });
+  expect(t.exists("a")).toBe(false);
+});

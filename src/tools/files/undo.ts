@@ -1,4 +1,6 @@
 import * as z from "zod";
+import { PinfoldError } from "../../errors.js";
+import { overlap } from "../../store/paths.js";
 import { requireChange } from "../../workspace/history.js";
 import { locate } from "../../workspace/locate.js";
 import { lastOwnChange, undo as undoChange } from "../../workspace/undo.js";
@@ -17,6 +19,9 @@ export const undo = tool({
   async run({ filePath, changeId }, call): Promise<string> {
     const path = filePath && (await locate(call, filePath, "write")).path;
     const target = await (changeId ? requireChange(call.caller, changeId) : lastOwnChange(call, path));
+    if (changeId && path && !target.locks.some((locked) => overlap(locked, path))) {
+      throw new PinfoldError("invalid", `Change ${target.id} was not made to ${path}. Give only the id or the path.`);
+    }
     await undoChange(call, target);
     const what = `${target.tool} of ${target.path}${target.to ? ` to ${target.to}` : ""}`;
     return `Undid change ${target.id} (${what}). This undo is change ${call.record.changeId}.`;
