@@ -31,6 +31,8 @@ export interface Tool<Name extends string = string, Input extends z.ZodObject = 
   input: Input;
   op: Op;
   annotations: Annotations;
+  /** It writes what it has read, so it is of no use to an agent that may only write. */
+  alsoReads?: boolean;
   /** How it takes paths, if it does. Its description then names the roots. */
   paths?: "absolute" | "relative";
   /** The environment variables that it lacks. While there are any, no agent is shown it. */

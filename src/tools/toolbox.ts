@@ -64,15 +64,13 @@ export class Toolbox {
 
   #objection(caller: Caller, tool: Tool): string | undefined {
     const { agent, policy, workspace } = caller;
-    const access = ACCESS_FOR[tool.op];
+    const needs: (Access | undefined)[] = [ACCESS_FOR[tool.op], tool.alsoReads ? "read" : undefined];
+    const lacked = needs.find((access) => access && !policy.has(access));
     if (!this.#listFor(caller).includes(tool)) return `is not among the tools of the agent "${agent}".`;
     if (workspace.settings.readOnly && !tool.annotations.readOnlyHint) {
       return "makes changes, and this workspace is read-only.";
     }
-    if (access && !policy.has(access)) {
-      return `is not for the agent "${agent}", which may ${access} nothing (agents.${agent}.${access}).`;
-    }
-    return undefined;
+    return lacked && `is not for the agent "${agent}", which may ${lacked} nothing (agents.${agent}.${lacked}).`;
   }
 }
 

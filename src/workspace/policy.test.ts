@@ -98,3 +98,10 @@ test("a read-only workspace refuses programs and operators too", async () => {
   expect((await workspace.undo()).conflicts).toMatchObject([{ message: expect.stringContaining("read-only") }]);
   expect(t.text("a")).toBe("kept");
 });
+
+test("an agent that may only write is never asked to read", async () => {
+  const t = scene();
+  const agent = await t.agent({ agents: { logger: { write: ["**"] } } }, "logger");
+  expect(agent.tools.map((tool) => tool.name)).toEqual(["Write", "Append", "Delete", "Undo"]);
+  await expect(agent.call("Write", { filePath: t.put("a", "a"), content: "" })).rejects.toThrow("may read nothing");
+});

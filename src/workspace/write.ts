@@ -87,10 +87,14 @@ async function checkSeen(
   current: Current,
   known: Recalled | undefined,
 ): Promise<void> {
-  if (!known) throw notRead(place, "overwrite");
+  if (!known) {
+    // Only an agent that may read the file can be told to.
+    call.caller.policy.check(place.path, "read", false, place.shown);
+    throw notRead(place, "overwrite");
+  }
   if (known.hash !== current.hash) {
     const changed = await describeChangeSince(call, session.sql, place, known, current.hash);
-    throw new PinfoldError("conflict", `${changed} Read it again, so that their work is not lost.`);
+    throw new PinfoldError("conflict", `${changed} Read it again, so that this change is not lost.`);
   }
   const currentText = await toText(call, place, current.bytes, known.encoding);
   const marks = findReadMarks(text, currentText);

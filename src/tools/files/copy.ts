@@ -7,6 +7,7 @@ export const copy = tool({
   description: "Copies a file or folder. `to` is the whole path of the copy.",
   input: z.object({ from: z.string(), to: z.string(), overwrite: z.boolean().optional() }),
   op: "write",
+  alsoReads: true,
   annotations: CHANGES,
   paths: "absolute",
 

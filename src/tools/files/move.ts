@@ -7,6 +7,7 @@ export const move = tool({
   description: "Moves or renames a file or folder. `to` is its whole new path.",
   input: z.object({ from: z.string(), to: z.string(), overwrite: z.boolean().optional() }),
   op: "move",
+  alsoReads: true,
   annotations: CHANGES,
   paths: "absolute",
 

@@ -41,6 +41,7 @@ export const moveFile = tool({
   description: "Moves or renames a file or folder. The destination is its whole new path, and must be free.",
   input: z.object({ source: z.string(), destination: z.string() }),
   op: "move",
+  alsoReads: true,
   annotations: { ...CHANGES, idempotentHint: false },
   paths: "relative",
   structured: AS_TEXT,

@@ -19,6 +19,7 @@ export const editFile = tool({
     dryRun: z.boolean().optional().describe("Only show the diff."),
   }),
   op: "write",
+  alsoReads: true,
   annotations: { ...CHANGES, idempotentHint: false },
   paths: "relative",
   structured: AS_TEXT,
