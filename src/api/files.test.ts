@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import fs from "node:fs";
 import { expect, test } from "vitest";
 import { collect, scene } from "../../test/support/scene.js";
 import { openWorkspace, PinfoldError } from "../index.js";
@@ -62,4 +63,11 @@ test("the library creates a missing root, and closing waits for the calls under 
   expect(t.text("new/root/a")).toBe("text");
   await writing;
   await expect(workspace.agent().files.readText("a")).rejects.toThrow("closed");
+});
+
+test("a state folder that is removed while in use is named as the cause", async () => {
+  const t = scene();
+  const { files } = await t.agent();
+  fs.rmSync(t.state, { recursive: true });
+  await expect(files.write("a", "a")).rejects.toThrow(`The state folder ${t.state} was removed`);
 });

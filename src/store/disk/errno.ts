@@ -9,6 +9,7 @@ const EXPLANATIONS: Record<string, [ErrorCode, (path: string) => string]> = {
   EDQUOT: ["storage", (path) => `The system's disk quota is used up at ${path}. Free some space and try again.`],
   EFBIG: ["too_large", (path) => `${path} would be larger than the system allows. Split the content.`],
   EIO: ["storage", (path) => `The disk reported an I/O error at ${path}. Check the disk and try again.`],
+  EEXIST: ["storage", (path) => `Something else is in the way at ${path}. Move it away.`],
   ENAMETOOLONG: ["invalid", (path) => `The name is too long for the file system: ${path}. Use a shorter one.`],
   ELOOP: ["invalid", (path) => `${path} leads through a loop of links. Name the file itself.`],
   ENOTDIR: ["not_found", (path) => `${path} does not exist: a part of that path is a file, not a directory.`],
@@ -34,7 +35,7 @@ export function explain(cause: unknown, path: string): PinfoldError {
   // On Windows a scanner or an indexer that has the file open makes a rename fail for a moment.
   const scanned = process.platform === "win32" && errno === "EPERM" && messageOf(cause).includes("rename");
   if (TRANSIENT.has(errno) || scanned) {
-    const message = `${path} is busy, or too many files are open (${errno}). Try again.`;
+    const message = `${path} is busy or is a mount point, or too many files are open (${errno}). Try again.`;
     return new PinfoldError("storage", message, { cause, transient: true });
   }
   const [code, describe] = EXPLANATIONS[errno] ?? ["storage", () => `The system reported ${errno} for ${path}.`];
