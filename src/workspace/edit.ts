@@ -36,7 +36,7 @@ export function editText(
     if (!current) throw await notFound(call, place);
     await refuseDocument(place, current.bytes);
     const known = await recall(call, place.path, plan.session.sql);
-    if (readFirst && !known) throw notRead(place, "edit");
+    if (readFirst && !known) throw await notRead(place, current.bytes, "edit");
     const isStale = known !== undefined && known.hash !== current.hash;
     const changed =
       readFirst && isStale ? await describeChangeSince(call, plan.session.sql, place, known, current.hash) : undefined;

@@ -4,6 +4,8 @@ import { findChanges, loadChange } from "../store/records/changes.js";
 import type { LineRange, Reading } from "../store/records/readings.js";
 import { contentAdded } from "../store/records/steps.js";
 import type { Sql } from "../store/store.js";
+import { judgeHead } from "../text/encoding.js";
+import { bytesSource } from "../text/source.js";
 import type { Call } from "./call.js";
 import type { Place } from "./locate.js";
 import type { Recalled } from "./memory.js";
@@ -54,9 +56,12 @@ export function rememberWrite(call: Call, path: string, reading: Reading): void 
   call.onSuccess.push((sql) => call.caller.memory.set(sql, path, reading));
 }
 
-export function notRead({ shown }: Place, act: "overwrite" | "edit"): PinfoldError {
-  const message = `${shown} has not been read in this conversation. Use Read on it first, then ${act} it.`;
-  return new PinfoldError("not_read", message);
+/** The refusal for content that has not been read. It asks for a Read only if one could succeed. */
+export async function notRead({ shown }: Place, bytes: Buffer, act: "overwrite" | "edit"): Promise<PinfoldError> {
+  const advice = (await judgeHead(bytesSource(bytes), {}))
+    ? `Use Read on it first, then ${act} it.`
+    : "It is binary. To replace it, Delete it first; if it is text after all, Read it with its encoding.";
+  return new PinfoldError("not_read", `${shown} has not been read in this conversation. ${advice}`);
 }
 
 /** A sentence that names who has changed the file, whose content is now `hash`, since it was read. */

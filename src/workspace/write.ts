@@ -90,7 +90,7 @@ async function checkSeen(
   if (!known) {
     // Only an agent that may read the file can be told to.
     call.caller.policy.check(place.path, "read", false, place.shown);
-    throw notRead(place, "overwrite");
+    throw await notRead(place, current.bytes, "overwrite");
   }
   if (known.hash !== current.hash) {
     const changed = await describeChangeSince(call, session.sql, place, known, current.hash);

@@ -15,6 +15,12 @@ describe("Write", () => {
     );
   });
 
+  test("over a binary file, it does not ask for a Read that would fail", async () => {
+    const t = scene();
+    const filePath = t.put("a.bin", Buffer.from([0, 1, 2, 0, 0, 200, 0]));
+    await expect((await t.agent()).call("Write", { filePath, content: "" })).rejects.toThrow("Delete it first");
+  });
+
   test("it refuses Read's line numbers and truncation marker", async () => {
     const t = scene();
     const before = `first\n${"long ".repeat(500)}\n`;
