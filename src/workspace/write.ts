@@ -106,5 +106,6 @@ async function checkSeen(
   if (unseen.length === 0) return;
   const name = ([first, last]: LineRange): string => (first === last ? `${first}` : `${first}-${last}`);
   const lines = unseen.slice(0, MOST_GAPS_NAMED).map(name).join(", ") + (unseen.length > MOST_GAPS_NAMED ? "…" : "");
-  call.notices.push(`You had read only a part: lines ${lines} were replaced unseen. Undo brings them back.`);
+  const [subject, object] = /\D/.test(lines) ? [`lines ${lines} were`, "them"] : [`line ${lines} was`, "it"];
+  call.notices.push(`You had read only a part: ${subject} replaced unseen. Undo brings ${object} back.`);
 }

@@ -7,6 +7,7 @@ import { count } from "../../text/quantities.js";
 import type { ByteSource } from "../../text/source.js";
 import type { Survey } from "../../text/survey.js";
 import type { Call } from "../../workspace/call.js";
+import { gapsIn } from "../../workspace/seen-lines.js";
 import { cutText, NOTICE_CHARS } from "../reply.js";
 
 interface Extent {
@@ -66,14 +67,15 @@ async function pageOfLines(
   }
   const rows: string[] = [];
   let left = room;
-  let wasCut = false;
+  const cut: LineRange[] = [];
   batches: for await (const batch of readLines(source, survey, { from: first, maxChars: LINE_CHARS, signal })) {
     for (const line of batch) {
       let row = numberLine(first + rows.length, line);
       left -= row.length + 1;
       if (left < 0 && rows.length > 0) break batches;
       if (left < 0) row = cutText(row, room - CUT_MARK.length) + CUT_MARK;
-      wasCut ||= (left < 0 || line.length > LINE_CHARS) && row.endsWith(CUT_MARK);
+      const number = first + rows.length;
+      if ((left < 0 || line.length > LINE_CHARS) && row.endsWith(CUT_MARK)) cut.push([number, number]);
       if (rows.push(row) === limit) break batches;
     }
   }
@@ -82,10 +84,10 @@ async function pageOfLines(
     range: `Showing lines ${first}-${last} of ${total}`,
     rows,
     notes: [
-      ...(wasCut ? ["(Long lines are cut. byteOffset and byteLimit reach the rest.)"] : []),
+      ...(cut.length > 0 ? ["(Long lines are cut. byteOffset and byteLimit reach the rest.)"] : []),
       ...(last < total ? [`(${count(total - last, "more line")}. Go on with offset=${last + 1}.)`] : []),
     ],
-    lines: first === 1 && last === total ? undefined : [[first, last]],
+    lines: first === 1 && last === total && cut.length === 0 ? undefined : gapsIn([[1, first - 1], ...cut], last),
   };
 }
 

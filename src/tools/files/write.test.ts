@@ -21,6 +21,14 @@ describe("Write", () => {
     await expect((await t.agent()).call("Write", { filePath, content: "" })).rejects.toThrow("Delete it first");
   });
 
+  test("a line that Read cut was not seen", async () => {
+    const t = scene();
+    const filePath = t.put("a.txt", `first\n${"x".repeat(3000)}\nlast\n`);
+    const agent = await t.agent();
+    await agent.call("Read", { filePath });
+    expect(await agent.call("Write", { filePath, content: "" })).toContain("line 2 was replaced unseen");
+  });
+
   test("it refuses Read's line numbers and truncation marker", async () => {
     const t = scene();
     const before = `first\n${"long ".repeat(500)}\n`;
