@@ -39,7 +39,7 @@ export async function showText(
   extent: Extent,
 ): Promise<{ result: string; lines: LineRange[] | undefined }> {
   if (survey.lineCount === 0) return { result: `${heading}\nFile is empty`, lines: undefined };
-  const room = Math.max(NOTICE_CHARS, call.replyChars - NOTICE_CHARS - heading.length);
+  const room = Math.max(NOTICE_CHARS / 4, call.replyChars - NOTICE_CHARS - heading.length);
   const pageOf = wantsBytes(extent) ? pageOfBytes : pageOfLines;
   const { range, rows, notes, lines } = await pageOf(source, survey, extent, room, call.signal);
   const { name, guessed } = survey.encoding;

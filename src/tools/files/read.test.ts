@@ -111,5 +111,23 @@ test("a wrong path is answered with the one that was probably meant", async () =
   await expect(read("notes.txt")).rejects.toThrow(`Did you mean ${meant}?`);
   await expect(read(`file://${meant}`)).rejects.toThrow(`Did you mean ${meant}?`);
   await expect(read("new.txt")).rejects.toThrow(`Did you mean ${t.path("new.txt")}?`);
+  await expect(read(t.path("caf\ufffd"))).rejects.toThrow("not valid UTF-8");
   await expect(read(t.path("b"))).rejects.toThrow("Check the path");
+});
+
+test("an override that outlives the content it was meant for is named", async () => {
+  const t = scene();
+  const filePath = t.put("a.txt", Buffer.from([0xc4, 0xe0]));
+  const agent = await t.agent();
+  await agent.call("Read", { filePath, encoding: "windows-1251" });
+  t.put("a.txt", "Да");
+  expect(await agent.call("Read", { filePath })).toContain("still read as windows-1251");
+});
+
+test("a page keeps within the lowest reply limit", async () => {
+  const t = scene();
+  const filePath = t.put("a.txt", numbered(500));
+  const { text } = await ask(await t.agent({ limits: { replyChars: 500 } }), "Read", { filePath });
+  expect(text.length).toBeLessThanOrEqual(500);
+  expect(text).toMatch(/Go on with offset=\d+\.\)$/);
 });

@@ -59,6 +59,9 @@ export function readPlace(call: Call, place: Place, args: Args): Promise<string 
       return `File: ${place.shown}\nThe file is unchanged since your last Read of it. Set force: true to get it again.`;
     }
     const { result, lines } = await show(call, file, { ...args, encoding });
+    if (encoding && !args.encoding && known?.hash !== sight.hash) {
+      call.notices.push(`(The file has changed, and is still read as ${encoding}. Set encoding if that looks wrong.)`);
+    }
     rememberSight(call, place.path, { ...sight, lines });
     return result;
   });
