@@ -25,9 +25,9 @@ test("the exports", async () => {
 });
 
 test("the members of the library's objects", async () => {
-  const lines = ["workspace", "agent", "files", "define-tool"].flatMap((module) => {
+  const lines = ["api/workspace", "api/agent", "workspace/stat", "api/files", "api/define-tool"].flatMap((module) => {
     const interfaces = fs
-      .readFileSync(`dist/types/api/${module}.d.ts`, "utf8")
+      .readFileSync(`dist/types/${module}.d.ts`, "utf8")
       .matchAll(/^export interface (\w+).*?^\}/gms);
     return [...interfaces].flatMap(([body, name]) =>
       [...body.matchAll(/^ {4}(?:readonly )?(\w+\??)/gm)].map(([, member]) => `${name}.${member}`),

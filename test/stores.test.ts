@@ -45,7 +45,7 @@ async function sceneIn(place, skip) {
   };
 }
 
-/** What a model is told in a session that uses every file tool, without what differs from run to run. */
+/** What a model is told in a conversation that uses every file tool, without what differs from run to run. */
 async function transcript(t, config) {
   const agent = await t.agent(config);
   const [a, big, log] = ["d/a.txt", "big.txt", "log"].map(t.path);

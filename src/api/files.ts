@@ -5,7 +5,8 @@ import { append } from "../workspace/append.js";
 import { copy, move, remove } from "../workspace/arrange.js";
 import type { Call } from "../workspace/call.js";
 import { locate } from "../workspace/locate.js";
-import { describePlace, type FileStat, listFolder, openFile, readBytes, readText } from "../workspace/read.js";
+import { listFolder, openFile, readBytes, readText } from "../workspace/read.js";
+import { describePlace, type FileStat } from "../workspace/stat.js";
 import { updateText, writeBytes, writeText } from "../workspace/write.js";
 
 export interface ChangeResult {

@@ -15,14 +15,6 @@ import { intentsAt, settle } from "./change/recover.js";
 import { hashOf } from "./hash.js";
 import { notFound, type Place, visibleEntries } from "./locate.js";
 
-export interface FileStat {
-  /** 0 for a folder. */
-  size: number;
-  /** ISO 8601. */
-  mtime: string;
-  directory: boolean;
-}
-
 /** An open file. Its caller closes it. */
 export interface PlacedFile extends OpenFile {
   place: Place;
@@ -134,11 +126,6 @@ export async function statPlace(call: Call, place: Place, kind: "Directory" | "P
   const stat = await call.workspace.store.files.stat(place.path);
   if (!stat) throw await notFound(call, place, kind);
   return stat;
-}
-
-export async function describePlace(call: Call, place: Place): Promise<FileStat> {
-  const { size, modified, kind } = await statPlace(call, place);
-  return { size, mtime: new Date(modified).toISOString(), directory: kind === "folder" };
 }
 
 export async function checkFolder(call: Call, place: Place): Promise<void> {
