@@ -97,10 +97,7 @@ export async function findAuditEntries(sql: Sql, query: AuditQuery): Promise<{ s
     given(query.newestFirst ? "seq < ?" : "seq > ?", query.after),
     given("seq <= ?", await lastAuditSeq(sql)),
   );
-  const placed = within("place", places);
-  const where = (await areFew(sql, placed))
-    ? allOf({ ...placed, text: `seq IN (SELECT seq FROM audit WHERE ${placed.text})` }, filters)
-    : allOf(within(unindexed("place"), places), filters);
+  const where = allOf(placedIn(places, await areFew(sql, places)), filters);
   const rows = await sql.all<AuditRow>(
     `SELECT * FROM audit WHERE ${where.text} ORDER BY seq ${query.newestFirst ? "DESC" : "ASC"} LIMIT ?`,
     [...where.values, query.limit],
@@ -115,7 +112,15 @@ export async function lastAuditSeq(sql: Sql): Promise<number> {
   return newest?.seq ?? 0;
 }
 
-export async function areFew(sql: Sql, { text, values }: Clause): Promise<boolean> {
+/** The entries of these places: found by the index if they are few, and else met in a scan. */
+export function placedIn(places: readonly string[], byIndex: boolean): Clause {
+  if (!byIndex) return within(unindexed("place"), places);
+  const { text, values } = within("place", places);
+  return { text: `seq IN (SELECT seq FROM audit WHERE ${text})`, values };
+}
+
+export async function areFew(sql: Sql, places: readonly string[]): Promise<boolean> {
+  const { text, values } = within("place", places);
   return !(await sql.get(`SELECT 1 AS found FROM audit WHERE ${text} LIMIT 1 OFFSET ${FEW}`, values));
 }
 

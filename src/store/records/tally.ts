@@ -7,10 +7,11 @@ import {
   conditionsOf,
   firstSeqSince,
   lastAuditSeq,
+  placedIn,
   type Status,
   TIME_SLACK_MS,
 } from "./audit.js";
-import { allOf, unindexed, within } from "./where.js";
+import { allOf } from "./where.js";
 
 export interface TallyQuery extends Omit<AuditQuery, "limit" | "newestFirst" | "since"> {
   /** Where the first step starts. */
@@ -39,14 +40,8 @@ export async function tallyAudit(sql: Sql, query: TallyQuery, signal?: AbortSign
   const { places, wanted } = conditionsOf(query);
   const upTo = await lastAuditSeq(sql);
   const first = query.after ?? (await firstSeqSince(sql, since - TIME_SLACK_MS)) - 1;
-  const placed = within("place", places);
-  const isSparse = upTo - first > SLICE && (await areFew(sql, placed));
-  const where = allOf(
-    wanted,
-    isSparse
-      ? { ...placed, text: `seq IN (SELECT seq FROM audit WHERE ${placed.text})` }
-      : within(unindexed("place"), places),
-  );
+  const isSparse = upTo - first > SLICE && (await areFew(sql, places));
+  const where = allOf(wanted, placedIn(places, isSparse));
   const slice = isSparse ? upTo - first : SLICE;
   const counts: Count[] = [];
   for (let after = first; after < upTo; after += slice) {
