@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { parseDuration, parseSize } from "../text/quantities.js";
 
-function quantity(parse: (text: string) => number | undefined, hint: string) {
+function quantity(parse: (text: string) => number | undefined, hint: string): z.ZodType<number, string | number> {
   return z.union([z.string(), z.number()], hint).transform((value, context) => {
     const amount = typeof value === "number" ? value : parse(value);
     if (amount !== undefined && amount >= 0) return amount;

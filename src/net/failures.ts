@@ -68,7 +68,9 @@ export function explainFailure(error: unknown, url: URL, proxy?: URL): PinfoldEr
   const connecting = syscall === "connect" || syscall === "getaddrinfo";
   const peer = proxy && connecting ? `the proxy ${proxy.host}` : url.host;
   const detail = messageOf(first).trim();
-  const cause = CAUSES.find(([pattern]) => pattern.test(name === "HTTPParserError" ? "HPE_" : code));
-  if (cause) return new NetworkError(cause[1], cause[2](peer, detail));
+  const known = name === "HTTPParserError" ? "HPE_" : code;
+  for (const [pattern, prospect, explain] of CAUSES) {
+    if (pattern.test(known)) return new NetworkError(prospect, explain(peer, detail));
+  }
   return new NetworkError(connecting ? "unsent" : "unsure", `The connection to ${peer} failed (${detail}).`);
 }

@@ -12,6 +12,12 @@ export const hostOf = (url: URL): string => url.hostname.replace(/^\[|[\].]$/g, 
 
 export const portOf = (url: URL): number => Number(url.port || (url.protocol === "https:" ? 443 : 80));
 
+export const isHttpUrl = (text: string): boolean => /^https?:\/\//i.test(text) && URL.canParse(text);
+
+export function withoutCredentials(url: URL | string): string {
+  return Object.assign(new URL(url), { username: "", password: "" }).href;
+}
+
 /** Reads `host`, `host:port` or `*.suffix`. The URL parser folds case, numeric spellings and non-ASCII names. */
 export function parseHostRule(text: string): HostRule | undefined {
   const rule = isIPv6(text) ? `[${text}]` : text.trim();

@@ -1,3 +1,5 @@
+import type { Config } from "../config/schema.js";
+
 /** A setting's value, with its key for the error that it causes. */
 export interface Limit {
   value: number;
@@ -46,3 +48,8 @@ export interface HttpResponse {
 }
 
 export const raising = ({ key }: Limit): string => (key ? ` The user can raise ${key}.` : "");
+
+/** The limits of a request, as the `web` settings give them. */
+export function limitsOf({ timeout, maxBytes }: Config["web"]): Pick<HttpRequest, "timeout" | "maxBytes"> {
+  return { timeout: { value: timeout, key: "web.timeout" }, maxBytes: { value: maxBytes, key: "web.maxBytes" } };
+}

@@ -23,6 +23,11 @@ export function explainModelFailure(thrown: unknown, setting: ModelSetting): Pin
   return new PinfoldError(call.statusCode === 429 ? "limited" : "network", message);
 }
 
+/** Whether a model that stopped for this reason had more to say. */
+export function isCutOff(finishReason: string): boolean {
+  return finishReason === "length" || finishReason === "content-filter";
+}
+
 function adviceFor(status: number, setting: ModelSetting): string {
   if (status === 401 || status === 403) {
     if (isAiSdkModel(setting)) return "Check its key.";

@@ -2,7 +2,7 @@ import { isIP } from "node:net";
 import { PinfoldError } from "../errors.js";
 import { isInBlock } from "./addresses.js";
 import { explainFailure } from "./failures.js";
-import { hostOf, matchesRule, parseHostRule } from "./hosts.js";
+import { hostOf, isHttpUrl, matchesRule, parseHostRule } from "./hosts.js";
 
 /** What requests take from the machine. */
 export interface Surroundings {
@@ -40,7 +40,7 @@ export function proxyFor(url: URL, env: NodeJS.ProcessEnv): URL | undefined {
   const exemptions = read("NO_PROXY").split(/[\s,]+/);
   if (!value || exemptions.some((entry) => exempts(entry, url))) return undefined;
   const address = value.includes("://") ? value : `http://${value}`;
-  if (/^https?:/i.test(address) && URL.canParse(address)) return new URL(address);
+  if (isHttpUrl(address)) return new URL(address);
   throw new PinfoldError("invalid", `${variable} is not an http or https URL. Set it like http://proxy.example:3128.`);
 }
 

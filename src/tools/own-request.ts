@@ -1,6 +1,7 @@
 import { PinfoldError } from "../errors.js";
 import type { Guard } from "../net/guard.js";
-import type { HttpRequest, HttpResponse } from "../net/messages.js";
+import { withoutCredentials } from "../net/hosts.js";
+import { type HttpRequest, type HttpResponse, limitsOf } from "../net/messages.js";
 import { denied } from "../net/policy.js";
 import type { Call } from "../workspace/call.js";
 
@@ -20,15 +21,14 @@ export async function ownRequest(call: Call, address: string, request: OwnReques
   if (!URL.canParse(address)) {
     throw new PinfoldError("invalid", "fetch was given something that is not a URL. Use a whole one, with https://.");
   }
-  call.record.path = Object.assign(new URL(address), { username: "", password: "" }).href;
+  call.record.path = withoutCredentials(address);
   if (objection) throw denied(objection);
   if (settings.readOnly && !onlyReads(options.method)) {
     throw denied("this workspace is read-only (readOnly), so a request can only be a GET or a HEAD.");
   }
   const response = await network.fetch(new URL(address), {
     ...options,
-    timeout: { value: settings.web.timeout, key: "web.timeout" },
-    maxBytes: { value: settings.web.maxBytes, key: "web.maxBytes" },
+    ...limitsOf(settings.web),
     signal: call.signal,
   });
   call.record.bytes = response.body.length;

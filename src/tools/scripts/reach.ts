@@ -19,7 +19,8 @@ export interface Reach {
 export function reachOf(spec: Spec, { network, readOnly }: Settings): Reach {
   const { networkMode, hostsAllow = [], fileRead, fileWrite } = spec.sandboxOverrides ?? {};
   const isListed = networkMode === "allowlist" && !hostsAllow.includes("*");
-  const mode = networkMode === "blocked" ? "blocked" : isListed ? "allowlist" : "strict";
+  const openMode = isListed ? "allowlist" : "strict";
+  const mode = networkMode === "blocked" ? "blocked" : openMode;
   const namesFetch = /\bfetch\b/.test(spec.code);
   const openWorldHint = namesFetch && mode !== "blocked" && network.mode !== "blocked";
   // In a read-only workspace, `fetch` only reads.

@@ -7,7 +7,7 @@ import { resolvePath } from "../../config/settings.js";
 import { PinfoldError } from "../../errors.js";
 import { TOOL_NAME } from "../tool.js";
 
-const list = <Item extends z.ZodType>(item: Item) =>
+const list = <Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]> =>
   z
     .array(item)
     .nullish()

@@ -16,5 +16,5 @@ export const buildGoogleCalendarCreateLink = tool({
   op: "call",
   annotations: READS,
   masked: true,
-  run: async (event) => (await import("./calendar.js")).calendarLink(event),
+  run: async (event): Promise<string> => (await import("./calendar.js")).calendarLink(event),
 });

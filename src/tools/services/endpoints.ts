@@ -1,4 +1,5 @@
 import { PinfoldError } from "../../errors.js";
+import { isHttpUrl } from "../../net/hosts.js";
 
 /** `path` below `base`. A base that already ends in the path's first part, such as `/v1`, does not get it twice. */
 export function endpoint(base: string, path: string, query: Record<string, string | number> = {}): URL {
@@ -19,7 +20,7 @@ export function variable(name: string): string {
 /** The error does not show the value, which may be a credential. */
 export function urlVariable(name: string): string {
   const value = variable(name);
-  if (/^https?:\/\//i.test(value) && URL.canParse(value)) return value;
+  if (isHttpUrl(value)) return value;
   throw new PinfoldError("invalid", `${name} is not an http or https URL. Set it to the whole address.`);
 }
 

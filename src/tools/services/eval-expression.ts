@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { READS, tool } from "../tool.js";
 import { evaluate } from "./expression.js";
+import type { Value } from "./operators.js";
 
 export const evalExpression = tool({
   name: "evalExpression",
@@ -14,5 +15,5 @@ export const evalExpression = tool({
   op: "call",
   annotations: READS,
   masked: true,
-  run: async ({ expression, variables }) => evaluate(expression, variables),
+  run: async ({ expression, variables }): Promise<Value> => evaluate(expression, variables),
 });

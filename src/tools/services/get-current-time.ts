@@ -7,6 +7,6 @@ export const getCurrentTime = tool({
   input: z.object({ timeZone: z.string().optional().describe("An IANA name, such as Asia/Seoul.") }),
   op: "call",
   annotations: READS,
-  run: async ({ timeZone }) =>
+  run: async ({ timeZone }): Promise<string> =>
     timeZone === undefined ? new Date().toISOString() : (await import("./zones.js")).timeIn(timeZone, Date.now()),
 });

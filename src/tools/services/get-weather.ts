@@ -25,6 +25,15 @@ const isUnknownPlace = ({ text, json }: ServiceReply): boolean =>
 
 const WTTR: Service = { name: "wttr.in", complaint: (reply) => (isUnknownPlace(reply) ? { retry: false } : {}) };
 
+export interface Weather {
+  location: string | null;
+  tempC: number;
+  humidity: number | null;
+  /** Such as "12 km/h". */
+  windSpeed: string | null;
+  windDirection: string | null;
+}
+
 export const getWeather = tool({
   name: "getWeather",
   description: "Gives the current temperature, humidity and wind at a place, from wttr.in.",
@@ -34,7 +43,7 @@ export const getWeather = tool({
   op: "call",
   annotations: ASKS,
   masked: true,
-  async run({ location = "" }, call) {
+  async run({ location = "" }, call): Promise<Weather> {
     const place = location.trim().toWellFormed();
     // A URL would take these for its own folder, and the service would report on the wrong place.
     if (/^\.\.?$/.test(place)) throw new PinfoldError("invalid", `"${place}" is not a place. Name a town.`);

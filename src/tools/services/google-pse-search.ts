@@ -3,7 +3,7 @@ import { NOTICE_CHARS } from "../reply.js";
 import { ASKS, tool } from "../tool.js";
 import { unset } from "./endpoints.js";
 import { query } from "./engines.js";
-import { GOOGLE_PAGE_SIZE, GOOGLE_VARIABLES, searchGoogle } from "./google.js";
+import { GOOGLE_PAGE_SIZE, GOOGLE_VARIABLES, type GoogleResults, searchGoogle } from "./google.js";
 
 export const googlePseSearch = tool({
   name: "googlePseSearch",
@@ -17,7 +17,7 @@ export const googlePseSearch = tool({
   annotations: ASKS,
   lacks: () => unset(...GOOGLE_VARIABLES),
   masked: true,
-  async run({ query, resultNum, startPage }, call) {
+  async run({ query, resultNum, startPage }, call): Promise<GoogleResults> {
     const reply = await searchGoogle(query, resultNum, startPage, call);
     const { items } = reply;
     const total = items.length;

@@ -23,7 +23,7 @@ export const openaiResponseGenerator = tool({
   annotations: ASKS,
   lacks: () => unset("OPENAI_API_KEY"),
   masked: true,
-  run: async ({ prompt, model }, call) => resultOf(await createResponse(model, prompt, call)),
+  run: async ({ prompt, model }, call): Promise<Generated> => resultOf(await createResponse(model, prompt, call)),
 });
 
 /** HTTP 200 does not mean that there is an answer. */

@@ -29,7 +29,7 @@ export const sendSlackMessage = tool({
   op: "call",
   annotations: { readOnlyHint: false, destructiveHint: false, idempotentHint: false, openWorldHint: true },
   lacks: () => unset("SLACK_WEBHOOK_URL"),
-  async run({ text }, call) {
+  async run({ text }, call): Promise<{ status: string }> {
     const escaped = text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
     const reply = await ask(SLACK, { url: new URL(urlVariable("SLACK_WEBHOOK_URL")), json: { text: escaped } }, call);
     if (!reply.ok || reply.text !== "ok") throw refusal(SLACK, reply);

@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import { type ErrorCode, PinfoldError } from "../../errors.js";
 import { NetworkError } from "../../net/failures.js";
-import type { HttpRequest, HttpResponse } from "../../net/messages.js";
+import { type HttpRequest, type HttpResponse, limitsOf } from "../../net/messages.js";
 import { askedWaitMs, type Outcome, withRetries } from "../../net/retry.js";
 import { parseJson } from "../../text/json.js";
 import { formatDuration } from "../../text/quantities.js";
@@ -38,7 +38,8 @@ export type ServiceRequest = Partial<Pick<HttpRequest, "headers" | "timeout">> &
 export async function ask(service: Service, request: ServiceRequest, call: Call): Promise<ServiceReply> {
   const { workspace, signal, record } = call;
   const { network, settings, secrets } = workspace;
-  const { url, json, headers, timeout = { value: settings.web.timeout, key: "web.timeout" } } = request;
+  const limits = limitsOf(settings.web);
+  const { url, json, headers, timeout = limits.timeout } = request;
   // A program may have set its keys after it opened the workspace.
   secrets.addEnvironment();
   record.path = url.origin;
@@ -47,7 +48,7 @@ export async function ask(service: Service, request: ServiceRequest, call: Call)
     ...post,
     headers: { accept: "application/json", ...(post && { "content-type": "application/json" }), ...headers },
     timeout,
-    maxBytes: { value: settings.web.maxBytes, key: "web.maxBytes" },
+    maxBytes: limits.maxBytes,
     signal,
   };
   const deserves = (outcome: Outcome): boolean => {
@@ -108,5 +109,6 @@ function quoted({ text }: ServiceReply): string {
 }
 
 function sentences(...parts: (string | false | undefined)[]): string {
-  return parts.flatMap((part) => (part ? (/[.!?]$/.test(part) ? part : `${part}.`) : [])).join(" ");
+  const withStop = (part: string): string => (/[.!?]$/.test(part) ? part : `${part}.`);
+  return parts.flatMap((part) => (part ? withStop(part) : [])).join(" ");
 }

@@ -3,6 +3,7 @@ import { Page } from "../page.js";
 import { ASKS, offset, tool } from "../tool.js";
 import { unset } from "./endpoints.js";
 import { ENGINES, query } from "./engines.js";
+import type { Hit } from "./hits.js";
 
 const engine = (): (typeof ENGINES)[number] | undefined => ENGINES.find(({ needs }) => unset(...needs).length === 0);
 
@@ -19,7 +20,7 @@ export const webSearch = tool({
   annotations: ASKS,
   lacks: () => (engine() ? [] : [ENGINES.map(({ needs }) => needs.join(" with ")).join(" or ")]),
   masked: true,
-  async run({ offset, ...search }, call) {
+  async run({ offset, ...search }, call): Promise<Hit[]> {
     const hits = (await engine()?.search(search, call)) ?? [];
     return Page.of(call, hits.slice(0, search.count), { offset, noun: "result" });
   },

@@ -3,7 +3,7 @@ import { generateText, type UserContent } from "ai";
 import { PinfoldError } from "../../errors.js";
 import type { Part } from "../../formats/content.js";
 import { loadModel, type ModelSetting } from "../../net/model.js";
-import { explainModelFailure } from "../../net/model-failures.js";
+import { explainModelFailure, isCutOff } from "../../net/model-failures.js";
 import type { Network } from "../../net/network.js";
 
 const WITHOUT_MODEL = "Without a prompt, WebFetch returns the page itself.";
@@ -47,6 +47,5 @@ export async function answer(
   });
   if (text.trim() === "")
     throw new PinfoldError("network", `The model gave no answer (${finishReason}). ${WITHOUT_MODEL}`);
-  const cut = finishReason === "length" || finishReason === "content-filter";
-  return cut ? `${text}\n\n[The model's answer was cut off (${finishReason}).]` : text;
+  return isCutOff(finishReason) ? `${text}\n\n[The model's answer was cut off (${finishReason}).]` : text;
 }

@@ -1,6 +1,7 @@
 import { PinfoldError } from "../../errors.js";
 import { NetworkError } from "../../net/failures.js";
-import type { HttpRequest, HttpResponse } from "../../net/messages.js";
+import { withoutCredentials } from "../../net/hosts.js";
+import { type HttpRequest, type HttpResponse, limitsOf } from "../../net/messages.js";
 import { type Outcome, withRetries } from "../../net/retry.js";
 import type { Call } from "../../workspace/call.js";
 import type { Resource, WorkspaceCore } from "../../workspace/core.js";
@@ -19,7 +20,7 @@ const safetyOf: Resource<SafetyCheck> = ({ network, settings }) => new SafetyChe
 /** Puts the URL in the call's audit entry, without any credentials that the guard will refuse. */
 export function recordUrl(address: string, { record }: Call): URL {
   const url = parseUrl(address);
-  record.path = Object.assign(new URL(url), { username: "", password: "" }).href;
+  record.path = withoutCredentials(url);
   return url;
 }
 
@@ -50,8 +51,7 @@ export async function download(
   const approved = new Set<string>();
   const request: HttpRequest = {
     headers: HEADERS,
-    timeout: { value: web.timeout, key: "web.timeout" },
-    maxBytes: { value: web.maxBytes, key: "web.maxBytes" },
+    ...limitsOf(web),
     skipFailureBody: true,
     redirectIn: metaRefresh,
     // A check that fails open is not cached, and must not cost its three seconds again at each redirect and retry.

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { LinkedText } from "../../formats/html/links.js";
 import { ASKS, tool } from "../tool.js";
 import { address } from "./web-fetch.js";
 
@@ -15,5 +16,6 @@ export const extractPageContent = tool({
     .meta({ required: ["pageUrl"] }),
   op: "fetch",
   annotations: ASKS,
-  run: async ({ pageUrl = "", offset = 0 }, call) => (await import("./linked.js")).readLinked(pageUrl, offset, call),
+  run: async ({ pageUrl = "", offset = 0 }, call): Promise<LinkedText> =>
+    (await import("./linked.js")).readLinked(pageUrl, offset, call),
 });

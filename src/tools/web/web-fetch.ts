@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { ASKS, tool } from "../tool.js";
+import type { Content } from "./content.js";
 
 /** Optional only so that a missing URL reaches the tool, whose words for it are fixed. */
 export const address = z.string().optional().describe("A whole http or https URL.");
@@ -21,6 +22,7 @@ export const webFetch = tool({
     .meta({ required: ["url"] }),
   op: "fetch",
   annotations: ASKS,
-  run: async ({ url = "", ...options }, call) => (await import("./reading.js")).readPage(url, options, call),
+  run: async ({ url = "", ...options }, call): Promise<Content> =>
+    (await import("./reading.js")).readPage(url, options, call),
   show: (content) => content,
 });

@@ -4,7 +4,7 @@ import type { Guest, Parts } from "./bridge.js";
 export function htmlPart(guest: Guest): Parts["html"] {
   const { ask } = guest;
 
-  function listOf(ids: number[]) {
+  function listOf(ids: number[]): object {
     const items = [...new Set(ids)].map(elementOf);
     const list = Object.assign(items, {
       size: () => items.length,

@@ -25,7 +25,8 @@ function connect(bridge: Bridge): Guest {
     stringify: (value) =>
       stringify(value, (_, item) => {
         if (typeof item !== "object") return typeof item === "bigint" ? String(item) : item;
-        return item instanceof Set ? [...item] : item instanceof Map ? Object.fromEntries(item) : item;
+        if (item instanceof Set) return [...item];
+        return item instanceof Map ? Object.fromEntries(item) : item;
       }),
   };
   return guest;

@@ -49,7 +49,8 @@ export function htmlDocuments(): HtmlDocuments {
       const value = isTag(node)
         ? Object.entries(node.attribs).find(([own]) => own.toLowerCase() === key)?.[1]
         : undefined;
-      return value === undefined ? null : /^abs:/i.test(name) ? resolve(value, base) : value;
+      if (value === undefined) return null;
+      return /^abs:/i.test(name) ? resolve(value, base) : value;
     },
 
     describe(id, aspect) {

@@ -47,8 +47,9 @@ export class Link {
   /** The answer to any request. Gives nothing if the time runs out. */
   response(): Answer | undefined {
     const answer = this.#receive([...this.#requests]);
-    if (answer) this.#requests.delete(answer.id);
-    if (answer) this.#sendRequests();
+    if (!answer) return undefined;
+    this.#requests.delete(answer.id);
+    this.#sendRequests();
     return answer;
   }
 

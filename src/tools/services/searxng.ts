@@ -1,0 +1,27 @@
+import * as z from "zod";
+import type { Call } from "../../workspace/call.js";
+import { endpoint, urlVariable } from "./endpoints.js";
+import { type Hit, hitsOf, items, type Search } from "./hits.js";
+import { ask, failure, read, type Service } from "./service.js";
+
+const errorReply = z.object({ error: z.string() });
+const resultsReply = z.object({ results: items, unresponsive_engines: z.array(z.unknown()).catch([]) });
+
+const SEARXNG: Service = {
+  name: "SearXNG",
+  complaint: ({ status, json }) => ({
+    said: errorReply.safeParse(json).data?.error,
+    advice: status === 403 ? "JSON is off by default: add json to search.formats in its settings.yml" : undefined,
+  }),
+};
+
+export async function searchSearxng({ query, page }: Search, call: Call): Promise<Hit[]> {
+  const url = endpoint(urlVariable("SEARXNG_URL"), "/search", { q: query, format: "json", pageno: page });
+  const reply = await ask(SEARXNG, { url }, call);
+  const { results, unresponsive_engines: down } = read(SEARXNG, reply, resultsReply);
+  if (results.length === 0 && down.length > 0) {
+    const engines = down.map((engine) => [engine].flat().join(": ")).join(", ");
+    throw failure(reply.status, `SearXNG found nothing, but engines did not answer (${engines}). Try again later.`);
+  }
+  return hitsOf(results, "url", "content");
+}
