@@ -31,10 +31,10 @@ export async function checkScripts(agent: AgentHandle): Promise<void> {
     const reply = await agent.answer(name, testArguments, { signal });
     await (reply.isError ? report("failed", name, textOf(reply)) : report("ok", name, startOf(textOf(reply))));
   }
-  const outcomes = `${totals.ok} passed${totals.skipped > 0 ? `, ${totals.skipped} skipped` : ""}`;
-  await print(
-    `${count(scripts.length, "script tool")}: ${outcomes}${totals.failed > 0 ? `, ${totals.failed} failed` : ""}.`,
-  );
+  const outcomes = [`${totals.ok} passed`];
+  if (totals.skipped > 0) outcomes.push(`${totals.skipped} skipped`);
+  if (totals.failed > 0) outcomes.push(`${totals.failed} failed`);
+  await print(`${count(scripts.length, "script tool")}: ${outcomes.join(", ")}.`);
   if (totals.failed > 0) process.exitCode = 1;
 }
 

@@ -9,5 +9,6 @@ export async function diff(id: string, flags: CommonFlags): Promise<void> {
 
 function colour(line: string): string {
   if (/^(---|\+\+\+) /.test(line)) return paint("bold", line);
-  return paint(line.startsWith("@") ? "cyan" : line.startsWith("+") ? "green" : "red", line);
+  if (line.startsWith("@")) return paint("cyan", line);
+  return paint(line.startsWith("+") ? "green" : "red", line);
 }

@@ -4,7 +4,7 @@ import { count } from "../text/quantities.js";
 import { type Call, perform } from "../workspace/call.js";
 import type { Tally } from "../workspace/tree.js";
 import { type CommonFlags, inWorkspace } from "./flags.js";
-import { complain, onInterrupt, print } from "./terminal.js";
+import { complain, fail, onInterrupt, print } from "./terminal.js";
 
 interface Job<Report> {
   tool: string;
@@ -36,7 +36,5 @@ export async function runJob<Report extends { problems: string[] }>(
   ).finally(() => process.stderr.write(CLEAR_LINE));
   for (const problem of report.problems) complain(problem);
   await print(job.summarize(report));
-  if (report.problems.length === 0) return;
-  complain(`Left out: ${count(report.problems.length, "entry", "entries")}, named above.`);
-  process.exitCode = 1;
+  if (report.problems.length > 0) fail(`Left out: ${count(report.problems.length, "entry", "entries")}, named above.`);
 }

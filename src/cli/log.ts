@@ -14,20 +14,41 @@ export interface LogFlags extends CommonFlags {
   csv?: boolean;
 }
 
-const COLUMNS = "time agent conversation tool op path status ms to bytes changeId message".split(
-  " ",
-) as (keyof AuditEntry)[];
+const COLUMNS: (keyof AuditEntry)[] = [
+  "time",
+  "agent",
+  "conversation",
+  "tool",
+  "op",
+  "path",
+  "status",
+  "ms",
+  "to",
+  "bytes",
+  "changeId",
+  "message",
+];
+
+const COLOURS = {
+  ok: "green",
+  denied: "red",
+  limited: "red",
+  not_found: "yellow",
+  conflict: "yellow",
+  error: "yellow",
+} as const;
 
 export function log(flags: LogFlags): Promise<void> {
   const { agent, op, status, json, csv } = flags;
   const since = sinceFlag(flags.since);
   return inRecords(flags, async (workspace, path) => {
     const follow = flags.follow ? onInterrupt() : undefined;
+    const show = (entry: AuditEntry): string => (csv ? toCsv(entry) : showEntry(workspace, entry));
     let isEmpty = true;
     if (csv) await print(COLUMNS.join());
     for await (const entry of workspace.activity({ agent, op, status, path, since, follow })) {
       isEmpty = false;
-      await print(json ? JSON.stringify(entry) : csv ? toCsv(entry) : showEntry(workspace, entry));
+      await print(json ? JSON.stringify(entry) : show(entry));
     }
     if (isEmpty && isTerminal && !follow) note(`No calls are on record for this under ${workspace.roots.join(", ")}.`);
   });
@@ -35,13 +56,12 @@ export function log(flags: LogFlags): Promise<void> {
 
 function showEntry(workspace: WorkspaceHandle, entry: AuditEntry): string {
   const { time, agent, tool, status, path, to, changeId, message } = entry;
-  const colour = status === "ok" ? "green" : status === "denied" || status === "limited" ? "red" : "yellow";
   const remark = changeId ?? message;
   return row(
     showTime(time),
     paint("cyan", cell(agent, 10)),
     cell(tool, 10),
-    paint(colour, cell(status, 9)),
+    paint(COLOURS[status], cell(status, 9)),
     showPaths(workspace, path, to),
     remark && paint("dim", harmless(remark)),
   );

@@ -12,13 +12,7 @@ export function serveHttp(workspace: WorkspaceHandle, address: Address, agent?: 
   const { PINFOLD_TOKEN } = process.env;
   const given = configuredTokens(settings);
   if (PINFOLD_TOKEN) given.push([workspace.agent(agent).name, PINFOLD_TOKEN]);
-  // Someone must be able to connect: the agent that was named, or else every one if none has a token.
-  const everyone = settings.agents ? Object.keys(settings.agents) : [DEFAULT_AGENT];
-  const needy = agent === undefined ? (given.length === 0 ? everyone : []) : [workspace.agent(agent).name];
-  const made = needy
-    .filter((name) => !given.some(([owner]) => owner === name))
-    .map((name): Credential => [name, newToken()]);
-
+  const made = agentsWithoutToken(workspace, given, agent).map((name): Credential => [name, newToken()]);
   for (const [name, token] of given) {
     if (token.length >= SHORT_TOKEN) continue;
     complain(
@@ -35,6 +29,17 @@ export function serveHttp(workspace: WorkspaceHandle, address: Address, agent?: 
     close: () => endpoint.close(),
     advice: (url) => made.flatMap((credential) => clientSettings(url, credential)),
   });
+}
+
+/** Someone must be able to connect: the agent that was named, or else every one if none has a token. */
+function agentsWithoutToken(workspace: WorkspaceHandle, given: Credential[], agent: string | undefined): string[] {
+  if (agent !== undefined) {
+    const { name } = workspace.agent(agent);
+    return given.some(([owner]) => owner === name) ? [] : [name];
+  }
+  if (given.length > 0) return [];
+  const { agents } = workspace.core.settings;
+  return agents ? Object.keys(agents) : [DEFAULT_AGENT];
 }
 
 /** The one place where a new token is shown. A token that the operator gave never is. */

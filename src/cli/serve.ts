@@ -32,10 +32,8 @@ export async function serve(roots: string[], flags: ServeFlags): Promise<void> {
 async function serveClientRoots(rootless: WorkspaceHandle, settings: Settings, agent?: string): Promise<void> {
   const { ClientRoots } = await import("../mcp/client-roots.js");
   const open = async (roots: string[]): Promise<WorkspaceHandle> => {
-    const workspace = await openHandle({ ...settings, roots }, (problem) =>
-      complain(`${problem.message} It is skipped.`),
-    );
-    return workspace.on("alert", (alert) => complain(alert.message));
+    const workspace = await openHandle({ ...settings, roots }, warnOfSkipped);
+    return withAlerts(workspace);
   };
   const parts = new ClientRoots({ rootless, open, agent, stubMs: STDIO_STUB_MS, warn: complain });
   await serveOnStdio(parts, onInterrupt(), () => parts.close());
@@ -49,6 +47,14 @@ async function openForServing(settings: Settings): Promise<WorkspaceHandle> {
     await workspace.close();
     throw new PinfoldError("not_found", problems.map((problem) => problem.message).join("\n"));
   }
-  for (const problem of problems) complain(`${problem.message} It is skipped.`);
+  for (const problem of problems) warnOfSkipped(problem);
+  return withAlerts(workspace);
+}
+
+function warnOfSkipped(problem: PinfoldError): void {
+  complain(`${problem.message} It is skipped.`);
+}
+
+function withAlerts(workspace: WorkspaceHandle): WorkspaceHandle {
   return workspace.on("alert", (alert) => complain(alert.message));
 }

@@ -1,7 +1,8 @@
+import type { WorkspaceHandle } from "../api/workspace.js";
 import { messageOf } from "../errors.js";
 import { type CommonFlags, inWorkspace } from "./flags.js";
 import { cell, row, showTime } from "./records.js";
-import { complain, harmless, isTerminal, note, paint, print } from "./terminal.js";
+import { fail, harmless, isTerminal, note, paint, print } from "./terminal.js";
 
 export function list(flags: CommonFlags & { json?: boolean }): Promise<void> {
   return inWorkspace({ ...flags, task: undefined }, async (workspace) => {
@@ -20,20 +21,21 @@ export function clean(named: string[], flags: CommonFlags & { dryRun?: boolean }
   const ids = flags.task === undefined ? named : [...named, flags.task];
   return inWorkspace({ ...flags, task: undefined }, async (workspace) => {
     const tasks = await workspace.tasks();
-    const fail = (message: string): void => {
-      complain(message);
-      process.exitCode = 1;
-    };
     for (const id of ids)
       if (!tasks.some((task) => task.id === id)) fail(`There is no task "${id}". See pinfold task list.`);
     for (const { id, inUse } of tasks.filter((task) => ids.length === 0 || ids.includes(task.id))) {
       if (inUse && ids.length === 0) note(`Kept ${id}, which is in use.`);
       else if (flags.dryRun) await print(`Would remove ${id}`);
-      else
-        await workspace.removeTask(id).then(
-          () => print(`Removed ${id}`),
-          (error) => fail(messageOf(error)),
-        );
+      else await remove(workspace, id);
     }
   });
+}
+
+async function remove(workspace: WorkspaceHandle, id: string): Promise<void> {
+  try {
+    await workspace.removeTask(id);
+    await print(`Removed ${id}`);
+  } catch (error) {
+    fail(messageOf(error));
+  }
 }

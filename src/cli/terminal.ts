@@ -37,6 +37,12 @@ export function complain(message: string): void {
   note(`${paint("red", "pinfold:", process.stderr)} ${harmless(message, "\n\t")}`);
 }
 
+/** The command goes on, and ends with status 1. */
+export function fail(message: string): void {
+  complain(message);
+  process.exitCode = 1;
+}
+
 /** Aborts at the first Ctrl-C or request to end. The second one ends the process at once, as usual. */
 export function onInterrupt(): AbortSignal {
   const controller = new AbortController();

@@ -2,7 +2,7 @@ import { text } from "node:stream/consumers";
 import type { WorkspaceHandle } from "../../api/workspace.js";
 import { PinfoldError, toPinfoldError } from "../../errors.js";
 import { type CommonFlags, inWorkspace } from "../flags.js";
-import { complain, forOutput, isTerminal, onInterrupt, print } from "../terminal.js";
+import { fail, forOutput, isTerminal, onInterrupt, print } from "../terminal.js";
 import { UsageError } from "../usage.js";
 import { showChanges } from "./changes.js";
 import { doTask } from "./loop.js";
@@ -38,9 +38,6 @@ async function runIn(workspace: WorkspaceHandle, task: string, flags: RunFlags):
   } catch (error) {
     failure = signal.aborted ? new PinfoldError("cancelled", "The run was interrupted.") : toPinfoldError(error);
   }
-  if (failure) {
-    complain(secrets.mask(failure.message));
-    process.exitCode = 1;
-  }
+  if (failure) fail(secrets.mask(failure.message));
   await showChanges(workspace, agent.conversation, flags);
 }

@@ -4,7 +4,7 @@ import { aiSdkTools } from "../../adapters/ai-sdk.js";
 import type { AgentHandle } from "../../api/agent.js";
 import { PinfoldError } from "../../errors.js";
 import { loadModel } from "../../net/model.js";
-import { explainModelFailure } from "../../net/model-failures.js";
+import { explainModelFailure, isCutOff } from "../../net/model-failures.js";
 import { count } from "../../text/quantities.js";
 import type { Reply } from "../../tools/reply.js";
 import { instructionsFor } from "./instructions.js";
@@ -77,6 +77,5 @@ export async function doTask({ task, agent, model, maxSteps, pictures, signal, w
 
 function toAnswer(text: string, finishReason: string): Answer {
   if (text.trim() === "") throw new PinfoldError("failed", `The model stopped without an answer (${finishReason}).`);
-  const isCut = finishReason === "length" || finishReason === "content-filter";
-  return { text: text.trim(), cutOff: isCut ? finishReason : undefined };
+  return { text: text.trim(), cutOff: isCutOff(finishReason) ? finishReason : undefined };
 }

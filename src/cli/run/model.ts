@@ -1,4 +1,5 @@
 import type { Config } from "../../config/schema.js";
+import { isHttpUrl } from "../../net/hosts.js";
 import { suggest } from "../../text/suggest.js";
 import { UsageError } from "../usage.js";
 
@@ -22,7 +23,7 @@ const FORM = "--model PROVIDER:NAME, such as openai:gpt-5.4-mini, anthropic:clau
 export function chooseModel({ model, baseUrl }: ModelFlags, configured: ModelChoice | undefined): ModelChoice {
   const named = model === undefined ? configured : parseModel(model, configured);
   if (!named) throw new UsageError(`No model is chosen. Give ${FORM}, or set model in the config file.`);
-  if (baseUrl !== undefined && !(/^https?:\/\//i.test(baseUrl) && URL.canParse(baseUrl))) {
+  if (baseUrl !== undefined && !isHttpUrl(baseUrl)) {
     throw new UsageError("--base-url takes an http or https URL, such as http://localhost:8000/v1.");
   }
   const chosen = { ...named, baseUrl: baseUrl ?? named.baseUrl };
