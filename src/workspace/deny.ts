@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import ignore, { type Ignore } from "ignore";
+import { expandHome } from "../config/folders.js";
 import { ancestorsOf, isWithin, prefixOf } from "../store/paths.js";
 import { pathFrom, type Root, withSlashes } from "./roots.js";
 
@@ -35,7 +36,7 @@ export class DenyRules {
 
   constructor(root: Root, rules: readonly string[]) {
     this.root = root;
-    this.#rules = rules.flatMap((rule) => spellingsOf(rule, root.path));
+    this.#rules = rules.flatMap((rule) => spellingsOf(rule, root));
     this.#secrets = anyName(SECRETS, root.foldsCase ? "i" : "");
     this.#launchers = anyName(LAUNCHERS, root.foldsCase ? "i" : "");
   }
@@ -79,10 +80,13 @@ function howToAllow(name: string): string {
   return `To allow it, the operator adds ${JSON.stringify(`!${name.includes("/") ? "**/" : ""}${name}`)} to "deny" in the configuration.`;
 }
 
-/** People also write `./name` and absolute paths, which mean nothing in a .gitignore. */
-function spellingsOf(rule: string, root: string): string[] {
+/** People also write `./name`, `~/name` and absolute paths, which mean nothing in a .gitignore. */
+function spellingsOf(rule: string, root: Root): string[] {
   const sign = rule.startsWith("!") ? "!" : "";
   const pattern = rule.slice(sign.length).normalize().replace(/^\.\//, "/");
-  const prefix = withSlashes(prefixOf(root));
-  return [sign + pattern, ...(pattern.startsWith(prefix) ? [`${sign}/${pattern.slice(prefix.length)}`] : [])];
+  const absolute = withSlashes(expandHome(pattern));
+  const prefix = [root.given, root.path]
+    .map((path) => withSlashes(prefixOf(path)))
+    .find((start) => absolute.startsWith(start));
+  return [sign + pattern, ...(prefix ? [`${sign}/${absolute.slice(prefix.length)}`] : [])];
 }

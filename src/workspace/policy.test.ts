@@ -105,3 +105,20 @@ test("an agent that may only write is never asked to read", async () => {
   expect(agent.tools.map((tool) => tool.name)).toEqual(["Write", "Append", "Delete", "Undo"]);
   await expect(agent.call("Write", { filePath: t.put("a", "a"), content: "" })).rejects.toThrow("may read nothing");
 });
+
+test("absolute rules and globs may spell a root through the link by which it was given", async () => {
+  const t = scene();
+  const link = `${t.base}/link`;
+  fs.symlinkSync(t.root, link);
+  for (const name of ["open", "denied", "taken"]) t.put(name, "");
+  const agents = { a: { read: [`${link}/**`, `!${link}/taken`] } };
+  const { files } = await t.agent({ roots: [link], deny: [`${link}/denied`], agents }, "a");
+  expect(await files.list()).toEqual(["open"]);
+});
+
+test("a deny rule may start at the home folder", async () => {
+  const t = scene();
+  const filePath = t.put(`${t.home}/diary/a.txt`, "");
+  const args = ["--root", t.home, "--config", t.config({ deny: ["~/diary/"] })];
+  expect((await t.cli(["call", "Read", JSON.stringify({ filePath }), ...args])).stderr).toContain("Access denied");
+});

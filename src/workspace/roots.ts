@@ -6,6 +6,8 @@ import type { Files } from "../store/store.js";
 export interface Root {
   /** Its real path. */
   path: string;
+  /** As the operator spelt it, perhaps through a link. Absolute rules and globs may spell it so too. */
+  given: string;
   foldsCase: boolean;
 }
 
@@ -21,7 +23,7 @@ export async function openRoots(files: Files, paths: readonly string[], onMissin
       const kind = (await files.stat(path))?.kind;
       if (!kind) throw new PinfoldError("not_found", `The root ${given} does not exist. Check it, or create it.`);
       if (kind !== "folder") throw new PinfoldError("invalid", `The root ${given} is not a directory. Name a folder.`);
-      roots.set(path, { path, foldsCase: await files.foldsCase(path) });
+      roots.set(path, { path, given, foldsCase: await files.foldsCase(path) });
     } catch (error) {
       const problem = hasCode(error, "not_found", "invalid")
         ? error
