@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { scene } from "../../test/support/scene.js";
@@ -35,4 +36,10 @@ test("a copy replaces a file as a write does", async () => {
   expect(warnings).toEqual([expect.stringContaining("hard links")]);
   await workspace.undo();
   expect(t.tree().private).toBe("600 old");
+});
+
+test("a pipe that stops a copy is named where it is", async () => {
+  const t = scene();
+  execFileSync("mkfifo", [t.path("pipe")]);
+  await expect((await t.agent()).files.copy("pipe", "copy")).rejects.toThrow(`${t.path("pipe")} is a pipe`);
 });

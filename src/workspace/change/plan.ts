@@ -85,6 +85,7 @@ export class Plan {
   async copy(from: string, to: string, { asOriginals = false } = {}): Promise<void> {
     const tree = await this.#collect(from, "read");
     for (const [path, item] of tree) {
+      if (item.kind === "other") throw notAFile(path, item.kind);
       await this.put(
         rebase(path, from, to),
         asOriginals ? item : { ...item, mode: modeOfCopy(item), owner: undefined },
