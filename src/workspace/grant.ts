@@ -39,7 +39,7 @@ export class Grant {
 
 function compile(pattern: string, root: Root): Glob {
   const scanned = picomatch.scan(pattern.normalize().replace(/(?<=.)\/$/, "/**"), { unescape: true });
-  const spelt = resolve(isAbsolute(pattern) ? scanned.base : join(root.given, scanned.base));
+  const spelt = resolve(isAbsolute(pattern) ? scanned.base : join(root.path, scanned.base));
   const base = isWithin(spelt, root.given) ? join(root.path, pathFrom(root.given, spelt)) : spelt;
   const rest = scanned.glob || "**";
   const isMatch = picomatch(rest, { dot: true, nocase: root.foldsCase });

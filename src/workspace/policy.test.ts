@@ -122,3 +122,9 @@ test("a deny rule may start at the home folder", async () => {
   const args = ["--root", t.home, "--config", t.config({ deny: ["~/diary/"] })];
   expect((await t.cli(["call", "Read", JSON.stringify({ filePath }), ...args])).stderr).toContain("Access denied");
 });
+
+test("a search by an agent that may read nothing under the roots says so", async () => {
+  const t = scene();
+  const agent = await t.agent({ agents: { a: { read: [t.outside] } } }, "a");
+  await expect(agent.call("Glob", { pattern: "*" })).rejects.toThrow(`${t.root} is not for the agent "a"`);
+});

@@ -22,8 +22,9 @@ const BATCH_ENTRIES = 2048;
 /** The place that a path names or, without one, every root. */
 export async function placesFor(call: Call, path: string | undefined): Promise<Place[]> {
   const roots = outermost(call.workspace.roots).filter((root) => call.caller.policy.shows(root, "folder"));
-  // Without a root, any path is refused with the reason.
-  if (path !== undefined || roots.length === 0) return [await locate(call, path ?? "/", "read")];
+  // Without a root that the agent may see, this is refused with the reason.
+  if (path !== undefined || roots.length === 0)
+    return [await locate(call, path ?? call.workspace.roots[0] ?? "/", "read")];
   call.record.path ??= roots[0];
   return roots.map((root) => ({ path: root, shown: root }));
 }
