@@ -26,8 +26,13 @@ export function sortOrder(lines: readonly string[], options: SortOptions): Uint3
     keys = keys.filter(({ text }) => !seen.has(text) && seen.add(text));
   }
   const sign = options.reverse ? -1 : 1;
-  keys.sort((a, b) => a.rank - b.rank || (a.value < b.value ? -sign : a.value > b.value ? sign : 0));
+  keys.sort((a, b) => a.rank - b.rank || sign * compare(a.value, b.value));
   return Uint32Array.from(keys, (key) => key.index);
+}
+
+function compare(a: Key["value"], b: Key["value"]): number {
+  if (a < b) return -1;
+  return a > b ? 1 : 0;
 }
 
 function keyOf(line: string, index: number, { numeric, caseInsensitive }: SortOptions): Key {

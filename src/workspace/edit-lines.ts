@@ -4,7 +4,7 @@ import { type FindChanges, replaceLines } from "../text/replace-lines.js";
 import type { Call } from "./call.js";
 import { change } from "./change/index.js";
 import { notFound, type Place } from "./locate.js";
-import { describeChangeSince, recall, rememberWrite } from "./readings.js";
+import { describeChangeSince, noteChangeKept, recall, rememberWrite } from "./readings.js";
 import { loadCurrent, planContent, refuseDocument } from "./rewrite.js";
 import { afterEdit } from "./seen-lines.js";
 
@@ -33,7 +33,7 @@ export function editLines(
     if (isStale) {
       const changed = await describeChangeSince(call, plan.session.sql, place, known, current.hash);
       if (byNumber) throw new PinfoldError("conflict", `${changed} Read it again, since its lines may have moved.`);
-      call.notices.push(`${changed} That change was kept. Read the file again to see it.`);
+      noteChangeKept(call, changed);
     }
 
     const { encoding } = known ?? {};

@@ -5,7 +5,7 @@ import { type Replaced, type Replacement, replaceText } from "../text/replace.js
 import type { Call } from "./call.js";
 import { change } from "./change/index.js";
 import { notFound, type Place } from "./locate.js";
-import { describeChangeSince, notRead, recall, rememberWrite } from "./readings.js";
+import { describeChangeSince, noteChangeKept, notRead, recall, rememberWrite } from "./readings.js";
 import { loadCurrent, planContent, refuseDocument } from "./rewrite.js";
 import { afterEdit } from "./seen-lines.js";
 
@@ -49,7 +49,7 @@ export function editText(
       if (!changed || !(error instanceof PinfoldError)) throw error;
       throw new PinfoldError(error.code, `${error.message}\n\n${changed} Read it again.`);
     });
-    if (changed) call.notices.push(`${changed} That change was kept. Read the file again to see it.`);
+    if (changed) noteChangeKept(call, changed);
     if (!dryRun) {
       const hash = await planContent(plan, place, edited.bytes, current);
       const lines = known?.lines && afterEdit(known.lines, edited.regions ?? []);

@@ -87,3 +87,8 @@ export async function describeChangeSince(
   }
   return `${shown} has changed since you read it, by ${[...authors].join(" and ") || "another program"}.`;
 }
+
+/** For an edit that went ahead, although the file had changed as `changed` says. */
+export function noteChangeKept(call: Call, changed: string): void {
+  call.notices.push(`${changed} That change was kept. Read the file again to see it.`);
+}

@@ -25,7 +25,7 @@ export function encryptedFiles(files: Files, keyring: Keyring): Files {
   }
 
   /** Whether the file has changed since it was opened, or does within `waitMs`. */
-  async function changes(path: string, raw: OpenFile, waitMs: number): Promise<boolean> {
+  async function isChanging(path: string, raw: OpenFile, waitMs: number): Promise<boolean> {
     for (let waited = 0; (await files.stat(path))?.version === raw.stat.version; waited += POLL_MS) {
       if (waited >= waitMs) return false;
       await sleep(POLL_MS);
@@ -41,11 +41,11 @@ export function encryptedFiles(files: Files, keyring: Keyring): Files {
         if (!sealed) return raw;
         const read: ByteSource["read"] = (...range) =>
           sealed.read(...range).catch(async (error) => {
-            throw hasCode(error, "damaged") && (await changes(path, raw, 0)) ? changedMeanwhile(path) : error;
+            throw hasCode(error, "damaged") && (await isChanging(path, raw, 0)) ? changedMeanwhile(path) : error;
           });
         return { size: sealed.size, stat: { ...raw.stat, size: sealed.size }, read, close: () => raw.close() };
       } catch (error) {
-        if (!hasCode(error, "damaged") || !(await changes(path, raw, QUIET_MS))) throw error;
+        if (!hasCode(error, "damaged") || !(await isChanging(path, raw, QUIET_MS))) throw error;
       }
     }
   }

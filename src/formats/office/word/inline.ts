@@ -1,3 +1,4 @@
+import { runsOf } from "../../html/runs.js";
 import { link } from "../markdown.js";
 import type { XmlElement } from "../xml.js";
 import { linearMath } from "./math.js";
@@ -44,17 +45,13 @@ export class Inline {
 
   markdown(emphasis: boolean): string {
     const shown = (span: Span): string[] => span.marks.filter((mark) => emphasis || mark.startsWith("<"));
+    // Word splits text into runs at will, even within a word, so the neighbours that are alike are joined.
     const style = (spans: Span[]): string =>
-      mapRuns(
-        spans,
-        (span) => shown(span).join(),
-        (run, first) => emphasize(run.map(({ text }) => text).join(""), shown(first)),
-      );
-    return mapRuns(
-      this.#spans,
-      ({ url }) => url,
-      (run, { url }) => link(style(run), url),
-    ).trim();
+      runsOf(spans, (span) => shown(span).join())
+        .map((run) => emphasize(run.map(({ text }) => text).join(""), shown(run[0])))
+        .join("");
+    const links = runsOf(this.#spans, ({ url }) => url).map((run) => link(style(run), run[0].url));
+    return links.join("").trim();
   }
 
   #walk(parent: XmlElement, marks: string[], url: string | undefined): void {
@@ -133,17 +130,6 @@ function scriptOf(properties: XmlElement | undefined): string | undefined {
   const shift = properties?.child("sz") ? Number(properties.value("position")) : 0;
   if (!shift) return undefined;
   return shift > 0 ? SCRIPTS.superscript : SCRIPTS.subscript;
-}
-
-/** Word splits text into runs at will, even within a word. This joins the neighbours that are alike. */
-function mapRuns(spans: Span[], key: (span: Span) => unknown, show: (run: Span[], first: Span) => string): string {
-  const runs: [Span, ...Span[]][] = [];
-  for (const span of spans) {
-    const run = runs.at(-1);
-    if (run && key(run[0]) === key(span)) run.push(span);
-    else runs.push([span]);
-  }
-  return runs.map((run) => show(run, run[0])).join("");
 }
 
 /** Markdown ignores a mark that has a space on its inner side. */
