@@ -62,6 +62,11 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** `reason` finishes the sentence, and says what would allow it. */
+export function denied(reason: string): PinfoldError {
+  return new PinfoldError("denied", `Access denied: ${reason}`);
+}
+
 export function cancelled(cause?: unknown): PinfoldError {
   return new PinfoldError("cancelled", "The call was cancelled.", { cause });
 }

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Secrets } from "../config/secrets.js";
-import { PinfoldError } from "../errors.js";
+import { denied, PinfoldError } from "../errors.js";
 import type { Part } from "../formats/content.js";
 import { onlyReads } from "../tools/own-request.js";
 import { TOOL_NAME, type Tool } from "../tools/tool.js";
@@ -83,7 +83,7 @@ function contextOf(call: Call, { name, readOnly, openWorld }: Traits): ToolConte
     files: agentFiles((_method, op, work) =>
       call.child(op, (child) => {
         if (!readOnly || op === "read" || op === "list") return work(child);
-        throw new PinfoldError("denied", `Access denied: ${onlyReading} cannot change files.`);
+        throw denied(`${onlyReading} cannot change files.`);
       }),
     ),
     fetch: toolFetch(call, (method) => {

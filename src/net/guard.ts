@@ -1,6 +1,7 @@
+import { denied } from "../errors.js";
 import { closedKind } from "./addresses.js";
 import { hostOf } from "./hosts.js";
-import { denied, type NetworkPolicy } from "./policy.js";
+import type { NetworkPolicy } from "./policy.js";
 import { findRoute, type Route, type Surroundings } from "./route.js";
 
 export interface Guard {

@@ -1,4 +1,4 @@
-import { PinfoldError } from "../errors.js";
+import { denied, PinfoldError } from "../errors.js";
 import { type HostRule, matchesRule, parseHostRule } from "./hosts.js";
 
 export interface PolicySettings {
@@ -39,8 +39,4 @@ export class NetworkPolicy {
   names(url: URL): boolean {
     return this.#rules.some((rule) => !rule.wildcard && matchesRule(url, rule));
   }
-}
-
-export function denied(reason: string): PinfoldError {
-  return new PinfoldError("denied", `Access denied: ${reason}`);
 }

@@ -1,8 +1,7 @@
-import { PinfoldError } from "../errors.js";
+import { denied, PinfoldError } from "../errors.js";
 import type { Guard } from "../net/guard.js";
 import { withoutCredentials } from "../net/hosts.js";
 import { type HttpRequest, type HttpResponse, limitsOf } from "../net/messages.js";
-import { denied } from "../net/policy.js";
 import type { Call } from "../workspace/call.js";
 
 export interface OwnRequest

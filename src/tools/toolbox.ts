@@ -1,5 +1,5 @@
 import type { Settings } from "../config/settings.js";
-import { PinfoldError } from "../errors.js";
+import { denied, PinfoldError } from "../errors.js";
 import type { Op } from "../store/records/audit.js";
 import type { Caller } from "../workspace/call.js";
 import type { Access } from "../workspace/deny.js";
@@ -79,7 +79,7 @@ function refusing(tool: Tool, objection: string): Tool {
     ...tool,
     async run(args, call) {
       if (tool.paths) await recordWanted(call, args.filePath ?? args.path ?? args.from ?? args.source);
-      throw new PinfoldError("denied", `Access denied: ${tool.name} ${objection}`);
+      throw denied(`${tool.name} ${objection}`);
     },
   };
 }

@@ -1,6 +1,6 @@
 // Moving, copying, deleting, and making folders.
 import { basename, join } from "node:path";
-import { hasCode, PinfoldError } from "../errors.js";
+import { denied, hasCode, PinfoldError } from "../errors.js";
 import { isWithin, overlap } from "../store/paths.js";
 import type { Call } from "./call.js";
 import { change } from "./change/index.js";
@@ -116,5 +116,5 @@ async function existing(plan: Plan, place: Place): Promise<Item> {
 
 function refuseRoot({ workspace }: Call, { path, shown }: Place, fate: string): void {
   if (!workspace.roots.some((root) => isWithin(root, path))) return;
-  throw new PinfoldError("denied", `Access denied: ${shown} is or holds a root, so it cannot be ${fate}.`);
+  throw denied(`${shown} is or holds a root, so it cannot be ${fate}.`);
 }

@@ -1,5 +1,5 @@
 import type { Config } from "../config/schema.js";
-import { PinfoldError } from "../errors.js";
+import { denied, PinfoldError } from "../errors.js";
 import { isWithin } from "../store/paths.js";
 import type { EntryKind } from "../store/store.js";
 import { suggest } from "../text/suggest.js";
@@ -89,14 +89,14 @@ export class Policy {
 
   check(path: string, access: Access, isFolder = false, shown = path): void {
     const objection = this.objection(path, access, isFolder);
-    if (objection) throw new PinfoldError("denied", `Access denied: ${shown} ${objection}`);
+    if (objection) throw denied(`${shown} ${objection}`);
   }
 
   checkMode(path: string, mode = 0): void {
     if (!this.permissions || this.permissions.execute || (mode & 0o111) === 0) return;
-    const message =
-      `Access denied: ${path} is executable, and the agent "${this.agent}" may not change executable files. ` +
-      `The operator allows it with agents.${this.agent}.execute.`;
-    throw new PinfoldError("denied", message);
+    throw denied(
+      `${path} is executable, and the agent "${this.agent}" may not change executable files. ` +
+        `The operator allows it with agents.${this.agent}.execute.`,
+    );
   }
 }

@@ -1,7 +1,7 @@
 // Task folders: scratch workspaces inside the first root.
 
 import { dirname, join } from "node:path";
-import { hasCode, PinfoldError } from "../errors.js";
+import { denied, hasCode, PinfoldError } from "../errors.js";
 import { findChanges, forgetChanges } from "../store/records/changes.js";
 import { releaseIndexOf } from "../store/records/segments.js";
 import type { Session } from "../store/store.js";
@@ -40,7 +40,7 @@ export async function openTask(
   const folder = taskFolder(parent, id);
   // Whoever may write in the root could have put a link there.
   if ((await store.files.realPath(folder)) !== folder) {
-    throw new PinfoldError("denied", `Access denied: ${folder} leads through a link. Remove the link.`);
+    throw denied(`${folder} leads through a link. Remove the link.`);
   }
   const release = await takeLease(store.sql, folder);
   try {

@@ -1,5 +1,5 @@
 // Reverting one change, by taking the inverse of its steps as a new change.
-import { PinfoldError } from "../errors.js";
+import { denied, PinfoldError } from "../errors.js";
 import { isWithin } from "../store/paths.js";
 import { type ChangeDetail, findChanges, loadChange } from "../store/records/changes.js";
 import { invert, type PutStep, type Step } from "../store/records/steps.js";
@@ -25,8 +25,7 @@ export async function undo(call: Call, target: ChangeDetail): Promise<void> {
   const { id, path, to, locks } = target;
   Object.assign(call.record, target.action === "copy" ? { path: to } : { path, to });
   if (target.agent !== agent && !policy.isOperator) {
-    const message = `Access denied: change ${id} was made by "${target.agent}", and an agent undoes only its own.`;
-    throw new PinfoldError("denied", message);
+    throw denied(`change ${id} was made by "${target.agent}", and an agent undoes only its own.`);
   }
   const ends = { path: call.record.path ?? path, to: call.record.to };
   await change(call, { action: "undo", ...ends, locks, undoes: id }, (plan) => planUndo(plan, target));

@@ -1,5 +1,5 @@
 // `safety.fs`: the pipeline tools, with their arguments in a row.
-import { hasCode, PinfoldError } from "../../errors.js";
+import { denied, hasCode, PinfoldError } from "../../errors.js";
 import type { Op } from "../../store/records/audit.js";
 import type { Call } from "../../workspace/call.js";
 import { recordWanted } from "../../workspace/locate.js";
@@ -44,10 +44,7 @@ export async function fileMethod(name: string, reach: Reach): Promise<FileMethod
     async run(call, args) {
       await recordWanted(call, args[name === "grep" ? 1 : 0]);
       const advice = `The tool's author can set sandboxOverrides.${key} to true.`;
-      throw new PinfoldError(
-        "denied",
-        `Access denied: safety.fs.${name} needs ${key}, which is not declared. ${advice}`,
-      );
+      throw denied(`safety.fs.${name} needs ${key}, which is not declared. ${advice}`);
     },
   };
 }
