@@ -21,8 +21,9 @@ export function clean(named: string[], flags: CommonFlags & { dryRun?: boolean }
   const ids = flags.task === undefined ? named : [...named, flags.task];
   return inWorkspace({ ...flags, task: undefined }, async (workspace) => {
     const tasks = await workspace.tasks();
-    for (const id of ids)
+    for (const id of ids) {
       if (!tasks.some((task) => task.id === id)) fail(`There is no task "${id}". See pinfold task list.`);
+    }
     for (const { id, inUse } of tasks.filter((task) => ids.length === 0 || ids.includes(task.id))) {
       if (inUse && ids.length === 0) note(`Kept ${id}, which is in use.`);
       else if (flags.dryRun) await print(`Would remove ${id}`);

@@ -49,7 +49,8 @@ async function confirm(question: string): Promise<boolean> {
   const ended = new Promise<undefined>((resolve) => prompt.once("close", resolve));
   const answer = await Promise.race([prompt.question(`${question} [y/N] `).catch(() => ""), ended]);
   prompt.close();
-  if (answer === undefined && !process.stdin.isTTY)
+  if (answer === undefined && !process.stdin.isTTY) {
     throw new UsageError("Nobody is there to ask. Add --yes to undo them.");
+  }
   return /^y(es)?$/i.test(answer?.trim() ?? "");
 }

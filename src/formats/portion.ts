@@ -33,8 +33,9 @@ export class Portion {
       else if (left.chars > 0) left.chars += part.length;
       else left.chars = this.#takeStart(part);
     }
-    if (left.chars > 0)
+    if (left.chars > 0) {
       this.note(`[Cut here: ${left.chars} more characters do not fit in one reply. Search finds them.]`);
+    }
     if (left.pictures > 0) this.note(`[Pictures that do not fit in one reply: ${left.pictures}.]`);
     this.#cut = left.chars + left.pictures > 0;
     return true;

@@ -37,8 +37,9 @@ export function modelSettingOf({ ownModel, model }: Settings): ModelSetting | un
 export async function loadModel(setting: ModelSetting, network: Network): Promise<LanguageModel> {
   // Left alone, the SDK announces its first warning on stdout, which carries the protocol.
   globalThis.AI_SDK_LOG_WARNINGS ??= ({ model, warnings }) => console.warn(`${model}: ${JSON.stringify(warnings)}`);
-  if (isAiSdkModel(setting))
+  if (isAiSdkModel(setting)) {
     return setting.specificationVersion === "v4" ? fromV4(setting) : (setting as LanguageModel);
+  }
 
   const { provider, name, baseUrl: baseURL } = setting;
   const options = { baseURL, apiKey: keyOf(setting), fetch: fetchThrough(network, setting) };

@@ -28,8 +28,9 @@ export class NetworkPolicy {
 
   check(url: URL): void {
     const { mode, allow } = this.#keys;
-    if (this.#mode === "blocked")
+    if (this.#mode === "blocked") {
       throw denied(`${mode} is "blocked", so no host can be reached. The user can change it.`);
+    }
     if (this.#mode === "allowlist" && !this.#rules.some((rule) => matchesRule(url, rule))) {
       throw denied(`${mode} is "allowlist", and ${url.host} is not in ${allow}. The user can add it there.`);
     }

@@ -69,11 +69,12 @@ export class Page<Item> {
     const { offset = 0, noun = "item" } = this.#options;
     const end = offset + this.#items.length;
     const total = count(this.#total, noun);
-    if (this.#wasItemCut)
+    if (this.#wasItemCut) {
       this.#call.notices.push(`The ${noun} is longer than a reply, so only its start is shown (limits.replyChars).`);
-    if (end < this.#total)
+    }
+    if (end < this.#total) {
       this.#call.notices.push(`Showing ${offset + 1}-${end} of ${total}. Go on with offset=${end}.`);
-    else if (offset > 0 && offset >= this.#total) this.#call.notices.push(`offset is past the end of the ${total}.`);
+    } else if (offset > 0 && offset >= this.#total) this.#call.notices.push(`offset is past the end of the ${total}.`);
     return this.#items;
   }
 

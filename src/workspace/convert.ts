@@ -69,9 +69,9 @@ function isForOtherPrograms({ workspace }: Call, path: string): boolean {
 async function orNote(call: Call, { problems }: Converted, work: () => Promise<void>): Promise<void> {
   await pace(call.signal);
   await work().catch((error) => {
-    if (hasCode(error, "damaged", "locked", "denied", "conflict", "timeout", "unsupported"))
+    if (hasCode(error, "damaged", "locked", "denied", "conflict", "timeout", "unsupported")) {
       problems.push(error.message);
-    else if (!hasCode(error, "not_found")) throw error;
+    } else if (!hasCode(error, "not_found")) throw error;
   });
 }
 

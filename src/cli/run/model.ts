@@ -36,8 +36,9 @@ function parseModel(flag: string, configured: ModelChoice | undefined): ModelCho
   const [, provider, name] = /^([^:]+):(.+)$/.exec(flag) ?? [];
   if (!provider || !name) throw new UsageError(`"${flag}" does not name a provider and a model. Give ${FORM}.`);
   const defaults = PROVIDERS.get(provider);
-  if (!defaults)
+  if (!defaults) {
     throw new UsageError(`There is no provider "${provider}". ${suggest(provider, [...PROVIDERS.keys()])}`);
+  }
   // One provider's key and address must not serve another.
   return { ...(configured?.provider === provider ? configured : defaults), name };
 }

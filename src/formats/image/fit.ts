@@ -120,8 +120,9 @@ function explain(cause: unknown, type: string): PinfoldError {
   if (hasCode(cause, "too_large", "timeout", "cancelled")) return cause;
   const [firstLine = ""] = messageOf(cause).split("\n", 1);
   const reason = firstLine.replace(/[:. ]+$/, "");
-  if (reason.startsWith("timeout"))
+  if (reason.startsWith("timeout")) {
     return new PinfoldError("timeout", "The image takes too long to decode. Use a smaller copy.");
+  }
   if (type === "heic") {
     return new PinfoldError("unsupported", "HEIC images cannot be decoded. Convert it to JPEG or PNG, and read that.");
   }

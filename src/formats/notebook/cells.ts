@@ -44,8 +44,9 @@ export function parseNotebook(text: string): Notebook | undefined {
     ? cellsAt(root, [])
     : asArray(root.worksheets).flatMap((sheet, i) => cellsAt(asObject(sheet), ["worksheets", i]));
   const declared = typeof root.nbformat === "number";
-  if (!cells.every(({ json }) => typeof json.cell_type === "string") || (!declared && cells.length === 0))
+  if (!cells.every(({ json }) => typeof json.cell_type === "string") || (!declared && cells.length === 0)) {
     return undefined;
+  }
   const { kernelspec, language_info } = asObject(root.metadata);
   const language =
     asObject(language_info).name ??

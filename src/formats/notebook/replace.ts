@@ -79,8 +79,9 @@ async function refuse(drafts: Draft[], holders: Draft[], replacement: Replacemen
     await replaceIn(text, { ...replacement, all: isMiss, looseIndent: false });
   } catch (error) {
     if (!hasCode(error, "no_match")) throw error;
-    if (isMiss)
+    if (isMiss) {
       throw new PinfoldError("no_match", `${error.message}\n${scope} Line numbers here run through all cells.`);
+    }
     const numbers = holders.map(({ number }) => number);
     const cells = `${numbers.length > 1 ? "cells" : "cell"} ${formatRanges(numbers, ", ")}`;
     throw new PinfoldError("no_match", `${error.message.split("\n")[0]}\nIt is in ${cells}.`);

@@ -30,8 +30,9 @@ function dialectsOf(text: string, path: string, isTypeScript: boolean): ParserOp
   const syntax: ParserPlugin[] = path.endsWith("ts") ? [] : ["jsx"];
   if (isTypeScript) syntax.push(["typescript", { dts: /\.d\.(?:[^/.]+\.)?[cm]?ts$/.test(path) }]);
   // Type annotations in a plain script are a slip, unless it says that it uses Flow.
-  else if (/@(?:no)?flow\b|^(?:import|export) type(?:of)? /m.test(text))
+  else if (/@(?:no)?flow\b|^(?:import|export) type(?:of)? /m.test(text)) {
     syntax.push(["flow", { all: true }], "flowComments");
+  }
   const dialects: ParserOptions[] = [{ sourceType: "module", plugins: [...syntax, ...PROPOSALS, "decorators-legacy"] }];
   if (/^\s*(?:export (?:default )?)?@/m.test(text)) {
     dialects.push({ sourceType: "module", plugins: [...syntax, ...PROPOSALS, "decorators"] });

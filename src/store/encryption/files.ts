@@ -70,9 +70,9 @@ export function encryptedFiles(files: Files, keyring: Keyring): Files {
     append: (path, content, guard) =>
       withRaw(path, async (raw) => {
         const sealed = await Sealed.open(raw, keyring, path);
-        if (sealed?.current && !isFragmented(sealed))
+        if (sealed?.current && !isFragmented(sealed)) {
           await files.append(path, sealAfter(sealed.end, content, path), guard);
-        else await rewrite(path, raw, joinSources(sealed ?? raw, content), guard);
+        } else await rewrite(path, raw, joinSources(sealed ?? raw, content), guard);
       }),
 
     truncate: (path, size, guard) =>

@@ -62,8 +62,9 @@ function showHit({ path, page, cell, line, lines }: Hit): string {
 /** What was not searched. */
 function describeGaps({ skipped, pending }: Findings): string[] {
   const named = skipped.slice(0, MOST_SKIPPED_NAMED).map(({ path, reason }) => `${path}: ${reason}`);
-  if (skipped.length > named.length)
+  if (skipped.length > named.length) {
     named.push(`and ${skipped.length - named.length} more. A narrower path names them.`);
+  }
   return [
     ...(pending > 0 ? [`Not indexed yet, and so not searched: ${count(pending, "file")}. Search again to go on.`] : []),
     ...(named.length > 0 ? [[`Skipped ${count(skipped.length, "file")}:`, ...named].join("\n")] : []),

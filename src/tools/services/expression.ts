@@ -76,8 +76,9 @@ export function evaluate(expression: string, variables: Record<string, unknown> 
     take(text);
     if (number) return finite(Number(number));
     if (quoted) return quoted.slice(1, -1);
-    if (name && take("("))
+    if (name && take("(")) {
       throw invalid(`There are no functions, so ${name}() cannot be called. For a root, use ** 0.5.`);
+    }
     if (name && (token?.[0] === "." || token?.[0] === "[")) unexpected("an operator");
     if (name) return lookUp(name, variables);
     const inner = operation(prefix ? PREFIX_POWER : 0, live);

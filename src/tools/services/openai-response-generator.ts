@@ -42,8 +42,9 @@ function resultOf({ status, output, incomplete_details, error }: OpenAiResponse)
   const cut =
     status === "incomplete" &&
     `The reply is incomplete: it was cut off (${incomplete_details?.reason || "no reason given"})`;
-  if (content === "")
+  if (content === "") {
     throw failure(200, `${cut ? `${cut} before any text` : "The reply has no text"}. Try a simpler prompt.`);
+  }
   return { content, reasoning, ...(cut && { incomplete: `${cut}.` }) };
 }
 

@@ -45,7 +45,8 @@ export async function answer(
     const { code, message } = explainModelFailure(error, setting);
     throw new PinfoldError(code, code === "cancelled" ? message : `${message} ${WITHOUT_MODEL}`);
   });
-  if (text.trim() === "")
+  if (text.trim() === "") {
     throw new PinfoldError("network", `The model gave no answer (${finishReason}). ${WITHOUT_MODEL}`);
+  }
   return isCutOff(finishReason) ? `${text}\n\n[The model's answer was cut off (${finishReason}).]` : text;
 }

@@ -28,8 +28,9 @@ export function numberStyle(pattern: string, from1904: boolean): ShowNumber {
   if (isDateFormat(pattern)) return dateStyle(pattern, from1904);
   if (isPercentFormat(pattern)) return (value) => `${plainNumber(value * 100)}%`;
   // Postcodes and part numbers, whose leading zeros are only in the format.
-  if (/^00[-0\\ ]*$/.test(pattern))
+  if (/^00[-0\\ ]*$/.test(pattern)) {
     return (value) => (Number.isInteger(value) ? format(pattern, value) : plainNumber(value));
+  }
   return plainNumber;
 }
 

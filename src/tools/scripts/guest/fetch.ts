@@ -20,8 +20,9 @@ export function fetchPart(guest: Guest): Parts["fetch"] {
   function bodyOf({ body }: Init): { body?: string; type?: string; isBinary?: boolean } {
     if (body === undefined || body === null) return {};
     if (typeof body !== "object") return { body: String(body), type: "text/plain;charset=UTF-8" };
-    if (body instanceof part("url").URLSearchParams)
+    if (body instanceof part("url").URLSearchParams) {
       return { body: String(body), type: "application/x-www-form-urlencoded" };
+    }
     if (body instanceof ArrayBuffer || ArrayBuffer.isView(body)) {
       return { body: part("text").toBinary(body as Bytes), isBinary: true };
     }
