@@ -34,7 +34,7 @@ export function listTools({ tools }: AgentHandle): object[] {
   return tools.map(({ run, ...tool }) => tool);
 }
 
-export async function callTool(
+export async function answerToolCall(
   agent: AgentHandle,
   { name, arguments: args, _meta: { progressToken } = {} }: ToolCall,
   signal: AbortSignal,

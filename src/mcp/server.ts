@@ -6,7 +6,7 @@ import {
   type ServerContext,
 } from "@modelcontextprotocol/server";
 import type { AgentHandle } from "../api/agent.js";
-import { CAPABILITIES, callTool, listTools, SERVER_INFO } from "./answers.js";
+import { answerToolCall, CAPABILITIES, listTools, SERVER_INFO } from "./answers.js";
 
 export interface ServerParts {
   /** Asked at each request, since a client can change its roots. */
@@ -30,7 +30,7 @@ export function createServer(parts: ServerParts): Server {
     if (question) return question;
     const agent = await parts.agent(server);
     const signal = parts.signal ? AbortSignal.any([context.mcpReq.signal, parts.signal]) : context.mcpReq.signal;
-    const reply = await callTool(agent, params, signal, (progress) => {
+    const reply = await answerToolCall(agent, params, signal, (progress) => {
       // A client that has gone needs no progress.
       context.mcpReq.notify(progress).catch(() => {});
     });

@@ -1,5 +1,4 @@
-import { pace } from "../threads/pace.js";
-import { isTimeToPace } from "./pieces.js";
+import { isTimeToPace, pace } from "../threads/pace.js";
 
 /** A stretch in which two lists of lines differ. The ends are exclusive. */
 export interface Hunk {

@@ -1,6 +1,5 @@
-import { pace } from "../threads/pace.js";
+import { isTimeToPace, pace } from "../threads/pace.js";
 import { alignLines, type Hunk } from "./align.js";
-import { isTimeToPace } from "./pieces.js";
 
 export interface DiffOptions {
   oldName: string;

@@ -26,6 +26,3 @@ export async function* textPiecesOf(text: string): AsyncGenerator<string> {
     await pace();
   }
 }
-
-/** In a loop of tiny steps, whether this is one at which to `pace`. Doing so at each would cost more than the work. */
-export const isTimeToPace = (step: number): boolean => step % 1024 === 1023;

@@ -1,5 +1,5 @@
 import { PinfoldError } from "../errors.js";
-import { pace } from "../threads/pace.js";
+import { isTimeToPace, pace } from "../threads/pace.js";
 import { asBuffer, BOM, type Codec, refuseLoneSurrogates, UTF8 } from "./codec.js";
 import { findLooseMatches, reindent } from "./edit/loose-indent.js";
 import { findMatches, type Match } from "./edit/matches.js";
@@ -8,7 +8,6 @@ import { splice } from "./edit/splice.js";
 import { type View, viewOf } from "./edit/view.js";
 import { binaryRefusal, type DecodeOptions, detectEncoding, layoutOf } from "./encoding.js";
 import { LineBreaks, withLineEnd } from "./line-ends.js";
-import { isTimeToPace } from "./pieces.js";
 import { combineRegions, type Region, snippetOf } from "./regions.js";
 
 export interface Replacement {

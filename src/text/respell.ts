@@ -1,9 +1,9 @@
-import { pace } from "../threads/pace.js";
+import { isTimeToPace, pace } from "../threads/pace.js";
 import { commonEnds } from "./align.js";
 import { type Codec, encodeExactly, STRAY } from "./codec.js";
 import { LineBreaks, type LineEnd, splitAtLineEnds, withLineEnd } from "./line-ends.js";
 import { type Line, pairLines } from "./pair-lines.js";
-import { isTimeToPace, piecesOf, textPiecesOf } from "./pieces.js";
+import { piecesOf, textPiecesOf } from "./pieces.js";
 
 /**
  * The bytes for `text` where it takes the place of `old`. Decoding loses stray bytes, the choice between two codes for

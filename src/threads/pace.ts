@@ -11,3 +11,6 @@ export async function pace(signal?: AbortSignal): Promise<void> {
   }
   signal?.throwIfAborted();
 }
+
+/** In a loop of tiny steps, whether this is one at which to `pace`. Doing so at each would cost more than the work. */
+export const isTimeToPace = (step: number): boolean => step % 1024 === 1023;

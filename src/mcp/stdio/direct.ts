@@ -2,7 +2,7 @@
 // message, and the SDK would add half again to the start and a third to every Read. A test holds the two to each other.
 import type { AgentHandle } from "../../api/agent.js";
 import { messageOf } from "../../errors.js";
-import { CAPABILITIES, callTool, listTools, RequestError, SERVER_INFO, type ToolCall } from "../answers.js";
+import { answerToolCall, CAPABILITIES, listTools, RequestError, SERVER_INFO, type ToolCall } from "../answers.js";
 import type { Connection, Message, Send } from "./connection.js";
 
 export const VERSIONS: readonly unknown[] = ["2025-11-25", "2025-06-18", "2025-03-26", "2024-11-05", "2024-10-07"];
@@ -26,7 +26,7 @@ export function connectDirectly(agent: AgentHandle, send: Send): Connection {
       case "tools/list":
         return { tools: listTools(agent) };
       case "tools/call":
-        return callTool(agent, toToolCall(params), signal, say);
+        return answerToolCall(agent, toToolCall(params), signal, say);
       default:
         throw new RequestError(RequestError.UNKNOWN_METHOD, "Method not found");
     }

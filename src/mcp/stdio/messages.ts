@@ -1,3 +1,4 @@
+import { parseJson } from "../../text/json.js";
 import type { Message } from "./connection.js";
 
 /** About the longest string that Node can hold. */
@@ -16,7 +17,7 @@ export function messageReader(onMessage: (message: Message) => void): (chunk: Bu
   }
 
   function endLine(): void {
-    const message = parse(Buffer.concat(pieces).toString());
+    const message = parseJson(Buffer.concat(pieces).toString());
     pieces = [];
     size = 0;
     if (typeof message === "object" && message !== null) onMessage(message);
@@ -31,12 +32,4 @@ export function messageReader(onMessage: (message: Message) => void): (chunk: Bu
     }
     if (start < chunk.length) add(chunk.subarray(start));
   };
-}
-
-function parse(line: string): unknown {
-  try {
-    return JSON.parse(line);
-  } catch {
-    return undefined;
-  }
 }

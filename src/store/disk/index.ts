@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { join } from "node:path";
-import { messageOf, PinfoldError } from "../../errors.js";
+import { denied, messageOf, PinfoldError } from "../../errors.js";
 import { LockQueue } from "../lock-queue.js";
 import { type Dialect, migrate } from "../records/schema.js";
 import type { Files, Store } from "../store.js";
@@ -55,7 +55,7 @@ function sparing(database: string): Files {
   return {
     ...diskFiles,
     async open(path) {
-      if (own.has(path)) throw new PinfoldError("denied", `Access denied: ${path} holds Pinfold's own records.`);
+      if (own.has(path)) throw denied(`${path} holds Pinfold's own records.`);
       return diskFiles.open(path);
     },
   };

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { basename, dirname } from "node:path";
-import { PinfoldError } from "../../errors.js";
+import { denied, type PinfoldError } from "../../errors.js";
 import { explain } from "./errno.js";
 
 /** Linux's flag for a descriptor that only names a place, and so needs no read permission. */
@@ -68,5 +68,5 @@ function verify(actual: string, expected: string): void {
 }
 
 function swapped(path: string): PinfoldError {
-  return new PinfoldError("denied", `Access denied: ${path} was moved or replaced by a link during this call.`);
+  return denied(`${path} was moved or replaced by a link during this call.`);
 }

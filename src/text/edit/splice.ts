@@ -1,7 +1,6 @@
-import { pace } from "../../threads/pace.js";
+import { isTimeToPace, pace } from "../../threads/pace.js";
 import { type Codec, holdsAt } from "../codec.js";
 import { LineBreaks, type LineEnd } from "../line-ends.js";
-import { isTimeToPace } from "../pieces.js";
 import type { Region } from "../regions.js";
 import { respell } from "../respell.js";
 import { CHUNK_BYTES } from "../source.js";

@@ -1,10 +1,9 @@
 // Finds where each hunk applies, by the rules of `applyDiff` in OpenAI's Agents SDK, which the models are trained on.
 import { PinfoldError } from "../../errors.js";
-import { pace } from "../../threads/pace.js";
+import { isTimeToPace, pace } from "../../threads/pace.js";
 import { UTF8 } from "../codec.js";
 import { explainMiss } from "../edit/near-miss.js";
 import { LineBreaks } from "../line-ends.js";
-import { isTimeToPace } from "../pieces.js";
 import type { LineChange } from "../replace-lines.js";
 import type { Hunk } from "./parse.js";
 

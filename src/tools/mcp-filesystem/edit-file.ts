@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { unifiedDiff } from "../../text/diff.js";
+import { fenceFor } from "../../text/fence.js";
 import { terminatorOf } from "../../text/line-ends.js";
 import { editText } from "../../workspace/edit.js";
 import { locate } from "../../workspace/locate.js";
@@ -39,7 +40,7 @@ export const editFile = tool({
     if (diff !== whole) {
       call.notices.push(`Showing ${diff.length} of the diff's ${whole.length} characters. Read the file for the rest.`);
     }
-    const fence = "`".repeat((diff.match(/`{3,}/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), 3));
+    const fence = fenceFor(diff, 3);
     return `${fence}diff\n${diff}${diff === whole ? "" : "\n"}${fence}\n\n`;
   },
 });

@@ -1,6 +1,5 @@
 import * as z from "zod";
-import { isTimeToPace } from "../../text/pieces.js";
-import { pace } from "../../threads/pace.js";
+import { isTimeToPace, pace } from "../../threads/pace.js";
 import { findPool } from "../../workspace/find/allowance.js";
 import { withText } from "../../workspace/find/text-file.js";
 import { checkSize } from "../../workspace/read.js";

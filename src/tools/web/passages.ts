@@ -1,3 +1,4 @@
+import { rarityOf, termScore } from "../../text/bm25.js";
 import { pace } from "../../threads/pace.js";
 import { indexTerms, queryTerms, wordsOf } from "../../workspace/search/terms.js";
 import { blockEnds, checkOffset, cutInside, pageOf } from "./paging.js";
@@ -6,9 +7,6 @@ const PASSAGE_CHARS = 1500;
 const FEWEST_PASSAGES = 5;
 /** Room for the line that marks a gap. */
 const GAP_CHARS = 60;
-/** BM25's usual constants. */
-const SATURATION = 1.2;
-const LENGTH_WEIGHT = 0.75;
 
 interface Passage {
   start: number;
@@ -84,11 +82,9 @@ function ranked(passages: Passage[]): Passage[] {
   for (const { counts } of passages) for (const term of counts.keys()) spread.set(term, (spread.get(term) ?? 0) + 1);
   const meanLength = passages.reduce((sum, { start, end }) => sum + end - start, 0) / passages.length;
   const own = passages.map(({ start, end, counts }) => {
-    const damping = SATURATION * (1 - LENGTH_WEIGHT + (LENGTH_WEIGHT * (end - start)) / meanLength);
     let score = 0;
     for (const [term, count] of counts) {
-      const holders = spread.get(term) ?? 0;
-      score += (Math.log(1 + (passages.length - holders + 0.5) / (holders + 0.5)) * count) / (count + damping);
+      score += termScore(rarityOf(spread.get(term) ?? 0, passages.length), count, (end - start) / meanLength);
     }
     return score;
   });

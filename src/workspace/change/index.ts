@@ -84,7 +84,15 @@ function describe(plan: Plan, { action, path, to, undoes }: ChangeRequest, locks
     id: newChangeId(),
     time: new Date().toISOString(),
     action: action === "edit" && last?.kind === "put" && !last.before ? "create" : action,
-    ...{ agent, conversation, tool, op, path, to, undoes, locks, steps },
+    agent,
+    conversation,
+    tool,
+    op,
+    path,
+    to,
+    undoes,
+    locks,
+    steps,
   };
 }
 

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from "node:path";
-import { PinfoldError } from "../../errors.js";
+import { denied, PinfoldError } from "../../errors.js";
 import { notAFile, notAFolder } from "../../store/errors.js";
 import { isWithin, rebase } from "../../store/paths.js";
 import type { Content, Step } from "../../store/records/steps.js";
@@ -170,8 +170,7 @@ export class Plan {
     // Only the folders above a change lie outside its locks, and they come with it.
     if (top === undefined && isFolder) return;
     if (top !== undefined && top !== path && !policy.shows(path, item.kind) && policy.objection(path, access)) {
-      const message = `Access denied: ${top} holds, or would hold, something that is denied. Name its entries one by one.`;
-      throw new PinfoldError("denied", message);
+      throw denied(`${top} holds, or would hold, something that is denied. Name its entries one by one.`);
     }
     policy.check(path, access, isFolder);
     if (access === "read") return;

@@ -32,7 +32,11 @@ export function withinQuotas(
   const [shared, own] = [call.workspace.settings.limits.quota, policy.permissions?.quota];
   if (policy.isOperator || (shared === undefined && own === undefined)) return commit(session);
 
-  async function check(key: string, quota: number | undefined, after: (anew: boolean) => Promise<number>) {
+  async function check(
+    key: string,
+    quota: number | undefined,
+    after: (anew: boolean) => Promise<number>,
+  ): Promise<void> {
     // The running total may be behind what other programs did, so nothing is refused without measuring.
     if (quota === undefined || (await after(false)) <= quota) return;
     const total = await after(true);

@@ -1,9 +1,8 @@
 import picomatch from "picomatch";
 import { PinfoldError } from "../../errors.js";
 import { expandBraces } from "../../text/braces.js";
-import { isTimeToPace } from "../../text/pieces.js";
 import { wildcardsToRegExp } from "../../text/wildcards.js";
-import { pace } from "../../threads/pace.js";
+import { isTimeToPace, pace } from "../../threads/pace.js";
 import { Allowance, findPool } from "./allowance.js";
 
 const MOST_GLOB_CHARS = 4096;

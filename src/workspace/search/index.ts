@@ -32,7 +32,12 @@ export async function searchPlace(
     // Progress only ever rises, and the listing has already counted each file once.
     done += paths.length;
     scopes.push({
-      ...{ store, root, paths, maxFileSize, stopAt, signal },
+      store,
+      root,
+      paths,
+      maxFileSize,
+      stopAt,
+      signal,
       covers: (path) => isWithin(path, top.path) && caller.policy.shows(path, "file"),
       progress: (left) => call.progress(done, done++ + left, `Indexing: ${count(left, "file")} left`),
     });

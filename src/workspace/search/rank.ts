@@ -1,11 +1,8 @@
+import { rarityOf, termScore } from "../../text/bm25.js";
 import { pace } from "../../threads/pace.js";
 import type { Postings } from "./postings.js";
 import type { View } from "./refresh.js";
 import type { IndexedFile, Segment } from "./segment.js";
-
-// BM25's usual settings: how soon repeating a term stops helping, and how much a long passage is held back.
-const K1 = 1.2;
-const B = 0.75;
 
 export interface Candidate {
   segment: Segment;
@@ -48,7 +45,7 @@ export async function rank(views: View[], terms: string[], limit: number, signal
       holders += postings.passages.reduce((sum, passage) => sum + (tally.visible[passage] ?? 0), 0);
       await pace(signal);
     }
-    const weight = Math.log(1 + (passages - holders + 0.5) / (holders + 0.5));
+    const weight = rarityOf(holders, passages);
     weights.set(term, weight);
     for (const [tally, postings] of found) addScores(tally, postings, weight, meanLength);
   }
@@ -77,9 +74,8 @@ function addScores(
 ): void {
   for (let i = 0; i < passages.length; i++) {
     const passage = passages[i] ?? 0;
-    const count = counts[i] ?? 0;
-    const damping = K1 * (1 - B + (B * (segment.lengths[passage] ?? 0)) / meanLength);
-    scores[passage] = (scores[passage] ?? 0) + (weight * count * (K1 + 1)) / (count + damping);
+    const relativeLength = (segment.lengths[passage] ?? 0) / meanLength;
+    scores[passage] = (scores[passage] ?? 0) + termScore(weight, counts[i] ?? 0, relativeLength);
   }
 }
 

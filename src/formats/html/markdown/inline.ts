@@ -1,7 +1,8 @@
+import { fenceFor } from "../../../text/fence.js";
+import { runsOf } from "../../runs.js";
 import { addressOf } from "../addresses.js";
 import { type Span, Style } from "../blocks/block.js";
 import { collapse } from "../parse.js";
-import { runsOf } from "../runs.js";
 import { attribute, type Element } from "../tree.js";
 
 /** Characters that could start markup. An underscore inside a word cannot, nor can a `<` before a space. */
@@ -17,13 +18,6 @@ interface Piece {
 
 function escapeText(text: string): string {
   return text.replace(MARKUP, "\\$&");
-}
-
-/** A run of backticks that is longer than any in the code. */
-export function fenceFor(code: string, shortest: number): string {
-  let length = shortest;
-  for (const [run] of code.matchAll(/`+/g)) length = Math.max(length, run.length + 1);
-  return "`".repeat(length);
 }
 
 function codeSpan(code: string): string {

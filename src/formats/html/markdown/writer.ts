@@ -1,8 +1,9 @@
+import { fenceFor } from "../../../text/fence.js";
+import { runsOf } from "../../runs.js";
 import type { Block, Frame } from "../blocks/block.js";
-import { runsOf } from "../runs.js";
 import { attribute } from "../tree.js";
 import { isHeaderRow, layOut } from "./grid.js";
-import { fenceFor, writeInline } from "./inline.js";
+import { writeInline } from "./inline.js";
 
 /** What would make a line of text a heading, quote, list item, rule or table. */
 const LINE_MARKUP = /^(?:#{1,6}(?= |$)|>|[-+](?= |$)|[-=:|][-=:| ]*$)/;

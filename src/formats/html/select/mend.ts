@@ -1,5 +1,5 @@
+import { runsOf } from "../../runs.js";
 import { type Block, lengthOf } from "../blocks/block.js";
-import { runsOf } from "../runs.js";
 import { commonAncestor, type Element, inherited } from "../tree.js";
 import { containerFinder, isMostlyLinks } from "./flow.js";
 

@@ -1,4 +1,4 @@
-import { runsOf } from "../../html/runs.js";
+import { runsOf } from "../../runs.js";
 import { link } from "../markdown.js";
 import type { XmlElement } from "../xml.js";
 import { linearMath } from "./math.js";
