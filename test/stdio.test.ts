@@ -84,3 +84,11 @@ test("a missing root is skipped with a warning, unless there is no other", async
   });
   expect(t.tree()).toEqual({});
 });
+
+test("long replies to a client that is behind all arrive whole", async () => {
+  const t = scene();
+  const client = await t.serve();
+  const texts = Array.from({ length: 40 }, (_, i) => `${i} 世界 "quoted"\n`.repeat(2000));
+  const replies = await Promise.all(texts.map((text, i) => ask(client, "Read", { filePath: t.put(`${i}`, text) })));
+  expect(replies.map(({ text }) => `${text.split("\n\n")[1].replace(/^.{7}/gm, "")}\n`)).toEqual(texts);
+});

@@ -10,7 +10,15 @@ import { toLine } from "./wire.js";
 /** Some clients share one connection between chats, and a new chat must get a file's content. */
 export const STDIO_STUB_MS = 120_000;
 
-const send: Send = (message) => new Promise((resolve) => process.stdout.write(toLine(message), () => resolve()));
+/** Enough for any reply within the default limit. */
+const scratch = Buffer.allocUnsafeSlow(1 << 20);
+
+const send: Send = (message) => {
+  const { stdout } = process;
+  // While the client is behind, the stream still holds the last line.
+  const line = stdout.writableLength > 0 ? `${JSON.stringify(message)}\n` : toLine(message, scratch);
+  return new Promise((resolve) => stdout.write(line, () => resolve()));
+};
 
 /**
  * Serves until the input ends or `stop` aborts. `drain` then resolves once the calls under way have finished, and

@@ -1,5 +1,5 @@
 // The one way of every change: lock, plan, check, commit.
-import { randomBytes } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { PinfoldError } from "../../errors.js";
 import { type Action, type ChangeDetail, countWrites, type Intent } from "../../store/records/changes.js";
@@ -21,6 +21,7 @@ export interface ChangeRequest {
   locks?: string[] | undefined;
 }
 
+const ID_DIGITS = 11;
 const ATTEMPTS = 3;
 const FIRST_WAIT_MS = 50;
 const MINUTE_MS = 60_000;
@@ -72,7 +73,7 @@ async function carryOut(session: Session, plan: Plan, change: ChangeDetail): Pro
 }
 
 export function newChangeId(): string {
-  return `c${randomBytes(6).toString("hex").slice(1)}`;
+  return `c${randomUUID().slice(-ID_DIGITS)}`;
 }
 
 function describe(plan: Plan, { action, path, to, undoes }: ChangeRequest, locks: string[]): ChangeDetail {
