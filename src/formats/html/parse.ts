@@ -1,7 +1,7 @@
 import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
-import { Tokenizer } from "htmlparser2";
 import { Nesting } from "./nesting.js";
 import { applyStyleSheets } from "./stylesheets.js";
+import { QuickTokenizer } from "./tokenizer.js";
 import { Attributes, append, type Element, rawText, tagSet } from "./tree.js";
 
 export interface Document {
@@ -51,7 +51,7 @@ export function parse(html: string): Document {
 
   const ignore = (): void => {};
   // References are decoded later, and only in what is shown, which lets the tokenizer skip ahead.
-  const tokenizer = new Tokenizer(
+  const tokenizer = new QuickTokenizer(
     { decodeEntities: false, recognizeSelfClosing: true },
     {
       onopentagname(start, end) {
