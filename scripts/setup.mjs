@@ -9,7 +9,8 @@ const toStderr = { stdio: ["ignore", 2, 2] };
 
 if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== wanted) {
   console.error("Installing dependencies…");
-  execFileSync("npm", ["ci", "--include=dev", "--ignore-scripts"], {
+  // Some frameworks that are only tested against ask for Node 22, and npm would warn of each.
+  execFileSync("npm", ["ci", "--include=dev", "--ignore-scripts", "--loglevel=error"], {
     ...toStderr,
     shell: process.platform === "win32",
   });

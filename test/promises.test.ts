@@ -33,7 +33,11 @@ test("the members of the library's objects", async () => {
       [...body.matchAll(/^ {4}(?:readonly )?(\w+\??)/gm)].map(([, member]) => `${name}.${member}`),
     );
   });
-  await expectPinned("members", lines);
+  // Only the ways in take those options.
+  await expectPinned(
+    "members",
+    lines.filter((line) => !line.startsWith("ConversationOptions.")),
+  );
 });
 
 test("the tools' schemas", async () => {

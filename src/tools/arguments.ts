@@ -35,6 +35,8 @@ export function parseArguments({ name, input, annotations }: Tool, given: unknow
 
 function coerce(given: unknown, schema: JsonSchema, isStrict: boolean): unknown {
   const { type, items, properties } = schema;
+  // A search for 404 may come as a number. It could have been written 404.0, so a tool that writes does not guess.
+  if (type === "string" && !isStrict && Number.isSafeInteger(given)) return String(given);
   const value = typeof given === "string" && type && type !== "string" ? parseLoosely(given, type) : given;
   if (type === "array" && value !== undefined && value !== null) {
     return [value].flat().map((item) => (isFields(items) ? coerce(item, items, isStrict) : item));

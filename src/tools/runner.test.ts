@@ -58,6 +58,11 @@ describe("arguments", () => {
     await expect(agent.call("Delete", { path, dir: t.root })).rejects.toThrow('Unknown argument "dir"');
   });
 
+  test("a whole number stands for its digits, unless the tool writes", () => {
+    expect(parse({ text: 404 }, READS).text).toBe("404");
+    expect(() => parse({ text: 404 })).toThrow(/"text" is wrong/);
+  });
+
   test("text is never altered", () => {
     const text = fc.oneof(fc.string({ unit: "binary", minLength: 1 }), fc.json());
     fc.assert(fc.property(text, (text) => parse({ text }).text === text));

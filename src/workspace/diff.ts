@@ -9,14 +9,14 @@ import { readAll } from "../text/source.js";
 import { pace } from "../threads/pace.js";
 import type { Caller } from "./call.js";
 import { contentOf, isKept, keptBody, storedItem, withBody } from "./change/item.js";
+import { mayKnowOf } from "./history.js";
 
 /** A larger content is described, not compared. Past this much diff, the remaining steps are only counted. */
 const MOST_BYTES = 32 << 20;
 
 /** What a change did, as a unified diff with a line for each step that has no text. It omits what may not be read. */
 export async function diffOf(caller: Caller, change: ChangeDetail, signal?: AbortSignal): Promise<string> {
-  const isShown = (path: string): boolean => caller.policy.shows(path, "file");
-  const steps = change.steps.filter((step) => pathsOf(step).every(isShown));
+  const steps = change.steps.filter((step) => mayKnowOf(caller, pathsOf(step)));
   let diff = "";
   for (const [done, step] of steps.entries()) {
     await pace(signal);

@@ -20,8 +20,12 @@ export async function* visibleChanges(caller: Caller, filter: ChangeFilter): Asy
   }
 }
 
-function isVisible({ policy }: Caller, { path, to }: Change): boolean {
-  const ends = to === undefined ? [path] : [path, to];
+function isVisible(caller: Caller, { path, to }: Change): boolean {
+  return mayKnowOf(caller, to === undefined ? [path] : [path, to]);
+}
+
+/** An agent must be allowed to read both ends of a move. For a person, one under the roots is enough. */
+export function mayKnowOf({ policy }: Caller, ends: string[]): boolean {
   const isShown = (end: string): boolean => policy.shows(end, "file");
   return policy.isOperator ? ends.some(isShown) : ends.every(isShown);
 }

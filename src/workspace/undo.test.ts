@@ -204,6 +204,13 @@ describe("history", () => {
     expect(await diffOf(files.write("c", Buffer.of(0, 1, 2, 0, 0, 200)))).toMatch(/^Binary file .* to 6 bytes/);
   });
 
+  test("a person sees a move that has only one end under the roots", async () => {
+    const t = scene();
+    t.put("a", "");
+    const { changeId } = await (await t.agent({ roots: [t.root, t.outside] })).files.move("a", "../outside/a");
+    expect(await (await t.open()).diff(changeId)).toContain(`Moved ${t.path("a")}`);
+  });
+
   test("History shows an agent only what it may read", async () => {
     const t = scene();
     const workspace = await t.open({ agents: { all: { read: ["**"], write: ["**"] }, csv: { read: ["**/*.csv"] } } });
