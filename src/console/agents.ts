@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import type { WorkspaceHandle } from "../api/workspace.js";
+import { listTools } from "../mcp/answers.js";
 import { findAuditEntries } from "../store/records/audit.js";
 import { auditedAgents } from "../store/records/tally.js";
 import { bytesOwnedBy } from "../store/records/usage.js";
@@ -56,7 +57,7 @@ export async function lastSeen({ core, roots }: WorkspaceHandle, agent?: string)
 }
 
 export async function toolsView(workspace: WorkspaceHandle, name: string): Promise<ToolsView> {
-  const { tools, caller } = workspace.agent(name);
+  const agent = workspace.agent(name);
   const files: string[] = [];
   for (const root of workspace.roots) {
     // These are only suggestions, so a root that cannot be listed gives none.
@@ -66,7 +67,7 @@ export async function toolsView(workspace: WorkspaceHandle, name: string): Promi
       .sort()
       .slice(0, MOST_FILES)
       .map((name) => join(root, name));
-    files.push(...paths.filter((path) => caller.policy.shows(path, "file")));
+    files.push(...paths.filter((path) => agent.caller.policy.shows(path, "file")));
   }
-  return { tools: tools.map(({ run, ...tool }) => tool), files };
+  return { tools: listTools(agent), files };
 }

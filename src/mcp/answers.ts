@@ -1,5 +1,5 @@
 // What the server says, on any transport and in either generation of the protocol.
-import type { AgentHandle } from "../api/agent.js";
+import type { AgentHandle, AgentTool } from "../api/agent.js";
 import { type Reply, textOf } from "../tools/reply.js";
 import { VERSION } from "../version.js";
 import type { Progress } from "../workspace/call.js";
@@ -30,7 +30,7 @@ export interface ProgressNotification {
   params: { progressToken: string | number; progress: number; total?: number; message?: string };
 }
 
-export function listTools({ tools }: AgentHandle): object[] {
+export function listTools({ tools }: AgentHandle): Omit<AgentTool, "run">[] {
   return tools.map(({ run, ...tool }) => tool);
 }
 

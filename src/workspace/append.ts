@@ -5,7 +5,7 @@ import { encodeAppended } from "../text/rewrite.js";
 import { CHUNK_BYTES, readAll } from "../text/source.js";
 import type { Call } from "./call.js";
 import { change } from "./change/index.js";
-import { bodyOf, type Item, withBody } from "./change/item.js";
+import { bodyOf, EMPTY, type Item, withBody } from "./change/item.js";
 import type { Plan } from "./change/plan.js";
 import type { Place } from "./locate.js";
 import { checkSize } from "./read.js";
@@ -33,7 +33,7 @@ export function append(call: Call, place: Place, content: string | Uint8Array): 
     const encoding = (await recall(call, path, plan.session.sql))?.encoding;
     const bytes =
       typeof content === "string"
-        ? await withBody(file?.body ?? bodyOf(Buffer.alloc(0)), (old) => encodeAppended(content, old, { encoding }))
+        ? await withBody(file?.body ?? EMPTY, (old) => encodeAppended(content, old, { encoding }))
         : content;
     checkSize(call, place.shown, bytes.length);
     call.record.bytes = bytes.length;

@@ -1,6 +1,8 @@
 // Moving, copying, deleting, and making folders.
+
 import { basename, join } from "node:path";
 import { denied, hasCode, PinfoldError } from "../errors.js";
+import { errnoOf } from "../store/disk/errno.js";
 import { isWithin, overlap } from "../store/paths.js";
 import type { Call } from "./call.js";
 import { change } from "./change/index.js";
@@ -42,7 +44,7 @@ export async function move(call: Call, source: string, target: string, options: 
 }
 
 function isAcrossDevices(error: unknown): boolean {
-  return hasCode(error, "unsupported") && (error.cause as { code?: string } | undefined)?.code === "EXDEV";
+  return hasCode(error, "unsupported") && errnoOf(error) === "EXDEV";
 }
 
 /** A link that is named is followed. Links inside a folder are copied as links. */

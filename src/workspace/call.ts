@@ -59,7 +59,6 @@ export class Call {
   readonly onSuccess: ((sql: Sql) => Promise<void>)[] = [];
   /** From its first write on, a change decides the call's outcome. Once it is done, it has written the entry. */
   stage: "working" | "committing" | "recorded" = "working";
-  readonly startedAt = Date.now();
   readonly #started = performance.now();
   #reported = { ms: 0, done: -1 };
 

@@ -3,10 +3,9 @@ import type { Replaced } from "../text/replace.js";
 import { type FindChanges, replaceLines } from "../text/replace-lines.js";
 import type { Call } from "./call.js";
 import { change } from "./change/index.js";
-import { notFound, type Place } from "./locate.js";
-import { describeChangeSince, noteChangeKept, recall, rememberWrite } from "./readings.js";
-import { loadCurrent, planContent, refuseDocument } from "./rewrite.js";
-import { afterEdit } from "./seen-lines.js";
+import { beginEdit, finishEdit } from "./editing.js";
+import type { Place } from "./locate.js";
+import { describeChangeSince, noteChangeKept } from "./readings.js";
 
 export interface LineEditOptions {
   /** The lines are found by number, so they are wrong if the file has changed since the conversation read it. */
@@ -25,13 +24,10 @@ export function editLines(
   // The reply, and the help on a miss, show the file.
   call.caller.policy.check(place.path, "read", false, place.shown);
   return change(call, { action: to ? "move" : "edit", path: place.path, to: to?.path }, async (plan) => {
-    const current = await loadCurrent(plan, place);
-    if (!current) throw await notFound(call, place);
-    await refuseDocument(place, current.bytes);
-    const known = await recall(call, place.path, plan.session.sql);
-    const isStale = known !== undefined && known.hash !== current.hash;
-    if (isStale) {
-      const changed = await describeChangeSince(call, plan.session.sql, place, known, current.hash);
+    const editing = await beginEdit(plan, place);
+    const { current, known, stale } = editing;
+    if (stale) {
+      const changed = await describeChangeSince(call, plan.session.sql, place, stale, current.hash);
       if (byNumber) throw new PinfoldError("conflict", `${changed} Read it again, since its lines may have moved.`);
       noteChangeKept(call, changed);
     }
@@ -42,10 +38,7 @@ export function editLines(
       if (await plan.draft.look(to.path)) throw new PinfoldError("exists", `${to.shown} exists. Use another name.`);
       await plan.move(place.path, to.path);
     }
-    if (edited.bytes.equals(current.bytes)) return edited;
-    const hash = await planContent(plan, to ?? place, edited.bytes, current);
-    const lines = known?.lines && afterEdit(known.lines, edited.regions);
-    if (known && !isStale) rememberWrite(call, (to ?? place).path, { hash, encoding, lines });
+    if (!edited.bytes.equals(current.bytes)) await finishEdit(plan, to ?? place, editing, edited);
     return edited;
   });
 }

@@ -4,10 +4,9 @@ import { kindOf } from "../formats/kind.js";
 import { type Replaced, type Replacement, replaceText } from "../text/replace.js";
 import type { Call } from "./call.js";
 import { change } from "./change/index.js";
-import { notFound, type Place } from "./locate.js";
-import { describeChangeSince, noteChangeKept, notRead, recall, rememberWrite } from "./readings.js";
-import { loadCurrent, planContent, refuseDocument } from "./rewrite.js";
-import { afterEdit } from "./seen-lines.js";
+import { beginEdit, finishEdit } from "./editing.js";
+import type { Place } from "./locate.js";
+import { describeChangeSince, noteChangeKept, notRead } from "./readings.js";
 
 export interface EditOptions {
   /** The conversation must have read the file, and a notebook's cells are matched as Read showed them. */
@@ -32,14 +31,11 @@ export function editText(
   // The reply, and the help on a near miss, show the file.
   call.caller.policy.check(place.path, "read", false, place.shown);
   return change(call, { action: "edit", path: place.path }, async (plan) => {
-    const current = await loadCurrent(plan, place);
-    if (!current) throw await notFound(call, place);
-    await refuseDocument(place, current.bytes);
-    const known = await recall(call, place.path, plan.session.sql);
+    const editing = await beginEdit(plan, place);
+    const { current, known, stale } = editing;
     if (readFirst && !known) throw await notRead(place, current.bytes, "edit");
-    const isStale = known !== undefined && known.hash !== current.hash;
     const changed =
-      readFirst && isStale ? await describeChangeSince(call, plan.session.sql, place, known, current.hash) : undefined;
+      readFirst && stale ? await describeChangeSince(call, plan.session.sql, place, stale, current.hash) : undefined;
     if (changed && replacements.some((replacement) => replacement.all)) {
       throw new PinfoldError("conflict", `${changed} Read it again before you use replace_all.`);
     }
@@ -50,11 +46,7 @@ export function editText(
       throw new PinfoldError(error.code, `${error.message}\n\n${changed} Read it again.`);
     });
     if (changed) noteChangeKept(call, changed);
-    if (!dryRun) {
-      const hash = await planContent(plan, place, edited.bytes, current);
-      const lines = known?.lines && afterEdit(known.lines, edited.regions ?? []);
-      if (known && !isStale) rememberWrite(call, place.path, { hash, encoding, lines });
-    }
+    if (!dryRun) await finishEdit(plan, place, editing, edited);
     return { ...edited, before: current.bytes, encoding };
   });
 }

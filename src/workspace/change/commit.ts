@@ -62,8 +62,9 @@ function keptBy({ steps, call }: Plan): (Content & { body: Body })[] {
   const kept = new Map<string, Content & { body: Body }>();
   let room = call.workspace.settings.history.maxSize;
   const keep = ({ hash, size }: Content, body: Body): void => {
-    if (!kept.has(hash)) room -= size;
-    if (!kept.has(hash)) kept.set(hash, { hash, size, body });
+    if (kept.has(hash)) return;
+    room -= size;
+    kept.set(hash, { hash, size, body });
   };
   for (const { step, lost } of steps) {
     const content = contentLost(step);
