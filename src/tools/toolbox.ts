@@ -51,7 +51,8 @@ export class Toolbox {
 
   /** The tool, or one that stands in for it and refuses, so that the refusal is audited like any call. */
   find(caller: Caller, name: string): Tool | undefined {
-    const tool = [this.#listFor(caller), this.#common, ...this.#byAgent.values()].flat().find((t) => t.name === name);
+    const isNamed = (tool: Tool): boolean => tool.name === name;
+    const tool = this.#listFor(caller).find(isNamed) ?? [this.#common, ...this.#byAgent.values()].flat().find(isNamed);
     if (!tool) return undefined;
     const lacking = tool.lacks?.().join(" and ");
     const objection = this.#objection(caller, tool) ?? (lacking && `needs ${lacking} in the server's environment.`);

@@ -54,9 +54,10 @@ export async function locate(call: Call, given: string, access: Access, options:
   call.record[field] ??= path;
 
   const { policy } = call.caller;
+  const objections = [true, false].filter((isFolder) => policy.objection(path, access, isFolder)).length;
   // Whether it is a folder is looked up only if the answer depends on it.
-  const isInDoubt = !policy.objection(path, access, true) !== !policy.objection(path, access, false);
-  policy.check(path, access, isInDoubt && (await store.files.stat(path))?.kind === "folder", shown);
+  const isFolder = objections === 1 && (await store.files.stat(path))?.kind === "folder";
+  if (objections > 0) policy.check(path, access, isFolder, shown);
   return { path, shown, meansFolder: given.endsWith("/") || given.endsWith(sep) };
 }
 
