@@ -1,44 +1,24 @@
 // Glob against the reference server, Grep against bare ripgrep, and the memory of the line tools. Build first.
 //   node bench/find.mjs [tree | large] [--files 50000] [--megabytes 1024] [--rounds 5] [--folder DIR]
 // With --folder, Grep searches that tree instead of a generated one.
+
 import { execFile } from "node:child_process";
 import fs from "node:fs";
-import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs, promisify } from "node:util";
-import { Client } from "@modelcontextprotocol/client";
-import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
 import { rgPath } from "@vscode/ripgrep";
+import { scratch } from "./scratch.mjs";
+import { CLI, connect, REFERENCE } from "./serve.mjs";
+import { median, timed } from "./timing.mjs";
 
 const option = (value) => ({ type: "string", default: value });
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: { files: option("50000"), megabytes: option("1024"), rounds: option("5"), folder: { type: "string" } },
 });
-const base = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "pinfold-bench-")));
-const REFERENCE = createRequire(import.meta.url).resolve("@modelcontextprotocol/server-filesystem/dist/index.js");
-
-async function connect(args) {
-  const client = new Client({ name: "bench", version: "1" });
-  const transport = new StdioClientTransport({ command: process.execPath, args, stderr: "ignore" });
-  await client.connect(transport);
-  async function call(name, args) {
-    const reply = await client.callTool({ name, arguments: args }, { timeout: 600_000 });
-    if (reply.isError) throw new Error(reply.content[0].text);
-    return reply.content[0].text;
-  }
-  return { call, pid: transport.pid, close: () => client.close() };
-}
 
 const pinfold = (root) =>
-  connect(["dist/cli.js", "serve", root, "--tools", "files,pipeline", "--state", join(base, "state")]);
-
-async function timed(work) {
-  const started = performance.now();
-  await work();
-  return performance.now() - started;
-}
+  connect([CLI, "serve", root, "--tools", "files,pipeline", "--state", join(scratch, "state")], "ignore");
 
 /** The two take turns, so that both meet the same load. The first round warms them up. */
 async function race(task, ours, theirs) {
@@ -46,7 +26,7 @@ async function race(task, ours, theirs) {
   for (let round = 0; round <= Number(flags.rounds); round++) {
     for (const [side, work] of [ours, theirs].entries()) times[side].push(await timed(work));
   }
-  const [mine, other] = times.map(([, ...rest]) => rest.sort((a, b) => a - b)[rest.length >> 1]);
+  const [mine, other] = times.map(([, ...rest]) => median(rest));
   return {
     task,
     "first ms": Math.round(times[0][0]),
@@ -72,8 +52,8 @@ function growTree(root) {
 }
 
 async function tree() {
-  const root = flags.folder ? fs.realpathSync(flags.folder) : growTree(join(base, "tree"));
-  const [ours, reference] = [await pinfold(root), await connect([REFERENCE, root])];
+  const root = flags.folder ? fs.realpathSync(flags.folder) : growTree(join(scratch, "tree"));
+  const [ours, reference] = [await pinfold(root), await connect([REFERENCE, root], "ignore")];
   const pattern = "**/*.md";
   const rows = [
     await race(
@@ -103,7 +83,7 @@ async function tree() {
 
 /** Each call has a server of its own, whose peak memory Linux reports. */
 async function large() {
-  const root = join(base, "large");
+  const root = join(scratch, "large");
   fs.mkdirSync(root);
   const lines = Array.from(
     { length: 2 ** 14 },
@@ -122,15 +102,10 @@ async function large() {
   ]) {
     const server = await pinfold(root);
     const ms = Math.round(await timed(() => server.call(tool, { path: "big.log", ...args })));
-    const peak = /VmHWM:\s*(\d+)/.exec(fs.readFileSync(`/proc/${server.pid}/status`, "utf8"))[1];
-    rows.push({ call: `${tool} ${JSON.stringify(args)}`, ms, "peak MB": Math.round(peak / 1024) });
+    rows.push({ call: `${tool} ${JSON.stringify(args)}`, ms, "peak MB": Math.round(server.peakMb()) });
     await server.close();
   }
   console.table(rows);
 }
 
-try {
-  for (const [name, part] of Object.entries({ tree, large })) if ((positionals[0] ?? name) === name) await part();
-} finally {
-  fs.rmSync(base, { recursive: true, force: true });
-}
+for (const [name, part] of Object.entries({ tree, large })) if ((positionals[0] ?? name) === name) await part();

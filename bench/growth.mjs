@@ -1,9 +1,11 @@
 // Work on folders and on history, at one size and at ten times that size. Build first.
 //   node bench/growth.mjs
+
 import fs from "node:fs";
 import { join } from "node:path";
 import { openWorkspace } from "pinfold";
-import { scratch } from "./stored/serve.mjs";
+import { scratch } from "./scratch.mjs";
+import { timed } from "./timing.mjs";
 
 async function timesFor(size) {
   const root = join(scratch, `${size}`);
@@ -26,11 +28,7 @@ async function timesFor(size) {
     "Undo them all": () => workspace.undo({ agent: "writer" }),
   };
   const times = {};
-  for (const [name, work] of Object.entries(works)) {
-    const started = performance.now();
-    await work();
-    times[name] = Math.round(performance.now() - started);
-  }
+  for (const [name, work] of Object.entries(works)) times[name] = Math.round(await timed(work));
   await workspace.close();
   return times;
 }

@@ -8,7 +8,8 @@ import { request } from "node:http";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { openWorkspace } from "../dist/index.js";
-import { percentile, temporarySite } from "./site.mjs";
+import { temporarySite } from "./site.mjs";
+import { percentile } from "./timing.mjs";
 
 const [CLIENTS = 100, SECONDS = 60] = process.argv.slice(2).map(Number);
 const SHARERS = 10;

@@ -2,14 +2,14 @@
 // Locks, history, the audit log and flushing are on.
 //   npm run bench -- [--only read] [--scale 10] [--chart docs/race.svg]
 import fs from "node:fs";
-import { createRequire } from "node:module";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { chartOf } from "./race/chart.mjs";
 import { connect } from "./race/client.mjs";
 import { installedSize } from "./race/sizes.mjs";
 import * as works from "./race/works.mjs";
-import { CLI, configFile, scratch } from "./stored/serve.mjs";
+import { scratch } from "./scratch.mjs";
+import { CLI, configFile, REFERENCE } from "./serve.mjs";
 
 const { values: flags } = parseArgs({
   options: {
@@ -21,7 +21,6 @@ const { values: flags } = parseArgs({
 const scale = Number(flags.scale);
 const isWanted = (work) => new RegExp(flags.only, "i").test(work);
 
-const REFERENCE = createRequire(import.meta.url).resolve("@modelcontextprotocol/server-filesystem/dist/index.js");
 const RACES = [
   ["Start to tools/list", 0.6, "the reference", works.start],
   ["Read of 20 KB", 1, "the reference", works.read, 500 * scale],
@@ -34,7 +33,7 @@ const RACES = [
   ["Any later page of it", 3, "a Read of 20 KB", works.laterPage, 25_000_000 * scale],
 ];
 
-const root = join(fs.realpathSync(scratch), "root");
+const root = join(scratch, "root");
 fs.mkdirSync(root);
 // The loop check stays on, with room for the race's rounds. The reference has no reply limit.
 const config = configFile({ limits: { writesPerMinute: 10_000, replyChars: 100_000 * scale } });

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { join } from "node:path";
 import Database from "libsql";
 import { openWorkspace } from "pinfold";
-import { scratch } from "./stored/serve.mjs";
+import { scratch } from "./scratch.mjs";
 import { race } from "./timing.mjs";
 
 const ENTRIES = 1_000_000;

@@ -1,8 +1,10 @@
 // How long script tools take through the library, audit entries included. Run `npm run build` first.
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { openWorkspace } from "../dist/index.js";
+import { scratch } from "./scratch.mjs";
+import { percentile } from "./timing.mjs";
 
 const CALLS = 500;
 const SCRIPTS = {
@@ -14,14 +16,13 @@ const SCRIPTS = {
   html: "return safety.parser.html('<p><a href=/a>a</a>'.repeat(20), 'https://example.com').select('a').size();",
 };
 
-const base = mkdtempSync(join(tmpdir(), "pinfold-bench-"));
 const common = { params: [{ name: "n", type: "INTEGER" }], sandboxOverrides: { fileRead: true } };
 const tools = Object.entries(SCRIPTS).map(([name, code]) => ({ name, code, ...common }));
-writeFileSync(join(base, "tools.json"), JSON.stringify(tools));
+writeFileSync(join(scratch, "tools.json"), JSON.stringify(tools));
 const workspace = await openWorkspace({
-  roots: [join(base, "root")],
-  state: join(base, "state"),
-  scripts: [join(base, "tools.json")],
+  roots: [join(scratch, "root")],
+  state: join(scratch, "state"),
+  scripts: [join(scratch, "tools.json")],
 });
 const agent = workspace.agent();
 await agent.files.write("a.txt", "line\n".repeat(2000));
@@ -35,9 +36,8 @@ async function measure(name, calls) {
     times.push(performance.now() - start);
   }
   const { user, system } = process.cpuUsage(before);
-  times.sort((a, b) => a - b);
   const round = (ms) => Number(ms.toFixed(2));
-  const at = (share) => round(times[Math.floor(calls * share)]);
+  const at = (share) => round(percentile(times, share));
   return { median: at(0.5), p95: at(0.95), cpu: round((user + system) / 1000 / calls) };
 }
 
@@ -50,5 +50,4 @@ try {
   console.table(results);
 } finally {
   await workspace.close();
-  rmSync(base, { recursive: true, force: true });
 }

@@ -4,7 +4,8 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import { parseArgs } from "node:util";
 import { startPostgres } from "../test/support/postgres.js";
-import { serve } from "./stored/serve.mjs";
+import { serve } from "./serve.mjs";
+import { percentile } from "./timing.mjs";
 
 const { values: flags } = parseArgs({
   options: { seconds: { type: "string", default: "10" }, encrypted: { type: "boolean" }, store: { type: "string" } },
@@ -46,7 +47,7 @@ async function measure(store, count, fileOf) {
     await Promise.all(agents.map(work));
     return {
       rate: (1000 * latencies.length) / (performance.now() - started),
-      latencies: latencies.sort((a, b) => a - b),
+      latencies,
     };
   }
   await editFor(WARM_UP_MS);
@@ -57,12 +58,11 @@ async function measure(store, count, fileOf) {
     if (!text.includes(markOf(agent, agent.edits))) throw new Error(`An edit was lost in ${agent.filePath}.`);
   }
   await Promise.all(servers.map((server) => server.close()));
-  const percentile = (share) => Math.round(latencies[Math.floor(share * latencies.length)]);
   return {
     servers: count,
     "changes a second": Math.round(rate),
-    "median ms": percentile(0.5),
-    "99% ms": percentile(0.99),
+    "median ms": Math.round(percentile(latencies, 0.5)),
+    "99% ms": Math.round(percentile(latencies, 0.99)),
   };
 }
 

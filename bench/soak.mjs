@@ -10,7 +10,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { openWorkspace } from "pinfold";
 import { startPostgres } from "../test/support/postgres.js";
-import { scratch, serve } from "./stored/serve.mjs";
+import { scratch } from "./scratch.mjs";
+import { serve } from "./serve.mjs";
 
 const { values: flags } = parseArgs({
   options: {

@@ -1,4 +1,15 @@
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export function percentile(values, share) {
+  return values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))];
+}
+
+export const median = (values) => percentile(values, 0.5);
+
+/** In milliseconds. */
+export async function timed(work) {
+  const started = performance.now();
+  await work();
+  return performance.now() - started;
+}
 
 /**
  * Runs the rivals turn by turn, so that whatever else the machine does hits them alike, and gives each one's median in
@@ -10,9 +21,7 @@ export async function race(rounds, rivals, rest = () => {}) {
   for (let round = 0; round < rounds; round++) {
     for (let turn = 0; turn < rivals.length; turn++) {
       const rival = (round + turn) % rivals.length;
-      const started = performance.now();
-      await rivals[rival](round);
-      times[rival].push(performance.now() - started);
+      times[rival].push(await timed(() => rivals[rival](round)));
       await rest();
     }
   }

@@ -6,7 +6,9 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { startPostgres } from "../../test/support/postgres.js";
-import { CLI, configFile, scratch, serve } from "./serve.mjs";
+import { scratch } from "../scratch.mjs";
+import { CLI, configFile, serve } from "../serve.mjs";
+import { timed } from "../timing.mjs";
 
 const { values: flags } = parseArgs({ options: { megabytes: { type: "string", default: "1024" } } });
 const LINE_BYTES = 64;
@@ -17,11 +19,7 @@ fs.mkdirSync(source);
 const megabyte = `${"x".repeat(LINE_BYTES - 1)}\n`.repeat((1 << 20) / LINE_BYTES);
 for (let n = 0; n < Number(flags.megabytes); n++) fs.appendFileSync(join(source, "big.log"), megabyte);
 
-async function seconds(work) {
-  const started = performance.now();
-  await work();
-  return Number(((performance.now() - started) / 1000).toFixed(2));
-}
+const seconds = async (work) => Number(((await timed(work)) / 1000).toFixed(2));
 
 async function measure(name, inPostgres, encrypted) {
   const postgres = inPostgres ? await startPostgres({ durable: true }) : undefined;
@@ -34,7 +32,7 @@ async function measure(name, inPostgres, encrypted) {
   const page = (offset) => seconds(() => server.call("Read", { filePath: join(root, "big.log"), offset, limit: 1000 }));
   // The first page counts all the lines. The count is remembered for later ones.
   const [first, next] = [await page(lines / 2), await page(lines - 999)];
-  const peakKb = /VmHWM:\s*(\d+)/.exec(fs.readFileSync(`/proc/${server.pid}/status`, "utf8"))[1];
+  const peakMb = Math.floor(server.peakMb());
   await server.close();
   await postgres?.remove();
   fs.rmSync(root, { recursive: true });
@@ -43,7 +41,7 @@ async function measure(name, inPostgres, encrypted) {
     "import s": importSeconds,
     "first page s": first,
     "next page s": next,
-    "peak MB": peakKb >> 10,
+    "peak MB": peakMb,
   };
 }
 

@@ -1,14 +1,11 @@
 // The text layer is not a public entry point, so its benchmarks bundle it for themselves.
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
+import { scratch } from "../scratch.mjs";
 
 const MODULES = ["diff", "encoding", "lines", "replace", "rewrite", "source", "survey"];
-
-export const scratch = mkdtempSync(join(tmpdir(), "pinfold-bench-"));
-process.on("exit", () => rmSync(scratch, { recursive: true }));
 
 await build({
   stdin: {

@@ -2,7 +2,8 @@
 import { execFileSync } from "node:child_process";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
-import { scratch, text } from "./layer.mjs";
+import { scratch } from "../scratch.mjs";
+import { text } from "./layer.mjs";
 
 const MB = 2 ** 20;
 
