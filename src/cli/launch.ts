@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// Runs the command's chunks with V8's compiled code from an earlier run, which nearly halves the time to start.
+// Runs the command's chunks with V8's compiled code from an earlier run, so that a start need not compile them.
 // Node 22 can do this by itself, and Node 20 cannot.
 import { createRequire } from "node:module";
 

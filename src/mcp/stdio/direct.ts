@@ -1,5 +1,5 @@
 // The protocol as it was until 2025, which most clients speak, for a server that has only tools. That is five kinds of
-// message, and the SDK would add half again to the start and a third to every Read. A test holds the two to each other.
+// message, and loading the SDK and its schemas was a large part of the start. A test holds the two to each other.
 import type { AgentHandle } from "../../api/agent.js";
 import { messageOf } from "../../errors.js";
 import { answerToolCall, CAPABILITIES, listTools, RequestError, SERVER_INFO, type ToolCall } from "../answers.js";
