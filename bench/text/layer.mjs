@@ -5,7 +5,15 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { scratch } from "../scratch.mjs";
 
-const MODULES = ["diff", "encoding", "lines", "replace", "rewrite", "source", "survey"];
+const MODULES = [
+  "diff/unified",
+  "encoding/detect",
+  "encoding/survey",
+  "lines/read",
+  "edit/by-text",
+  "edit/whole-file",
+  "source",
+];
 
 await build({
   stdin: {

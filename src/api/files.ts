@@ -1,13 +1,13 @@
 import { hasCode, PinfoldError } from "../errors.js";
 import type { Op } from "../store/records/audit.js";
 import { CHUNK_BYTES } from "../text/source.js";
-import { append } from "../workspace/append.js";
-import { copy, move, remove } from "../workspace/arrange.js";
+import { locate } from "../workspace/access/locate.js";
 import type { Call } from "../workspace/call.js";
-import { locate } from "../workspace/locate.js";
-import { listFolder, openFile, readBytes, readText } from "../workspace/read.js";
-import { describePlace, type FileStat } from "../workspace/stat.js";
-import { updateText, writeBytes, writeText } from "../workspace/write.js";
+import { append } from "../workspace/files/append.js";
+import { copy, move, remove } from "../workspace/files/arrange.js";
+import { listFolder, openFile, readBytes, readText } from "../workspace/files/read.js";
+import { describePlace, type FileStat } from "../workspace/files/stat.js";
+import { updateText, writeBytes, writeText } from "../workspace/files/write.js";
 
 export interface ChangeResult {
   /** What `undo` takes. It is absent if nothing had to change. */

@@ -4,8 +4,8 @@ import { PinfoldError } from "../errors.js";
 import { openStore } from "../store/open.js";
 import type { Tool } from "../tools/tool.js";
 import { Toolbox } from "../tools/toolbox.js";
+import type { OnMissingRoot } from "../workspace/access/roots.js";
 import { openCore } from "../workspace/open.js";
-import type { OnMissingRoot } from "../workspace/roots.js";
 import { type Workspace, WorkspaceHandle } from "./workspace.js";
 
 /** Any language model of the AI SDK. */

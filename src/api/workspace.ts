@@ -4,15 +4,15 @@ import { type AuditEntry, OPS, type Op, STATUSES, type Status } from "../store/r
 import type { Change } from "../store/records/changes.js";
 import type { Tool } from "../tools/tool.js";
 import type { Toolbox } from "../tools/toolbox.js";
-import { activity } from "../workspace/activity.js";
+import { checkLabel, Policy } from "../workspace/access/policy.js";
 import type { Caller } from "../workspace/call.js";
+import { fleetingMemory, storedMemory } from "../workspace/conversation/memory.js";
 import type { Alert, WorkspaceCore } from "../workspace/core.js";
-import { diffOf } from "../workspace/diff.js";
-import { type ChangeFilter, lastChange, requireChange, visibleChanges } from "../workspace/history.js";
-import { fleetingMemory, storedMemory } from "../workspace/memory.js";
-import { checkLabel, Policy } from "../workspace/policy.js";
-import { previewRevert, revert, selectChanges, type UndoReport } from "../workspace/revert.js";
-import { listTasks, openTask, removeTask, type TaskSummary, taskFolder } from "../workspace/tasks.js";
+import { activity } from "../workspace/history/activity.js";
+import { type ChangeFilter, lastChange, requireChange, visibleChanges } from "../workspace/history/changes.js";
+import { diffOf } from "../workspace/history/diff.js";
+import { previewRevert, revert, selectChanges, type UndoReport } from "../workspace/history/undo/batch.js";
+import { listTasks, openTask, removeTask, type TaskSummary, taskFolder } from "../workspace/tasks/folders.js";
 import { type Agent, AgentHandle } from "./agent.js";
 import { checkKeys, oneOf, type Since, toRecordedPath, toTime } from "./filters.js";
 

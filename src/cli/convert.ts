@@ -1,5 +1,5 @@
 import { count } from "../text/quantities.js";
-import { type Converted, convert } from "../workspace/convert.js";
+import { type Converted, convert } from "../workspace/transfer/convert.js";
 import type { CommonFlags } from "./flags.js";
 import { runJob } from "./jobs.js";
 

@@ -2,7 +2,7 @@
 import type { Op } from "../store/records/audit.js";
 import { count } from "../text/quantities.js";
 import { type Call, perform } from "../workspace/call.js";
-import type { Tally } from "../workspace/tree.js";
+import type { Tally } from "../workspace/transfer/inventory.js";
 import { type CommonFlags, inWorkspace } from "./flags.js";
 import { complain, fail, onInterrupt, print } from "./terminal.js";
 

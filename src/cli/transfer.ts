@@ -1,9 +1,9 @@
 import { resolvePath } from "../config/settings.js";
 import { diskFiles } from "../store/disk/files.js";
 import { count, formatSize } from "../text/quantities.js";
-import { exportFolder } from "../workspace/export.js";
-import { importFolder } from "../workspace/import.js";
-import type { Transferred } from "../workspace/transfer.js";
+import type { Transferred } from "../workspace/transfer/ends.js";
+import { exportFolder } from "../workspace/transfer/export.js";
+import { importFolder } from "../workspace/transfer/import.js";
 import type { CommonFlags } from "./flags.js";
 import { runJob } from "./jobs.js";
 

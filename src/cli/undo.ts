@@ -1,7 +1,7 @@
 import { createInterface } from "node:readline/promises";
 import type { WorkspaceHandle } from "../api/workspace.js";
 import { count } from "../text/quantities.js";
-import { previewRevert, revert, type UndoReport } from "../workspace/revert.js";
+import { previewRevert, revert, type UndoReport } from "../workspace/history/undo/batch.js";
 import type { CommonFlags } from "./flags.js";
 import { inRecords, showChange, sinceFlag } from "./records.js";
 import { harmless, note, paint, print } from "./terminal.js";

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { messageOf, PinfoldError } from "../errors.js";
-import { decodeText } from "../text/encoding.js";
+import { decodeText } from "../text/encoding/detect.js";
 
 /** Reads one of the operator's own files. `subject` names it in an error. */
 export async function readOwnText(path: string, subject: string): Promise<string> {

@@ -5,9 +5,9 @@ import { findAuditEntries } from "../store/records/audit.js";
 import { auditedAgents } from "../store/records/tally.js";
 import { bytesOwnedBy } from "../store/records/usage.js";
 import { pace } from "../threads/pace.js";
+import { OPERATOR } from "../workspace/access/policy.js";
 import { Call } from "../workspace/call.js";
 import { used } from "../workspace/change/quota.js";
-import { OPERATOR } from "../workspace/policy.js";
 import type { AgentsView, AgentView, ToolsView } from "./views.js";
 
 /** Of agents that are only in the records. A program that names a new one for each job makes any number. */

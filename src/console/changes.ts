@@ -1,8 +1,8 @@
 import type { HistoryQuery, WorkspaceHandle } from "../api/workspace.js";
 import type { Change } from "../store/records/changes.js";
-import { diffOf } from "../workspace/diff.js";
-import { requireChange } from "../workspace/history.js";
-import { revert, type UndoReport } from "../workspace/revert.js";
+import { requireChange } from "../workspace/history/changes.js";
+import { diffOf } from "../workspace/history/diff.js";
+import { revert, type UndoReport } from "../workspace/history/undo/batch.js";
 import type { ChangesPage, ChangeView } from "./views.js";
 
 export async function changesPage(

@@ -2,7 +2,7 @@ import { Hono } from "hono";
 import type { WorkspaceHandle } from "../api/workspace.js";
 import { unauthorized } from "../mcp/http/refusal.js";
 import { Tokens } from "../mcp/http/tokens.js";
-import { OPERATOR } from "../workspace/policy.js";
+import { OPERATOR } from "../workspace/access/policy.js";
 import { apiRoutes, type Setting } from "./api.js";
 import { assetRoutes } from "./assets.js";
 

@@ -1,4 +1,4 @@
-import { asBuffer } from "../text/codec.js";
+import { asBuffer } from "../text/encoding/codec.js";
 
 /** How much of each end of a file `sniffKind` looks at. */
 export const SNIFF_BYTES = 4096;

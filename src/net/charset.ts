@@ -1,6 +1,6 @@
-import { asBuffer } from "../text/codec.js";
-import { decodeText } from "../text/encoding.js";
-import { HEAD_BYTES, markedCodec, sniff } from "../text/sniff.js";
+import { asBuffer } from "../text/encoding/codec.js";
+import { decodeText } from "../text/encoding/detect.js";
+import { HEAD_BYTES, markedCodec, sniff } from "../text/encoding/sniff.js";
 
 /** The standard stops at 1024 bytes, but browsers also obey a declaration that comes later. */
 const DECLARATION_BYTES = 1 << 16;

@@ -1,5 +1,5 @@
 import { pace } from "../threads/pace.js";
-import { asBuffer } from "./codec.js";
+import { asBuffer } from "./encoding/codec.js";
 
 /** Bytes that can be read by range: an open file, a stored content, or memory. */
 export interface ByteSource {

@@ -1,9 +1,9 @@
 import type { Settings } from "../config/settings.js";
 import { denied, PinfoldError } from "../errors.js";
 import type { Op } from "../store/records/audit.js";
+import type { Access } from "../workspace/access/deny.js";
+import { recordWanted } from "../workspace/access/locate.js";
 import type { Caller } from "../workspace/call.js";
-import type { Access } from "../workspace/deny.js";
-import { recordWanted } from "../workspace/locate.js";
 import { findTools } from "./catalog.js";
 import type { Tool } from "./tool.js";
 

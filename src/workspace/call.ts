@@ -3,10 +3,10 @@ import type { AuditEntry, Op } from "../store/records/audit.js";
 import type { LockWait, Sql } from "../store/store.js";
 import { formatDuration } from "../text/quantities.js";
 import { delayFor } from "../threads/timers.js";
+import type { Policy } from "./access/policy.js";
 import { writeAuditEntry } from "./audit.js";
+import type { Memory } from "./conversation/memory.js";
 import type { Alert, WorkspaceCore } from "./core.js";
-import type { Memory } from "./memory.js";
-import type { Policy } from "./policy.js";
 
 /** One agent in one conversation. */
 export interface Caller {

@@ -4,9 +4,9 @@ import type { Settings } from "../config/settings.js";
 import { PinfoldError } from "../errors.js";
 import { Network } from "../net/network.js";
 import type { Store } from "../store/store.js";
-import { DenyRules } from "./deny.js";
-import { Retention } from "./retention.js";
-import { outermost, type Root } from "./roots.js";
+import { DenyRules } from "./access/deny.js";
+import { outermost, type Root } from "./access/roots.js";
+import { Retention } from "./history/retention.js";
 
 /** Something that a person should look at. The call that caused it was refused. */
 export interface Alert {

@@ -1,8 +1,8 @@
 import type { Settings } from "../config/settings.js";
 import type { Store } from "../store/store.js";
+import { type OnMissingRoot, openRoots } from "./access/roots.js";
 import { settleAbandoned } from "./change/recover.js";
 import { WorkspaceCore } from "./core.js";
-import { type OnMissingRoot, openRoots } from "./roots.js";
 
 /** Opens the roots in a store, and settles what a crash left under them. */
 export async function openCore(settings: Settings, store: Store, onMissing: OnMissingRoot): Promise<WorkspaceCore> {

@@ -1,6 +1,6 @@
 import { decode as decodeBmp } from "bmp-ts";
 import decodeIco from "decode-ico";
-import { asBuffer } from "../../text/codec.js";
+import { asBuffer } from "../../text/encoding/codec.js";
 import { serveJobs } from "../../threads/serve.js";
 import { type Bitmap, checkPixels } from "./bitmap.js";
 

@@ -1,6 +1,6 @@
-import { asBuffer, UTF8 } from "../../text/codec.js";
-import { snippetOf } from "../../text/regions.js";
-import type { Replaced, Replacement } from "../../text/replace.js";
+import { snippetOf } from "../../text/diff/regions.js";
+import type { Replaced, Replacement } from "../../text/edit/by-text.js";
+import { asBuffer, UTF8 } from "../../text/encoding/codec.js";
 import { isSmall, runOnWorker } from "./pool.js";
 import { type ChangedCell, replaceInCells } from "./replace.js";
 

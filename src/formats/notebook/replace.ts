@@ -1,10 +1,10 @@
 import { findNodeAtLocation, parseTree } from "jsonc-parser";
 import { hasCode, PinfoldError } from "../../errors.js";
-import { asBuffer, encodeExactly } from "../../text/codec.js";
-import { detectEncoding, layoutOf } from "../../text/encoding.js";
-import { withLineEnd } from "../../text/line-ends.js";
-import { combineRegions, type Region } from "../../text/regions.js";
-import { nameFailedEdit, type Replaced, type Replacement, replaceText } from "../../text/replace.js";
+import { combineRegions, type Region } from "../../text/diff/regions.js";
+import { nameFailedEdit, type Replaced, type Replacement, replaceText } from "../../text/edit/by-text.js";
+import { asBuffer, encodeExactly } from "../../text/encoding/codec.js";
+import { detectEncoding, layoutOf } from "../../text/encoding/detect.js";
+import { withLineEnd } from "../../text/lines/ends.js";
 import { formatRanges } from "../pages.js";
 import { type Cell, parseNotebook, toStrictJson } from "./cells.js";
 import { styleOf, writeSource } from "./source.js";

@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from "node:util";
-import { decodeText } from "../../text/encoding.js";
+import { decodeText } from "../../text/encoding/detect.js";
 import { asArray, asObject, asText, type Cell, type Json, parseNotebook } from "./cells.js";
 
 /** Image files in base64, as the notebook has them. */

@@ -1,5 +1,5 @@
 import type { Node } from "jsonc-parser";
-import { commonEnds } from "../../text/align.js";
+import { commonEnds } from "../../text/diff/align.js";
 
 export interface Style {
   /** The file spells every other character as `\uXXXX`. */

@@ -1,5 +1,5 @@
 import { PinfoldError } from "../../errors.js";
-import { asBuffer } from "../../text/codec.js";
+import { asBuffer } from "../../text/encoding/codec.js";
 import type { Format } from "../content.js";
 
 /** The streams that tell an old Office file, and the type to save it as. */

@@ -1,5 +1,5 @@
 import { firstCharacters } from "../../text/characters.js";
-import { LINE_CHARS } from "../../text/numbering.js";
+import { LINE_CHARS } from "../../text/lines/numbering.js";
 
 export interface Converted {
   summary: string;

@@ -1,5 +1,5 @@
 import { messageOf, PinfoldError } from "../../errors.js";
-import { asBuffer } from "../../text/codec.js";
+import { asBuffer } from "../../text/encoding/codec.js";
 import { serveJobs } from "../../threads/serve.js";
 import { Archive } from "./archive.js";
 import { convertWorkbook } from "./excel/workbook.js";

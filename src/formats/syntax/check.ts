@@ -1,6 +1,6 @@
-import { commonEnds } from "../../text/align.js";
-import { decodeText } from "../../text/encoding.js";
-import { splitLines } from "../../text/lines.js";
+import { commonEnds } from "../../text/diff/align.js";
+import { decodeText } from "../../text/encoding/detect.js";
+import { splitLines } from "../../text/lines/read.js";
 import { WorkerPool } from "../../threads/pool.js";
 import type { Fault } from "./fault.js";
 import { languageOf, type SyntaxProblem } from "./languages.js";

@@ -1,5 +1,5 @@
-import type { Terminator } from "../line-ends.js";
-import { escapeRegExp } from "../wildcards.js";
+import type { Terminator } from "../lines/ends.js";
+import { escapeRegExp } from "../patterns/wildcards.js";
 import { splitRecords } from "./records.js";
 
 /** Of two that fit alike, the earlier wins: a file with semicolons often has decimal commas in every record. */

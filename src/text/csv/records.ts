@@ -1,5 +1,5 @@
 // Splits delimited text into fields as they are written, quotes and all, which no CSV library gives.
-import type { Terminator } from "../line-ends.js";
+import type { Terminator } from "../lines/ends.js";
 
 /** A quote that is still open after this many characters was no quote. */
 const MOST_RECORD_CHARS = 1 << 24;

@@ -1,6 +1,6 @@
 import { pace } from "../../threads/pace.js";
-import { characterStart, UTF8 } from "../codec.js";
-import { type LineBreaks, splitAtLineEnds } from "../line-ends.js";
+import { characterStart, UTF8 } from "../encoding/codec.js";
+import { type LineBreaks, splitAtLineEnds } from "../lines/ends.js";
 
 /** The place in a file that is most like some wanted lines. */
 export interface Closest {

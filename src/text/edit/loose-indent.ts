@@ -1,5 +1,5 @@
 import { pace } from "../../threads/pace.js";
-import { type LineBreaks, splitAtLineEnds } from "../line-ends.js";
+import { type LineBreaks, splitAtLineEnds } from "../lines/ends.js";
 import type { Match } from "./matches.js";
 
 const indentOf = (line: string): string => line.slice(0, line.length - line.trimStart().length);

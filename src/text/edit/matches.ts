@@ -1,7 +1,7 @@
 import { PinfoldError } from "../../errors.js";
 import { pace } from "../../threads/pace.js";
-import { holdsAt } from "../codec.js";
-import { splitAtLineEnds, type Terminator } from "../line-ends.js";
+import { holdsAt } from "../encoding/codec.js";
+import { splitAtLineEnds, type Terminator } from "../lines/ends.js";
 
 export interface Match {
   start: number;

@@ -1,8 +1,8 @@
-import { commonEnds } from "../align.js";
-import { codePointName } from "../codec.js";
-import type { LineBreaks } from "../line-ends.js";
-import { splitLines } from "../lines.js";
-import { CUT_MARK, LINE_CHARS, NUMBER_PREFIX, numberLine } from "../numbering.js";
+import { commonEnds } from "../diff/align.js";
+import { codePointName } from "../encoding/codec.js";
+import type { LineBreaks } from "../lines/ends.js";
+import { CUT_MARK, LINE_CHARS, NUMBER_PREFIX, numberLine } from "../lines/numbering.js";
+import { splitLines } from "../lines/read.js";
 import { findClosest } from "./closest.js";
 
 const SHOWN_LINES = 12;

@@ -1,6 +1,6 @@
-import { commonEnds } from "../align.js";
-import type { LineBreaks, LineEnd } from "../line-ends.js";
-import type { Region } from "../regions.js";
+import { commonEnds } from "../diff/align.js";
+import type { Region } from "../diff/regions.js";
+import type { LineBreaks, LineEnd } from "../lines/ends.js";
 
 /** What takes the place of a match, and how many line ends each of the two holds. */
 export interface Patch {

@@ -1,11 +1,11 @@
 import { isTimeToPace, pace } from "../../threads/pace.js";
-import { type Codec, holdsAt } from "../codec.js";
-import { LineBreaks, type LineEnd } from "../line-ends.js";
-import type { Region } from "../regions.js";
-import { respell } from "../respell.js";
+import type { Region } from "../diff/regions.js";
+import { type Codec, holdsAt } from "../encoding/codec.js";
+import { LineBreaks, type LineEnd } from "../lines/ends.js";
 import { CHUNK_BYTES } from "../source.js";
 import type { Match } from "./matches.js";
 import { addRegion, type Patch, patchOf } from "./patch.js";
+import { respell } from "./respell.js";
 
 /** Up to this length, a loop copies faster than a call into Node. */
 const SHORT_BYTES = 32;

@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { type Codec, STRAY, UTF8 } from "../codec.js";
-import { piecesOf } from "../pieces.js";
+import { type Codec, STRAY, UTF8 } from "../encoding/codec.js";
+import { piecesOf } from "../encoding/pieces.js";
 
 /** A text as UTF-8, where a search of the bytes can only match whole characters, with the way back to its own bytes. */
 export interface View {

@@ -1,11 +1,11 @@
 // OpenAI's apply_patch. The models know it from training, so it has no description.
 import * as z from "zod";
-import { parseCreation, parseHunks } from "../../text/v4a/parse.js";
-import { placeHunks } from "../../text/v4a/place.js";
-import { remove } from "../../workspace/arrange.js";
-import { editLines } from "../../workspace/edit-lines.js";
-import { locate } from "../../workspace/locate.js";
-import { writeText } from "../../workspace/write.js";
+import { parseCreation, parseHunks } from "../../text/edit/v4a/parse.js";
+import { placeHunks } from "../../text/edit/v4a/place.js";
+import { locate } from "../../workspace/access/locate.js";
+import { remove } from "../../workspace/files/arrange.js";
+import { editLines } from "../../workspace/files/edit/by-line.js";
+import { writeText } from "../../workspace/files/write.js";
 import { CHANGES, tool } from "../tool.js";
 import { editor } from "./editor.js";
 

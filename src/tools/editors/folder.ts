@@ -1,7 +1,7 @@
+import type { Place } from "../../workspace/access/locate.js";
+import { pathFrom } from "../../workspace/access/roots.js";
 import type { Call } from "../../workspace/call.js";
-import type { Place } from "../../workspace/locate.js";
-import { pathFrom } from "../../workspace/roots.js";
-import { type Found, walk } from "../../workspace/walk.js";
+import { type Found, walk } from "../../workspace/files/walk.js";
 
 const DEPTH = 2;
 

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { count } from "../../text/quantities.js";
-import { append as appendToFile } from "../../workspace/append.js";
-import { locate } from "../../workspace/locate.js";
+import { locate } from "../../workspace/access/locate.js";
+import { append as appendToFile } from "../../workspace/files/append.js";
 import { ADDS, tool } from "../tool.js";
 
 export const append = tool({

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { copy as copyPath } from "../../workspace/arrange.js";
+import { copy as copyPath } from "../../workspace/files/arrange.js";
 import { CHANGES, tool } from "../tool.js";
 
 export const copy = tool({

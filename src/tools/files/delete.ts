@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { remove as removePath } from "../../workspace/arrange.js";
+import { remove as removePath } from "../../workspace/files/arrange.js";
 import { CHANGES, tool } from "../tool.js";
 
 export const remove = tool({

@@ -1,7 +1,7 @@
 import * as z from "zod";
+import { locate, type Place } from "../../workspace/access/locate.js";
 import type { Call } from "../../workspace/call.js";
-import { type Edited, editText } from "../../workspace/edit.js";
-import { locate, type Place } from "../../workspace/locate.js";
+import { type Edited, editText } from "../../workspace/files/edit/by-text.js";
 import { CHANGES, tool } from "../tool.js";
 
 const replacement = z.object({

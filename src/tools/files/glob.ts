@@ -1,10 +1,10 @@
 import { isAbsolute, resolve } from "node:path";
 import * as z from "zod";
+import { locate, type Place } from "../../workspace/access/locate.js";
+import { withSlashes } from "../../workspace/access/roots.js";
 import type { Call } from "../../workspace/call.js";
 import { findEntries, placesFor, shownPath, statTarget } from "../../workspace/find/entries.js";
 import { Glob, splitGlob } from "../../workspace/find/glob.js";
-import { locate, type Place } from "../../workspace/locate.js";
-import { withSlashes } from "../../workspace/roots.js";
 import { Page } from "../page.js";
 import { offset, READS, tool } from "../tool.js";
 import { ignoredHint, skipFor } from "./ignored.js";

@@ -1,6 +1,7 @@
 // Matches as Grep shows them.
-import { detached, linesOf } from "../../text/lines.js";
-import { cutLine } from "../../text/numbering.js";
+
+import { cutLine } from "../../text/lines/numbering.js";
+import { detached, linesOf } from "../../text/lines/read.js";
 import type { FileBlock } from "../../workspace/find/grep.js";
 import type { Matched } from "../../workspace/find/match.js";
 import type { Page } from "../page.js";

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { compilePattern } from "../../text/pattern.js";
-import { escapeRegExp } from "../../text/wildcards.js";
+import { compilePattern } from "../../text/patterns/regexp.js";
+import { escapeRegExp } from "../../text/patterns/wildcards.js";
 import { placesFor } from "../../workspace/find/entries.js";
 import { Glob } from "../../workspace/find/glob.js";
 import { Page } from "../page.js";

@@ -1,9 +1,9 @@
 import * as z from "zod";
 import type { Change } from "../../store/records/changes.js";
+import { locate } from "../../workspace/access/locate.js";
 import type { Call } from "../../workspace/call.js";
-import { diffOf } from "../../workspace/diff.js";
-import { requireChange, visibleChanges } from "../../workspace/history.js";
-import { locate } from "../../workspace/locate.js";
+import { requireChange, visibleChanges } from "../../workspace/history/changes.js";
+import { diffOf } from "../../workspace/history/diff.js";
 import { Page } from "../page.js";
 import { offset, READS, tool } from "../tool.js";
 

@@ -2,10 +2,10 @@ import * as z from "zod";
 import { sortBy } from "../../text/order.js";
 import { formatSize } from "../../text/quantities.js";
 import { pace } from "../../threads/pace.js";
+import { pathFrom } from "../../workspace/access/roots.js";
 import type { Call } from "../../workspace/call.js";
+import type { Found } from "../../workspace/files/walk.js";
 import { findEntries, placesFor, shownPath } from "../../workspace/find/entries.js";
-import { pathFrom } from "../../workspace/roots.js";
-import type { Found } from "../../workspace/walk.js";
 import { Page } from "../page.js";
 import { offset, READS, tool } from "../tool.js";
 

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { move as movePath } from "../../workspace/arrange.js";
+import { move as movePath } from "../../workspace/files/arrange.js";
 import { CHANGES, tool } from "../tool.js";
 
 export const move = tool({

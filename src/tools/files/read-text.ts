@@ -1,13 +1,13 @@
 // A page of a text, as Read shows it.
 import { PinfoldError } from "../../errors.js";
 import type { LineRange } from "../../store/records/readings.js";
-import { readLines, readRange } from "../../text/lines.js";
-import { CUT_MARK, LINE_CHARS, numberLine } from "../../text/numbering.js";
+import type { Survey } from "../../text/encoding/survey.js";
+import { CUT_MARK, LINE_CHARS, numberLine } from "../../text/lines/numbering.js";
+import { readLines, readRange } from "../../text/lines/read.js";
 import { count } from "../../text/quantities.js";
 import type { ByteSource } from "../../text/source.js";
-import type { Survey } from "../../text/survey.js";
 import type { Call } from "../../workspace/call.js";
-import { gapsIn } from "../../workspace/seen-lines.js";
+import { gapsIn } from "../../workspace/conversation/line-ranges.js";
 import { cutText, NOTICE_CHARS } from "../reply.js";
 
 interface Extent {

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { numberLine } from "../../text/numbering.js";
+import { numberLine } from "../../text/lines/numbering.js";
 import { count } from "../../text/quantities.js";
-import { locate } from "../../workspace/locate.js";
+import { locate } from "../../workspace/access/locate.js";
 import type { Findings } from "../../workspace/search/engine.js";
 import type { Hit } from "../../workspace/search/hits.js";
 import { NOTICE_CHARS } from "../reply.js";

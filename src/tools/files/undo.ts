@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { PinfoldError } from "../../errors.js";
 import { overlap } from "../../store/paths.js";
-import { requireChange } from "../../workspace/history.js";
-import { locate } from "../../workspace/locate.js";
-import { lastOwnChange, undo as undoChange } from "../../workspace/undo.js";
+import { locate } from "../../workspace/access/locate.js";
+import { requireChange } from "../../workspace/history/changes.js";
+import { lastOwnChange, undo as undoChange } from "../../workspace/history/undo/inverse.js";
 import { CHANGES, tool } from "../tool.js";
 
 export const undo = tool({

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { hasCode, PinfoldError } from "../../errors.js";
-import { makeFolder, move } from "../../workspace/arrange.js";
-import { locate } from "../../workspace/locate.js";
-import { writeText } from "../../workspace/write.js";
+import { locate } from "../../workspace/access/locate.js";
+import { makeFolder, move } from "../../workspace/files/arrange.js";
+import { writeText } from "../../workspace/files/write.js";
 import { ADDS, CHANGES, tool } from "../tool.js";
 import { AS_TEXT } from "./structured.js";
 

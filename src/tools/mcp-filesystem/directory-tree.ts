@@ -1,9 +1,9 @@
 import { dirname } from "node:path";
 import * as z from "zod";
+import { locate } from "../../workspace/access/locate.js";
+import type { Found } from "../../workspace/files/walk.js";
 import { findEntries } from "../../workspace/find/entries.js";
 import { Glob } from "../../workspace/find/glob.js";
-import { locate } from "../../workspace/locate.js";
-import type { Found } from "../../workspace/walk.js";
 import { Page } from "../page.js";
 import { offset, READS, tool } from "../tool.js";
 import { inTreeOrder } from "./order.js";

@@ -1,10 +1,10 @@
 import * as z from "zod";
-import { unifiedDiff } from "../../text/diff.js";
+import { unifiedDiff } from "../../text/diff/unified.js";
 import { fenceFor } from "../../text/fence.js";
-import { terminatorOf } from "../../text/line-ends.js";
-import { editText } from "../../workspace/edit.js";
-import { locate } from "../../workspace/locate.js";
-import { toText } from "../../workspace/read.js";
+import { terminatorOf } from "../../text/lines/ends.js";
+import { locate } from "../../workspace/access/locate.js";
+import { editText } from "../../workspace/files/edit/by-text.js";
+import { toText } from "../../workspace/files/read.js";
 import { cutText, NOTICE_CHARS } from "../reply.js";
 import { CHANGES, tool } from "../tool.js";
 import { AS_TEXT } from "./structured.js";

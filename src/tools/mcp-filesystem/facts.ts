@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { locate } from "../../workspace/locate.js";
-import { statPlace } from "../../workspace/read.js";
+import { locate } from "../../workspace/access/locate.js";
+import { statPlace } from "../../workspace/files/read.js";
 import { READS, tool } from "../tool.js";
 import { AS_TEXT } from "./structured.js";
 

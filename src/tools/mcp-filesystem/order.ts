@@ -1,6 +1,6 @@
 import { sep } from "node:path";
 import { sortBy } from "../../text/order.js";
-import type { Found } from "../../workspace/walk.js";
+import type { Found } from "../../workspace/files/walk.js";
 
 /** By name, with each folder followed by what is in it. */
 export function inTreeOrder(entries: Found[]): Found[] {

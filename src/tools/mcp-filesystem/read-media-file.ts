@@ -4,8 +4,8 @@ import * as z from "zod";
 import { PinfoldError } from "../../errors.js";
 import { sniffImage } from "../../formats/kind.js";
 import { formatSize } from "../../text/quantities.js";
-import { locate } from "../../workspace/locate.js";
-import { loadBytes, withFile } from "../../workspace/read.js";
+import { locate } from "../../workspace/access/locate.js";
+import { loadBytes, withFile } from "../../workspace/files/read.js";
 import type { Block } from "../reply.js";
 import { READS, tool } from "../tool.js";
 

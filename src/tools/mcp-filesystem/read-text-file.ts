@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { PinfoldError } from "../../errors.js";
-import { linesOf } from "../../text/lines.js";
+import { linesOf } from "../../text/lines/read.js";
 import type { Call } from "../../workspace/call.js";
 import { type Excerpt, readExcerpt, readLastLines } from "../../workspace/find/excerpt.js";
 import { type TextFile, withText } from "../../workspace/find/text-file.js";

@@ -1,7 +1,7 @@
 import * as z from "zod";
+import { locate } from "../../workspace/access/locate.js";
 import { findEntries } from "../../workspace/find/entries.js";
 import { Glob } from "../../workspace/find/glob.js";
-import { locate } from "../../workspace/locate.js";
 import { Page } from "../page.js";
 import { offset, READS, tool } from "../tool.js";
 import { inTreeOrder } from "./order.js";

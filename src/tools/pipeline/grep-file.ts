@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { detached, linesOf } from "../../text/lines.js";
-import { compilePattern } from "../../text/pattern.js";
+import { detached, linesOf } from "../../text/lines/read.js";
+import { compilePattern } from "../../text/patterns/regexp.js";
 import { matchLines } from "../../workspace/find/match.js";
 import { withText } from "../../workspace/find/text-file.js";
 import { Page } from "../page.js";

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { locate } from "../../workspace/locate.js";
-import { listFolder } from "../../workspace/read.js";
+import { locate } from "../../workspace/access/locate.js";
+import { listFolder } from "../../workspace/files/read.js";
 import { Page } from "../page.js";
 import { offset, READS, tool } from "../tool.js";
 

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { isTimeToPace, pace } from "../../threads/pace.js";
+import { checkSize } from "../../workspace/files/read.js";
 import { findPool } from "../../workspace/find/allowance.js";
 import { withText } from "../../workspace/find/text-file.js";
-import { checkSize } from "../../workspace/read.js";
 import { Page } from "../page.js";
 import { offset, READS, tool } from "../tool.js";
 

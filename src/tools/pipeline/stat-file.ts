@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { locate } from "../../workspace/locate.js";
-import { describePlace, type FileStat } from "../../workspace/stat.js";
+import { locate } from "../../workspace/access/locate.js";
+import { describePlace, type FileStat } from "../../workspace/files/stat.js";
 import { READS, tool } from "../tool.js";
 
 export const statFile = tool({

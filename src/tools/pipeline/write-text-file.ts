@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { locate, toRelative } from "../../workspace/locate.js";
-import { writeText } from "../../workspace/write.js";
+import { locate, toRelative } from "../../workspace/access/locate.js";
+import { writeText } from "../../workspace/files/write.js";
 import { CHANGES, tool } from "../tool.js";
 
 export const writeTextFile = tool({

@@ -1,8 +1,8 @@
 // `safety.fs`: the pipeline tools, with their arguments in a row.
 import { denied, hasCode, PinfoldError } from "../../errors.js";
 import type { Op } from "../../store/records/audit.js";
+import { recordWanted } from "../../workspace/access/locate.js";
 import type { Call } from "../../workspace/call.js";
-import { recordWanted } from "../../workspace/locate.js";
 import { parseArguments } from "../arguments.js";
 import { loadPreset } from "../catalog.js";
 import type { Reach } from "./reach.js";

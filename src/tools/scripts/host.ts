@@ -1,8 +1,8 @@
 import { setMaxListeners } from "node:events";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { PinfoldError, toPinfoldError } from "../../errors.js";
+import { toRelative } from "../../workspace/access/locate.js";
 import type { Call } from "../../workspace/call.js";
-import { toRelative } from "../../workspace/locate.js";
 import { fileMethod } from "./files.js";
 import type { Answer, Channel, Message, Question } from "./protocol.js";
 import type { Reach } from "./reach.js";

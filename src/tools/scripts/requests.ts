@@ -4,7 +4,7 @@ import * as z from "zod";
 import { describeIssues } from "../../config/issues.js";
 import { PinfoldError } from "../../errors.js";
 import { decodeBody } from "../../net/charset.js";
-import { characterStart, UTF8 } from "../../text/codec.js";
+import { characterStart, UTF8 } from "../../text/encoding/codec.js";
 import type { Call } from "../../workspace/call.js";
 import { ownRequest } from "../own-request.js";
 import type { Fetched } from "./protocol.js";

@@ -13,7 +13,7 @@ import type { Session } from "../../store/store.js";
 import { formatSize } from "../../text/quantities.js";
 import { pace } from "../../threads/pace.js";
 import type { Call } from "../call.js";
-import { walk } from "../walk.js";
+import { walk } from "../files/walk.js";
 
 const QUOTA_LOCK = "the quota";
 /** A root is measured again after this many times as long as measuring it took. */

@@ -2,9 +2,9 @@
 // store and matched by JavaScript, so the results are the same without it, and it can give nothing away.
 import { dirname } from "node:path";
 import { COMMAND_CHARS, filesWithMatches } from "../../store/disk/ripgrep.js";
-import { sieveFor } from "../../text/sieve.js";
+import { sieveFor } from "../../text/patterns/sieve.js";
+import type { Place } from "../access/locate.js";
 import type { Call } from "../call.js";
-import type { Place } from "../locate.js";
 import { type FindOptions, matchingEntries } from "./entries.js";
 
 /** Each argument also costs the system a pointer. */

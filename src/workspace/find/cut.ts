@@ -6,7 +6,7 @@ import {
   literally,
   SAMPLE_CHARS,
 } from "../../text/csv/delimiter.js";
-import { compilePattern } from "../../text/pattern.js";
+import { compilePattern } from "../../text/patterns/regexp.js";
 import { count } from "../../text/quantities.js";
 import type { Call } from "../call.js";
 import { Allowance, findPool } from "./allowance.js";

@@ -1,11 +1,11 @@
 // Finding entries by their paths.
 import { prefixOf, rebase } from "../../store/paths.js";
 import type { Stat } from "../../store/store.js";
+import { locate, type Place } from "../access/locate.js";
+import { outermost, withSlashes } from "../access/roots.js";
 import type { Call } from "../call.js";
-import { locate, type Place } from "../locate.js";
-import { checkFolder } from "../read.js";
-import { outermost, withSlashes } from "../roots.js";
-import type { Found } from "../walk.js";
+import { checkFolder } from "../files/read.js";
+import type { Found } from "../files/walk.js";
 import type { Glob } from "./glob.js";
 import { type VisibleOptions, walkVisible } from "./visible.js";
 

@@ -1,11 +1,11 @@
 // A file's plain text for a reply. It counts as a Read of the lines that it holds.
 import type { LineRange } from "../../store/records/readings.js";
-import { linesOf } from "../../text/lines.js";
+import { linesOf } from "../../text/lines/read.js";
 import { count, formatSize } from "../../text/quantities.js";
 import { CHUNK_BYTES } from "../../text/source.js";
 import type { Call } from "../call.js";
-import { checkSize, fingerprint } from "../read.js";
-import { rememberSight } from "../readings.js";
+import { rememberSight } from "../conversation/sights.js";
+import { checkSize, fingerprint } from "../files/read.js";
 import type { TextFile } from "./text-file.js";
 
 export interface Extent {

@@ -1,8 +1,8 @@
 // Whatever runs a user's regular expression, and sorting.
 import { splitRecords } from "../../text/csv/records.js";
-import type { Terminator } from "../../text/line-ends.js";
-import { linesOf, type TextBlock } from "../../text/lines.js";
-import { type SortOptions, sortOrder } from "../../text/sort.js";
+import type { Terminator } from "../../text/lines/ends.js";
+import { linesOf, type TextBlock } from "../../text/lines/read.js";
+import { type SortOptions, sortOrder } from "../../text/lines/sort.js";
 import { serveJobs } from "../../threads/serve.js";
 
 export interface Projection {

@@ -1,7 +1,7 @@
 import picomatch from "picomatch";
 import { PinfoldError } from "../../errors.js";
-import { expandBraces } from "../../text/braces.js";
-import { wildcardsToRegExp } from "../../text/wildcards.js";
+import { expandBraces } from "../../text/patterns/braces.js";
+import { wildcardsToRegExp } from "../../text/patterns/wildcards.js";
 import { isTimeToPace, pace } from "../../threads/pace.js";
 import { Allowance, findPool } from "./allowance.js";
 

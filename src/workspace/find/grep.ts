@@ -1,12 +1,12 @@
 import { hasCode } from "../../errors.js";
-import { detectEncoding, layoutOf } from "../../text/encoding.js";
-import { terminatorOf } from "../../text/line-ends.js";
-import type { TextBlock } from "../../text/lines.js";
+import { detectEncoding, layoutOf } from "../../text/encoding/detect.js";
+import { terminatorOf } from "../../text/lines/ends.js";
+import type { TextBlock } from "../../text/lines/read.js";
 import { CHUNK_BYTES, readAll } from "../../text/source.js";
 import { pace } from "../../threads/pace.js";
+import type { Place } from "../access/locate.js";
 import type { Call } from "../call.js";
-import type { Place } from "../locate.js";
-import { openFile, statPlace } from "../read.js";
+import { openFile, statPlace } from "../files/read.js";
 import { candidatesIn } from "./candidates.js";
 import { type FindOptions, shownPath } from "./entries.js";
 import { type Matched, matchLines } from "./match.js";

@@ -2,11 +2,11 @@ import { dirname, join } from "node:path";
 import { hasCode } from "../../errors.js";
 import { ancestorsOf, isWithin, prefixOf } from "../../store/paths.js";
 import type { Files } from "../../store/store.js";
-import { decodeText } from "../../text/encoding.js";
-import { Gitignore } from "../../text/gitignore.js";
+import { decodeText } from "../../text/encoding/detect.js";
+import { Gitignore } from "../../text/patterns/gitignore.js";
 import { pace } from "../../threads/pace.js";
-import { type Root, withSlashes } from "../roots.js";
-import type { Found } from "../walk.js";
+import { type Root, withSlashes } from "../access/roots.js";
+import type { Found } from "../files/walk.js";
 
 const NAME = ".gitignore";
 const MOST_BYTES = 1 << 20;

@@ -1,6 +1,6 @@
 // The one search for lines, on any store.
-import type { TextBlock } from "../../text/lines.js";
-import { escapeRegExp } from "../../text/wildcards.js";
+import type { TextBlock } from "../../text/lines/read.js";
+import { escapeRegExp } from "../../text/patterns/wildcards.js";
 import type { JobOptions } from "../../threads/pool.js";
 import type { Call } from "../call.js";
 import { Allowance, findPool } from "./allowance.js";
@@ -50,7 +50,7 @@ export async function* matchLines<Block extends TextBlock>(
 
 /** Plain text without which the pattern cannot match. Looking for it cannot run away, and spares most blocks the trip. */
 async function clueTo(pattern: RegExp): Promise<RegExp> {
-  const { needlesOf } = await import("../../text/needles.js");
+  const { needlesOf } = await import("../../text/patterns/needles.js");
   const source = needlesOf(pattern).map(escapeRegExp).join("|");
   return new RegExp(source.length <= MOST_CLUE_CHARS ? source : "", pattern.flags);
 }

@@ -1,9 +1,9 @@
-import { type ReadLinesOptions, readBlocks, readLines, readTail, type TextBlock } from "../../text/lines.js";
-import type { Survey } from "../../text/survey.js";
+import type { Survey } from "../../text/encoding/survey.js";
+import { type ReadLinesOptions, readBlocks, readLines, readTail, type TextBlock } from "../../text/lines/read.js";
+import { locate, type Place } from "../access/locate.js";
 import type { Call } from "../call.js";
-import { locate, type Place } from "../locate.js";
-import { notText, type PlacedFile, surveyFile, withFile } from "../read.js";
-import { recall } from "../readings.js";
+import { recall } from "../conversation/sights.js";
+import { notText, type PlacedFile, surveyFile, withFile } from "../files/read.js";
 
 /** An open file, read as Read would show it to this conversation. A binary file is refused. */
 export class TextFile {

@@ -1,8 +1,8 @@
 // The walk that every listing and search takes.
 import { isWithin } from "../../store/paths.js";
+import { outermost } from "../access/roots.js";
 import type { Call } from "../call.js";
-import { outermost } from "../roots.js";
-import { type Found, walk } from "../walk.js";
+import { type Found, walk } from "../files/walk.js";
 import { Ignored } from "./ignored.js";
 
 export interface VisibleOptions {

@@ -1,7 +1,7 @@
 import { parse } from "node:path";
 import { messageOf } from "../../errors.js";
 import type { Section } from "../../formats/content.js";
-import { decodeText } from "../../text/encoding.js";
+import { decodeText } from "../../text/encoding/detect.js";
 import { packParts } from "./parts.js";
 import { groupLines, type Passage, passagesOf, textOf } from "./passages.js";
 import { PostingsWriter } from "./postings.js";

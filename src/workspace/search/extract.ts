@@ -2,7 +2,7 @@ import { hasCode, messageOf, PinfoldError } from "../../errors.js";
 import { documentText } from "../../formats/document.js";
 import { describeBinary, SNIFF_BYTES, sniffKind } from "../../formats/kind.js";
 import type { OpenFile } from "../../store/store.js";
-import { judgeHead } from "../../text/encoding.js";
+import { judgeHead } from "../../text/encoding/detect.js";
 import { formatSize } from "../../text/quantities.js";
 import { bytesSource, readAll, readEnd } from "../../text/source.js";
 import type { Input } from "./build.js";

@@ -1,11 +1,11 @@
 import { notAFile } from "../../store/errors.js";
 import { isWithin } from "../../store/paths.js";
 import { count } from "../../text/quantities.js";
+import type { Place } from "../access/locate.js";
+import { outermost } from "../access/roots.js";
 import type { Call } from "../call.js";
+import { statPlace } from "../files/read.js";
 import { searchableFiles } from "../find/visible.js";
-import type { Place } from "../locate.js";
-import { statPlace } from "../read.js";
-import { outermost } from "../roots.js";
 import { type Findings, searchScopes } from "./engine.js";
 import type { Scope } from "./scope.js";
 

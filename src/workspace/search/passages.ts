@@ -1,5 +1,5 @@
 import type { Section } from "../../formats/content.js";
-import { splitLines } from "../../text/lines.js";
+import { splitLines } from "../../text/lines/read.js";
 
 /** A passage is cut at the best place that it reaches: a heading, then a blank line, then any line or word. */
 const HEADING_AFTER_CHARS = 60;

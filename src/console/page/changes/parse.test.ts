@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { unifiedDiff } from "../../../text/diff.js";
+import { unifiedDiff } from "../../../text/diff/unified.js";
 import { parseDiff, splitAtChange } from "./parse.js";
 
 const line = fc.constantFrom("", "a", "b c", "-- x", "++ y", "@@ -1,1 +1,1 @@", "\\ z", "d\r", "😀", "😁");

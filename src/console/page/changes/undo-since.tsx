@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { count } from "../../../text/quantities.js";
-import type { UndoReport } from "../../../workspace/revert.js";
+import type { UndoReport } from "../../../workspace/history/undo/batch.js";
 import { choicesOf, Select, useAgents } from "../controls.js";
 import { Icon } from "../icons.js";
 import { useAction, useLoaded } from "../loading.js";

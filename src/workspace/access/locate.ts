@@ -1,0 +1,138 @@
+import { basename, dirname, isAbsolute, join, resolve, sep } from "node:path";
+import { expandHome } from "../../config/folders.js";
+import { PinfoldError } from "../../errors.js";
+import { missing } from "../../store/errors.js";
+import { ancestorsOf, isWithin } from "../../store/paths.js";
+import type { Entry } from "../../store/store.js";
+import { nearNames } from "../../text/suggest.js";
+import type { Call } from "../call.js";
+import type { Access } from "./deny.js";
+import { pathFrom } from "./roots.js";
+
+/** A path that the agent may use. */
+export interface Place {
+  /** The real path. */
+  path: string;
+  /** The absolute path as the agent spelt it, for replies. */
+  shown: string;
+  /** It was spelt with a slash at its end, so no file may take that name. */
+  meansFolder?: boolean;
+}
+
+export interface LocateOptions {
+  /** A link at the end of the path is meant itself, not what it points to. */
+  keepLink?: boolean;
+  /** A last name that is not there is not taken for a sibling that looks the same. */
+  exact?: boolean;
+}
+
+const MOST_PATH_CHARS = 32_768;
+
+/**
+ * Turns a path from an agent into a real one, or refuses it. The first and second paths that a call locates become its
+ * audit entry's `path` and `to`.
+ */
+export async function locate(call: Call, given: string, access: Access, options: LocateOptions = {}): Promise<Place> {
+  const { store, roots } = call.workspace;
+  const field = call.record.path ? "to" : "path";
+  const toReal = async (path: string): Promise<string> =>
+    options.keepLink ? join(await store.files.realPath(dirname(path)), basename(path)) : store.files.realPath(path);
+
+  let shown = toAbsolute(call, given) ?? (await refuseRelative(call, given));
+  let path = await toReal(shown);
+  const root = roots.find((root) => isWithin(path, root));
+  // Only a name with a space or a letter beyond ASCII has another spelling.
+  if (root && /[^!-~]/.test(pathFrom(root, path))) {
+    const twin = options.exact
+      ? join(await findTwin(call, root, dirname(path)), basename(path))
+      : await findTwin(call, root, path);
+    if (twin !== path) {
+      shown = twin;
+      path = await toReal(twin);
+    }
+  }
+  call.record[field] ??= path;
+
+  const { policy } = call.caller;
+  const objections = [true, false].filter((isFolder) => policy.objection(path, access, isFolder)).length;
+  // Whether it is a folder is looked up only if the answer depends on it.
+  const isFolder = objections === 1 && (await store.files.stat(path))?.kind === "folder";
+  if (objections > 0) policy.check(path, access, isFolder, shown);
+  return { path, shown, meansFolder: given.endsWith("/") || given.endsWith(sep) };
+}
+
+export function refuseFolderName({ shown, meansFolder }: Place): void {
+  if (!meansFolder) return;
+  throw new PinfoldError("invalid", `${shown}${sep} ends in a slash, so it names a directory. Add the file's name.`);
+}
+
+/** For a call that is refused anyway, so that its audit entry says which file was wanted. */
+export async function recordWanted(call: Call, given: unknown): Promise<void> {
+  if (typeof given === "string") await locate(call, given, "read").catch(() => {});
+}
+
+function toAbsolute(call: Call, given: string): string | undefined {
+  if (typeof given !== "string" || given === "") throw new PinfoldError("invalid", "The path is empty. Name a path.");
+  if (given.includes("\0") || given.length > MOST_PATH_CHARS) {
+    throw new PinfoldError("invalid", "The path holds a NUL character or is far too long. Name a real path.");
+  }
+  const expanded = expandHome(given);
+  const absolute = resolve(call.workspace.roots[0] ?? "/", expanded);
+  return isAbsolute(expanded) || !call.purpose.absolutePaths ? absolute : undefined;
+}
+
+/** What was probably meant is the path in the first root where the agent would find it. */
+async function refuseRelative(call: Call, given: string): Promise<never> {
+  const { store, roots } = call.workspace;
+  const name = given.replace(/^file:\/\//, "");
+  const isThere = async (path: string): Promise<unknown> => {
+    const real = await store.files.realPath(path);
+    return call.caller.policy.shows(real, "file") && store.files.stat(real);
+  };
+  const candidates = roots.map((root) => resolve(root, name));
+  const found = await Promise.all(candidates.map((path) => isThere(path).catch(() => false)));
+  const meant = candidates.find((_, i) => found[i]) ?? resolve(roots[0] ?? "/", name);
+  call.record.path ??= meant;
+  throw new PinfoldError("invalid", `The path must be absolute, and "${given}" is not. Did you mean ${meant}?`);
+}
+
+const fold = (name: string): string => name.normalize().replace(/\p{Zs}/gu, " ");
+
+/** `path`, with each name that is not there replaced by the one sibling that looks the same. */
+async function findTwin(call: Call, root: string, path: string): Promise<string> {
+  if (path === root || (await call.workspace.store.files.stat(path).catch(() => true))) return path;
+  const folder = await findTwin(call, root, dirname(path));
+  const names = (await visibleEntries(call, folder).catch(() => [])).map((entry) => entry.name);
+  const [twin, ...others] = names.filter((name) => fold(name) === fold(basename(path)));
+  return join(folder, twin && others.length === 0 ? twin : basename(path));
+}
+
+/** The entries of a real folder that the agent may see, in no particular order. */
+export async function visibleEntries(call: Call, folder: string): Promise<Entry[]> {
+  const entries = await call.workspace.store.files.list(folder);
+  return entries.filter(({ name, kind }) => call.caller.policy.shows(join(folder, name), kind));
+}
+
+/** The error for a place where nothing is, with the near names of the first part that is missing. */
+export async function notFound(call: Call, place: Place, kind?: "File" | "Directory" | "Path"): Promise<PinfoldError> {
+  let absent = place.path;
+  let advice = "Check the path, or list its folder.";
+  for (const folder of ancestorsOf(place.path)) {
+    const entries = await visibleEntries(call, folder).catch(() => undefined);
+    if (entries) {
+      const names = entries.map((entry) => entry.name).filter((name) => name !== basename(absent));
+      const near = nearNames(basename(absent), names).map((name) => join(folder, name, pathFrom(absent, place.path)));
+      if (near.length > 0) advice = `Did you mean ${near.join(" or ")}?`;
+      break;
+    }
+    absent = folder;
+  }
+  if (absent.includes("\ufffd")) advice = "A name that is not valid UTF-8 is out of reach. Rename it by other means.";
+  return new PinfoldError("not_found", `${missing(place.shown, kind).message}\n${advice}`);
+}
+
+/** A real path as the tools with relative paths give it: from the first root, or whole if it is in another. */
+export function toRelative(call: Call, path: string): string {
+  const [root] = call.workspace.roots;
+  return root && isWithin(path, root) ? pathFrom(root, path) || "." : path;
+}

@@ -1,0 +1,111 @@
+import { PinfoldError } from "../../errors.js";
+import type { LineRange } from "../../store/records/readings.js";
+import { encodeFile } from "../../text/edit/whole-file.js";
+import { findReadMarks } from "../../text/lines/copied-marks.js";
+import { splitLines } from "../../text/lines/read.js";
+import { notFound, type Place } from "../access/locate.js";
+import type { Call } from "../call.js";
+import { change } from "../change/index.js";
+import type { Plan } from "../change/plan.js";
+import { gapsIn } from "../conversation/line-ranges.js";
+import type { Recalled } from "../conversation/memory.js";
+import { describeChangeSince, notRead, recall, rememberWrite } from "../conversation/sights.js";
+import { type Current, loadCurrent, planContent, refuseDocument } from "./content.js";
+import { toText } from "./read.js";
+
+export interface Written {
+  created: boolean;
+  bytes: number;
+}
+
+export interface WriteOptions {
+  /** The encoding to convert to. By default a file keeps its own, and a new one is UTF-8. */
+  encoding?: string | undefined;
+  /** Only content that the conversation has read or written may be replaced. */
+  readFirst?: boolean | undefined;
+}
+
+const MOST_GAPS_NAMED = 10;
+
+export function writeText(call: Call, place: Place, text: string, options: WriteOptions = {}): Promise<Written> {
+  return change(call, { action: "edit", path: place.path }, async (plan) => {
+    const current = await loadCurrent(plan, place);
+    const known = current && (await recall(call, place.path, plan.session.sql));
+    if (current) await refuseDocument(place, current.bytes);
+    if (current && options.readFirst) await checkSeen(plan, place, text, current, known);
+    return planText(plan, place, text, current, { encoding: options.encoding, readAs: known?.encoding });
+  });
+}
+
+export function writeBytes(call: Call, place: Place, bytes: Uint8Array): Promise<Written> {
+  return change(call, { action: "edit", path: place.path }, async (plan) => {
+    const current = await loadCurrent(plan, place);
+    rememberWrite(call, place.path, { hash: await planContent(plan, place, bytes, current) });
+    return { created: !current, bytes: bytes.length };
+  });
+}
+
+/** Makes the new text from the old under the file's lock. `initial` stands for a file that is not there. */
+export function updateText(
+  call: Call,
+  place: Place,
+  revise: (text: string) => string | Promise<string>,
+  initial?: string,
+): Promise<string> {
+  call.caller.policy.check(place.path, "read", false, place.shown);
+  return change(call, { action: "edit", path: place.path }, async (plan) => {
+    const current = await loadCurrent(plan, place);
+    const readAs = (await recall(call, place.path, plan.session.sql))?.encoding;
+    const before = current ? await toText(call, place, current.bytes, readAs) : initial;
+    if (before === undefined) throw await notFound(call, place);
+    const after = await revise(before);
+    if (typeof after !== "string") {
+      throw new PinfoldError("invalid", `The function for ${place.shown} gave no text. Return the file's new text.`);
+    }
+    if (!current || after !== before) await planText(plan, place, after, current, { readAs });
+    return after;
+  });
+}
+
+async function planText(
+  plan: Plan,
+  place: Place,
+  text: string,
+  current: Current | undefined,
+  { encoding, readAs }: { encoding?: string | undefined; readAs: string | undefined },
+): Promise<Written> {
+  const bytes = await encodeFile(text, current?.bytes, { encoding, readAs });
+  const hash = await planContent(plan, place, bytes, current);
+  rememberWrite(plan.call, place.path, { hash, encoding: encoding ?? readAs });
+  return { created: !current, bytes: bytes.length };
+}
+
+async function checkSeen(
+  { call, session }: Plan,
+  place: Place,
+  text: string,
+  current: Current,
+  known: Recalled | undefined,
+): Promise<void> {
+  if (!known) {
+    // Only an agent that may read the file can be told to.
+    call.caller.policy.check(place.path, "read", false, place.shown);
+    throw await notRead(place, current.bytes, "overwrite");
+  }
+  if (known.hash !== current.hash) {
+    const changed = await describeChangeSince(call, session.sql, place, known, current.hash);
+    throw new PinfoldError("conflict", `${changed} Read it again, so that this change is not lost.`);
+  }
+  const currentText = await toText(call, place, current.bytes, known.encoding);
+  const marks = findReadMarks(text, currentText);
+  if (marks) {
+    const message = `The content carries Read's ${marks}, which the file does not have. Send only the file's own text, or use Edit.`;
+    throw new PinfoldError("invalid", message);
+  }
+  const unseen = known.lines ? gapsIn(known.lines, splitLines(currentText).length) : [];
+  if (unseen.length === 0) return;
+  const name = ([first, last]: LineRange): string => (first === last ? `${first}` : `${first}-${last}`);
+  const lines = unseen.slice(0, MOST_GAPS_NAMED).map(name).join(", ") + (unseen.length > MOST_GAPS_NAMED ? "…" : "");
+  const [subject, object] = /\D/.test(lines) ? [`lines ${lines} were`, "them"] : [`line ${lines} was`, "it"];
+  call.notices.push(`You had read only a part: ${subject} replaced unseen. Undo brings ${object} back.`);
+}
