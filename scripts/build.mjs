@@ -2,7 +2,6 @@
 import { copyFileSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
-import { writeCommand } from "./build/command.mjs";
 import { writeNotices } from "./build/notices.mjs";
 import { writeConfigSchema } from "./build/schema.mjs";
 import { writeTypes } from "./build/types.mjs";
@@ -44,6 +43,10 @@ const forNode = {
     (name) => name !== "zod",
   ),
   define: { PINFOLD_VERSION: JSON.stringify(manifest.version) },
+  // Bundled CommonJS packages call require() for Node's own modules.
+  banner: {
+    js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
+  },
   logLevel: "warning",
   metafile: true,
 };
@@ -55,12 +58,15 @@ const library = await build({
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   splitting: true,
-  // Bundled CommonJS packages call require() for Node's own modules.
-  banner: {
-    js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
-  },
 });
-const command = await writeCommand(forNode);
+// By itself, the command is cut into fewer chunks, and each costs time at the start.
+const command = await build({
+  ...forNode,
+  entryPoints: { cli: "src/cli/launch.ts" },
+  outdir: "dist",
+  chunkNames: "command/[name]-[hash]",
+  splitting: true,
+});
 
 const page = await build({
   entryPoints: ["main.tsx", "style.css", "index.html", "icon.svg"].map((name) => `src/console/page/${name}`),
@@ -76,6 +82,6 @@ const page = await build({
 });
 copyFileSync("node_modules/@fontsource-variable/inter/LICENSE", "dist/console/inter-license.txt");
 
-writeNotices([library.metafile, command, page.metafile]);
+writeNotices([library.metafile, command.metafile, page.metafile]);
 await writeConfigSchema();
 if (!process.argv.includes("--no-types")) writeTypes(manifest);

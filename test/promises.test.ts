@@ -61,7 +61,7 @@ test("the commands and their flags", async () => {
     ...command.options.map((option) => `  ${option.flags} ${option.argChoices?.join("|") ?? ""}`.trimEnd()),
     ...command.commands.flatMap((child) => linesOf(child, `${prefix}${command.name()} `)),
   ];
-  await expectPinned("flags", linesOf(createProgram(), ""));
+  await expectPinned("flags", linesOf(await createProgram(), ""));
 });
 
 test("the configuration's keys", async () => {

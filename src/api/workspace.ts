@@ -1,7 +1,7 @@
 import { hash, randomUUID } from "node:crypto";
 import { PinfoldError } from "../errors.js";
 import { type AuditEntry, OPS, type Op, STATUSES, type Status } from "../store/records/audit.js";
-import type { Change } from "../store/records/changes.js";
+import { type Change, summaryOf } from "../store/records/changes.js";
 import type { Tool } from "../tools/tool.js";
 import type { Toolbox } from "../tools/toolbox.js";
 import { checkLabel, Policy } from "../workspace/access/policy.js";
@@ -95,8 +95,7 @@ export class WorkspaceHandle implements Workspace {
   readonly #toolbox: Toolbox;
   readonly #release: () => Promise<void>;
   readonly #policies = new WeakMap<object, Policy>();
-  /** What closes each task that is open. */
-  readonly #tasks = new Set<() => Promise<void>>();
+  readonly #tasks = new Set<WorkspaceHandle>();
   #closing: Promise<void> | undefined;
 
   /** `release` frees what the workspace alone holds, once its calls have ended. */
@@ -133,13 +132,19 @@ export class WorkspaceHandle implements Workspace {
   }
 
   async task(id: string): Promise<WorkspaceHandle & Task> {
-    this.core.checkOpen();
-    const { core, release } = await this.core.track(openTask(this.core, id));
-    const task = new WorkspaceHandle(core, this.#toolbox, () => release().finally(() => this.#tasks.delete(close)));
-    const close: () => Promise<void> = task.close.bind(task);
-    this.#tasks.add(close);
-    const cleanup = (): Promise<void> => close().then(() => this.removeTask(id));
+    const task: WorkspaceHandle = await this.#openTask(id, () => this.#tasks.delete(task));
+    this.#tasks.add(task);
+    const cleanup = (): Promise<void> => task.close().then(() => this.removeTask(id));
     return Object.assign(task, { id, path: taskFolder(this.core, id), cleanup });
+  }
+
+  /** Hands this workspace over to a task, if one is named. The task closes it, also if it cannot be opened. */
+  async narrowTo(task: string | undefined): Promise<WorkspaceHandle> {
+    if (task === undefined) return this;
+    return this.#openTask(task, () => this.close()).catch(async (error) => {
+      await this.close();
+      throw error;
+    });
   }
 
   async tasks(): Promise<TaskSummary[]> {
@@ -188,8 +193,7 @@ export class WorkspaceHandle implements Workspace {
   async selectForUndo({ changeId, ...query }: UndoQuery): Promise<Change[]> {
     const filter = await this.#toFilter(query);
     if (changeId === undefined) return selectChanges(this.operator, filter);
-    const { steps, locks, ...change } = await requireChange(this.operator, changeId);
-    return [change];
+    return [summaryOf(await requireChange(this.operator, changeId))];
   }
 
   on(event: "alert", listener: (alert: Alert) => void): this {
@@ -210,8 +214,14 @@ export class WorkspaceHandle implements Workspace {
     return this.#closing;
   }
 
+  async #openTask(id: string, onClosed: () => unknown): Promise<WorkspaceHandle> {
+    this.core.checkOpen();
+    const { core, release } = await this.core.track(openTask(this.core, id));
+    return new WorkspaceHandle(core, this.#toolbox, () => release().finally(onClosed));
+  }
+
   async #closeTasks(): Promise<void> {
-    await Promise.allSettled([...this.#tasks].map((close) => close()));
+    await Promise.allSettled([...this.#tasks].map((task) => task.close()));
   }
 
   async #toFilter({ agent, conversation, path, since }: HistoryQuery): Promise<ChangeFilter> {

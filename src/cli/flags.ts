@@ -16,6 +16,7 @@ export interface CommonFlags {
 
 const TO_ACT = "the agent to act as";
 export const TO_FILTER = "only this agent's";
+export const SINCE = "such as 30m, 1h, 7d or 2027-03-02T10:00Z";
 
 export function withCommonFlags(command: Command, agent = TO_ACT): Command {
   const another = (value: string, values: string[] = []): string[] => [...values, value];
@@ -55,21 +56,11 @@ export async function inWorkspace<T>(flags: CommonFlags, work: (workspace: Works
   const settings = await settingsFrom(flags);
   const roots = settings.roots.length > 0 ? settings.roots : [resolveRoot(".", settings)];
   // A root on the disk that is not there is taken for a typing error.
-  const workspace = await openHandle({ ...settings, roots }, settings.store ? "create" : "refuse");
+  const opened = await openHandle({ ...settings, roots }, settings.store ? "create" : "refuse");
+  const workspace = await opened.narrowTo(flags.task);
   try {
-    return await work(await intoTask(workspace, flags));
+    return await work(workspace);
   } finally {
     await workspace.close();
-  }
-}
-
-/** The task's workspace, if the flags name one. Closing it also closes the workspace that it is in. */
-export async function intoTask(workspace: WorkspaceHandle, { task }: CommonFlags): Promise<WorkspaceHandle> {
-  if (task === undefined) return workspace;
-  try {
-    return Object.assign(await workspace.task(task), { close: () => workspace.close() });
-  } catch (error) {
-    await workspace.close();
-    throw error;
   }
 }

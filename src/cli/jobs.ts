@@ -1,7 +1,9 @@
 // What the operator's long commands share: no deadline, progress, and a report of what was left out.
 import type { Op } from "../store/records/audit.js";
-import { count } from "../text/quantities.js";
+import { count, formatSize } from "../text/quantities.js";
 import { type Call, perform } from "../workspace/call.js";
+import type { Converted } from "../workspace/transfer/convert.js";
+import type { Transferred } from "../workspace/transfer/ends.js";
 import type { Tally } from "../workspace/transfer/inventory.js";
 import { type CommonFlags, inWorkspace } from "./flags.js";
 import { complain, fail, onInterrupt, print } from "./terminal.js";
@@ -37,4 +39,18 @@ export async function runJob<Report extends { problems: string[] }>(
   for (const problem of report.problems) complain(problem);
   await print(job.summarize(report));
   if (report.problems.length > 0) fail(`Left out: ${count(report.problems.length, "entry", "entries")}, named above.`);
+}
+
+export function amount({ files, bytes }: Transferred): string {
+  return `${count(files, "file")} (${formatSize(bytes)})`;
+}
+
+export function conversion(verb: string, { converted, unchanged, keptPlain, changes }: Converted): string {
+  return [
+    `${verb} ${count(converted, "file")} and the history of ${count(changes, "change")}.`,
+    ...(unchanged > 0 ? [`${count(unchanged, "file")} needed nothing.`] : []),
+    ...(keptPlain > 0
+      ? [`Kept plain, because agents may not write them (.git, .env…): ${count(keptPlain, "file")}.`]
+      : []),
+  ].join("\n");
 }

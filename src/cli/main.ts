@@ -7,8 +7,8 @@ import { UsageError } from "./usage.js";
 // A reader such as `head` may leave early. A change that this cuts short is settled like one after a crash.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
 
-createProgram()
-  .parseAsync()
+createProgram(process.argv[2])
+  .then((program) => program.parseAsync())
   .catch((error) => {
     const isParsers = error instanceof CommanderError;
     if (!isParsers) complain(messageOf(error));

@@ -1,5 +1,5 @@
 import type { HistoryQuery, WorkspaceHandle } from "../api/workspace.js";
-import type { Change } from "../store/records/changes.js";
+import { type Change, summaryOf } from "../store/records/changes.js";
 import { requireChange } from "../workspace/history/changes.js";
 import { diffOf } from "../workspace/history/diff.js";
 import { revert, type UndoReport } from "../workspace/history/undo/batch.js";
@@ -20,8 +20,7 @@ export async function changesPage(
 
 export async function changeView({ operator }: WorkspaceHandle, id: string, signal: AbortSignal): Promise<ChangeView> {
   const detail = await requireChange(operator, id);
-  const { steps, locks, ...change } = detail;
-  return { change, diff: await diffOf(operator, detail, signal) };
+  return { change: summaryOf(detail), diff: await diffOf(operator, detail, signal) };
 }
 
 /** It takes ids, so that what an agent did after the preview is not undone unseen. */

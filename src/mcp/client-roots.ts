@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import {
   CLIENT_CAPABILITIES_META_KEY,
@@ -34,6 +35,8 @@ export class ClientRoots implements ServerParts {
   #current: Promise<{ key: string | undefined; workspace: WorkspaceHandle; agent: AgentHandle }>;
   /** The request for the roots, until the client says that they have changed. */
   #asked: Promise<void> | undefined;
+  /** The last request that got its answer. */
+  #answered: Promise<void> | undefined;
 
   constructor(options: ClientRootsOptions) {
     this.#options = { conversation: randomUUID(), ...options };
@@ -52,8 +55,8 @@ export class ClientRoots implements ServerParts {
   }
 
   async agent(server: Server): Promise<AgentHandle> {
-    const waited = new Promise((resolve) => setTimeout(resolve, LIST_WAIT_MS).unref());
-    await Promise.race([this.#ask(server), waited]);
+    const asking = this.#ask(server);
+    if (this.#asked !== this.#answered) await Promise.race([asking, sleep(LIST_WAIT_MS, undefined, { ref: false })]);
     return (await this.#current).agent;
   }
 
@@ -79,7 +82,11 @@ export class ClientRoots implements ServerParts {
     if (this.#asked) return this.#asked;
     const asked: Promise<void> = server.listRoots(undefined, { timeout: ANSWER_MS }).then(
       // An answer that a later change has overtaken is dropped.
-      ({ roots }) => (this.#asked === asked ? this.#moveTo(roots) : this.#asked),
+      ({ roots }) => {
+        if (this.#asked !== asked) return this.#asked;
+        this.#answered = asked;
+        return this.#moveTo(roots);
+      },
       (error) => {
         this.#options.warn(`The client did not name its roots. ${messageOf(error)}`);
         if (this.#asked !== asked) return this.#asked;

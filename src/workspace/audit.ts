@@ -1,7 +1,19 @@
 import type { ErrorCode, PinfoldError } from "../errors.js";
 import { type AuditEntry, addAuditEntry, type Status } from "../store/records/audit.js";
 import type { Sql } from "../store/store.js";
-import type { Call } from "./call.js";
+import type { WorkspaceCore } from "./core.js";
+
+/** What a call's entry is made from. */
+interface Audited {
+  workspace: WorkspaceCore;
+  caller: Pick<AuditEntry, "agent" | "conversation">;
+  purpose: Pick<AuditEntry, "tool" | "op">;
+  record: Outcome;
+  elapsedMs: number;
+}
+
+/** What an entry says beyond who did what. `path` is a real path or a URL. */
+export type Outcome = Partial<Pick<AuditEntry, "path" | "to" | "bytes" | "changeId">>;
 
 const STATUS_OF: Partial<Record<ErrorCode, Status>> = {
   denied: "denied",
@@ -15,7 +27,7 @@ const STATUS_OF: Partial<Record<ErrorCode, Status>> = {
 /** A path or a name can be as long as a model makes it. */
 const MOST_CHARS = 2000;
 
-export async function writeAuditEntry(call: Call, sql: Sql, error?: PinfoldError): Promise<void> {
+export async function writeAuditEntry(call: Audited, sql: Sql, error?: PinfoldError): Promise<void> {
   const { roots, secrets, retention } = call.workspace;
   const clean = (text: string): string => secrets.mask(text).slice(0, MOST_CHARS).replaceAll("\0", "\ufffd");
   const { path, to, ...outcome } = call.record;

@@ -1,10 +1,10 @@
 import { cancelled, PinfoldError, toPinfoldError } from "../errors.js";
-import type { AuditEntry, Op } from "../store/records/audit.js";
+import type { Op } from "../store/records/audit.js";
 import type { LockWait, Sql } from "../store/store.js";
 import { formatDuration } from "../text/quantities.js";
 import { delayFor } from "../threads/timers.js";
 import type { Policy } from "./access/policy.js";
-import { writeAuditEntry } from "./audit.js";
+import { type Outcome, writeAuditEntry } from "./audit.js";
 import type { Memory } from "./conversation/memory.js";
 import type { Alert, WorkspaceCore } from "./core.js";
 
@@ -51,8 +51,7 @@ export class Call {
   readonly purpose: Purpose;
   readonly signal: AbortSignal;
   readonly replyChars: number;
-  /** What the audit entry says beyond who did what. `path` is a real path or a URL. */
-  readonly record: Partial<Pick<AuditEntry, "path" | "to" | "bytes" | "changeId">> = {};
+  readonly record: Outcome = {};
   /** What the model is told besides the result: a syntax error, a cut, someone else's change. */
   readonly notices: string[] = [];
   /** Records that are written together with the audit entry, if the call succeeds. */

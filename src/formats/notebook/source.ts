@@ -1,5 +1,5 @@
 import type { Node } from "jsonc-parser";
-import { commonEnds } from "../../text/diff/align.js";
+import { commonEnds } from "../../text/diff/common-ends.js";
 
 export interface Style {
   /** The file spells every other character as `\uXXXX`. */

@@ -1,32 +1,16 @@
-import { commonEnds } from "../../text/diff/align.js";
+import { commonEnds } from "../../text/diff/common-ends.js";
 import { decodeText } from "../../text/encoding/detect.js";
 import { splitLines } from "../../text/lines/read.js";
-import { WorkerPool } from "../../threads/pool.js";
 import type { Fault } from "./fault.js";
 import { languageOf, type SyntaxProblem } from "./languages.js";
-import type { SyntaxJobs } from "./syntax.worker.js";
 
-/** The file is locked meanwhile. */
-const CHECK_MS = 3000;
 const MAX_MESSAGE_CHARS = 200;
-
-const pool = new WorkerPool<SyntaxJobs>("syntax", { size: 2 });
 
 interface Broken {
   lines: string[];
   /** The index of the line with the first error. */
   at: number;
   message: string;
-}
-
-export function checkOnWorker(
-  path: string,
-  after: Uint8Array,
-  before: Uint8Array | undefined,
-  signal: AbortSignal | undefined,
-): Promise<SyntaxProblem | undefined> {
-  const deadline = { ms: CHECK_MS, message: "The syntax check took too long." };
-  return pool.run("checkChange", [path, after, before], { signal, deadline });
 }
 
 export async function checkChange(

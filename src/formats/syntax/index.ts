@@ -19,9 +19,9 @@ export async function findNewSyntaxError(
   const language = languageOf(name);
   if (!language || after.length > language.maxBytes) return undefined;
   try {
-    const { checkChange, checkOnWorker } = await import("./check.js");
     const isSmall = Math.max(after.length, before?.length ?? 0) <= language.inProcessBytes;
-    return await (isSmall ? checkChange(name, after, before) : checkOnWorker(name, after, before, signal));
+    if (isSmall) return await (await import("./check.js")).checkChange(name, after, before);
+    return await (await import("./pool.js")).checkOnWorker(name, after, before, signal);
   } catch (error) {
     // A parser that runs out of memory or time has found nothing wrong.
     if (hasCode(error, "timeout", "too_large")) return undefined;

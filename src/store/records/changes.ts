@@ -158,6 +158,10 @@ export async function countWrites(sql: Sql, agent: string, path: string, since: 
   return row?.writes ?? 0;
 }
 
+export function summaryOf({ steps, locks, ...change }: ChangeDetail): Change {
+  return change;
+}
+
 function toChange(row: ChangeRow): Change {
   const { id, agent, conversation, tool, op, action, path } = row;
   return {

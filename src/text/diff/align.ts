@@ -1,4 +1,5 @@
 import { isTimeToPace, pace } from "../../threads/pace.js";
+import { commonEnds } from "./common-ends.js";
 
 /** A stretch in which two lists of lines differ. The ends are exclusive. */
 export interface Hunk {
@@ -12,16 +13,6 @@ export interface Hunk {
 const SEARCH_MS = 250;
 /** Beyond this many changed lines the search is slow, so the lines are first split at those that occur once. */
 const SEARCH_EDITS = 400;
-
-/** How many items two lists share at their start and, after those, at their end. */
-export function commonEnds<T>(before: ArrayLike<T>, after: ArrayLike<T>): { head: number; tail: number } {
-  const most = Math.min(before.length, after.length);
-  let head = 0;
-  while (head < most && before[head] === after[head]) head++;
-  let tail = 0;
-  while (head + tail < most && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
-  return { head, tail };
-}
 
 /** Where two lists of lines differ, in order. */
 export async function alignLines(before: string[], after: string[]): Promise<Hunk[]> {

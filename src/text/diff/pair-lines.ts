@@ -1,6 +1,7 @@
 import { STRAY } from "../encoding/codec.js";
 import type { LineEnd } from "../lines/ends.js";
-import { alignLines, commonEnds } from "./align.js";
+import { alignLines } from "./align.js";
+import { commonEnds } from "./common-ends.js";
 
 /** A line of the old bytes. The last one has no end. */
 export interface Line {

@@ -1,4 +1,4 @@
-import { commonEnds } from "../diff/align.js";
+import { commonEnds } from "../diff/common-ends.js";
 import { codePointName } from "../encoding/codec.js";
 import type { LineBreaks } from "../lines/ends.js";
 import { CUT_MARK, LINE_CHARS, NUMBER_PREFIX, numberLine } from "../lines/numbering.js";

@@ -1,4 +1,4 @@
-import { commonEnds } from "../diff/align.js";
+import { commonEnds } from "../diff/common-ends.js";
 import type { Region } from "../diff/regions.js";
 import type { LineBreaks, LineEnd } from "../lines/ends.js";
 

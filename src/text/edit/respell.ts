@@ -1,5 +1,5 @@
 import { isTimeToPace, pace } from "../../threads/pace.js";
-import { commonEnds } from "../diff/align.js";
+import { commonEnds } from "../diff/common-ends.js";
 import { type Line, pairLines } from "../diff/pair-lines.js";
 import { type Codec, encodeExactly, STRAY } from "../encoding/codec.js";
 import { piecesOf, textPiecesOf } from "../encoding/pieces.js";

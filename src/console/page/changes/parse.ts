@@ -1,4 +1,5 @@
 // A unified diff as rows to show.
+import { commonEnds } from "../../../text/diff/common-ends.js";
 
 export interface Row {
   /** A `file` starts one file's rows, a `gap` stands for unchanged lines, and a `note` is a sentence. */
@@ -56,11 +57,8 @@ function pairUp(rows: Row[]): void {
 /** The line in three parts, of which the middle one is the words that differ from its counterpart. */
 export function splitAtChange({ text, counterpart }: Row): [same: string, changed: string, same: string] {
   if (counterpart === undefined) return [text, "", ""];
-  const shorter = Math.min(text.length, counterpart.length);
-  let [start, fromEnd] = [0, 0];
-  while (start < shorter && text[start] === counterpart[start]) start++;
-  while (fromEnd < shorter - start && text.at(-1 - fromEnd) === counterpart.at(-1 - fromEnd)) fromEnd++;
-  let end = text.length - fromEnd;
+  const { head, tail } = commonEnds(text, counterpart);
+  let [start, end] = [head, text.length - tail];
   while (start > 0 && isInsideWord(text, start)) start--;
   while (end < text.length && isInsideWord(text, end)) end++;
   return [text.slice(0, start), text.slice(start, end), text.slice(end)];

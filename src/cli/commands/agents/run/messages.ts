@@ -1,7 +1,7 @@
 import type { ImagePart, ModelMessage, TextPart, ToolResultPart } from "ai";
-import { captionFor, PICTURE_FOLLOWS, picturesOf, plainText } from "../../adapters/content.js";
-import { toModelOutput } from "../../adapters/model-output.js";
-import type { Reply } from "../../tools/reply.js";
+import { captionFor, PICTURE_FOLLOWS, picturesOf, plainText } from "../../../../adapters/content.js";
+import { toModelOutput } from "../../../../adapters/model-output.js";
+import type { Reply } from "../../../../tools/reply.js";
 import type { ModelChoice } from "./model.js";
 
 export interface Answered {

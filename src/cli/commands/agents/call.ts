@@ -1,13 +1,23 @@
 import { text } from "node:stream/consumers";
-import { messageOf } from "../errors.js";
-import { formatSize } from "../text/quantities.js";
-import { PRESET_NAMES } from "../tools/catalog.js";
-import type { Block } from "../tools/reply.js";
-import { type CommonFlags, inWorkspace } from "./flags.js";
-import { forOutput, note, onInterrupt, print } from "./terminal.js";
-import { UsageError } from "./usage.js";
+import type { Command } from "commander";
+import { messageOf } from "../../../errors.js";
+import { formatSize } from "../../../text/quantities.js";
+import { PRESET_NAMES } from "../../../tools/catalog.js";
+import type { Block } from "../../../tools/reply.js";
+import { type CommonFlags, inWorkspace, withCommonFlags } from "../../flags.js";
+import { forOutput, note, onInterrupt, print } from "../../terminal.js";
+import { examples, UsageError } from "../../usage.js";
 
-export async function call(name: string, json: string | undefined, flags: CommonFlags): Promise<void> {
+export function addTo(program: Command): void {
+  withCommonFlags(program.command("call"))
+    .description("call one tool; reads are remembered between calls")
+    .argument("<tool>")
+    .argument("[json]", "its arguments, or - to take them from standard input")
+    .addHelpText("after", examples(`pinfold call Read '{"filePath": "/data/notes.txt"}'`, "pinfold call Undo"))
+    .action(call);
+}
+
+async function call(name: string, json: string | undefined, flags: CommonFlags): Promise<void> {
   const args = parseJson(json === "-" ? await text(process.stdin) : (json ?? "{}"));
   // A person who names a tool and configures nothing means that tool, whatever its preset.
   const tools = flags.tools ?? (flags.config === undefined ? PRESET_NAMES : undefined);

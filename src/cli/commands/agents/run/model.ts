@@ -1,7 +1,7 @@
-import type { Config } from "../../config/schema.js";
-import { isHttpUrl } from "../../net/hosts.js";
-import { suggest } from "../../text/suggest.js";
-import { UsageError } from "../usage.js";
+import type { Config } from "../../../../config/schema.js";
+import { isHttpUrl } from "../../../../net/hosts.js";
+import { suggest } from "../../../../text/suggest.js";
+import { UsageError } from "../../../usage.js";
 
 export type ModelChoice = NonNullable<Config["model"]>;
 

@@ -1,10 +1,26 @@
-import type { WorkspaceHandle } from "../api/workspace.js";
-import { messageOf } from "../errors.js";
-import { type CommonFlags, inWorkspace } from "./flags.js";
-import { cell, row, showTime } from "./records.js";
-import { fail, harmless, isTerminal, note, paint, print } from "./terminal.js";
+import type { Command } from "commander";
+import type { WorkspaceHandle } from "../../../api/workspace.js";
+import { messageOf } from "../../../errors.js";
+import { type CommonFlags, inWorkspace, withCommonFlags } from "../../flags.js";
+import { cell, row, showTime } from "../../records.js";
+import { fail, harmless, isTerminal, note, paint, print } from "../../terminal.js";
+import { examples } from "../../usage.js";
 
-export function list(flags: CommonFlags & { json?: boolean }): Promise<void> {
+export function addTo(program: Command): void {
+  const task = program.command("task").description("list or remove the task folders in the first root");
+  withCommonFlags(task.command("list"))
+    .description("list the tasks, and which are in use")
+    .option("--json", "one JSON object a line")
+    .action(list);
+  withCommonFlags(task.command("clean"))
+    .description("delete tasks for good; by default all that no live process has open")
+    .argument("[id...]")
+    .option("--dry-run", "only show which")
+    .addHelpText("after", examples("pinfold task clean", "pinfold task clean job-17"))
+    .action(clean);
+}
+
+function list(flags: CommonFlags & { json?: boolean }): Promise<void> {
   return inWorkspace({ ...flags, task: undefined }, async (workspace) => {
     const tasks = await workspace.tasks();
     for (const task of tasks) {
@@ -17,7 +33,7 @@ export function list(flags: CommonFlags & { json?: boolean }): Promise<void> {
   });
 }
 
-export function clean(named: string[], flags: CommonFlags & { dryRun?: boolean }): Promise<void> {
+function clean(named: string[], flags: CommonFlags & { dryRun?: boolean }): Promise<void> {
   const ids = flags.task === undefined ? named : [...named, flags.task];
   return inWorkspace({ ...flags, task: undefined }, async (workspace) => {
     const tasks = await workspace.tasks();

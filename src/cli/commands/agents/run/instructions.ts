@@ -1,4 +1,4 @@
-import type { AgentHandle } from "../../api/agent.js";
+import type { AgentHandle } from "../../../../api/agent.js";
 
 const WORKER =
   "Do the user's task with the tools. Look before you change anything, and change only what the task needs. " +

@@ -1,12 +1,12 @@
 // The agent: ask the model, run the calls that it makes, and ask again until it answers.
 import { generateText, type ModelMessage } from "ai";
-import { aiSdkTools } from "../../adapters/ai-sdk.js";
-import type { AgentHandle } from "../../api/agent.js";
-import { PinfoldError } from "../../errors.js";
-import { loadModel } from "../../net/model.js";
-import { explainModelFailure, isCutOff } from "../../net/model-failures.js";
-import { count } from "../../text/quantities.js";
-import type { Reply } from "../../tools/reply.js";
+import { aiSdkTools } from "../../../../adapters/ai-sdk.js";
+import type { AgentHandle } from "../../../../api/agent.js";
+import { PinfoldError } from "../../../../errors.js";
+import { loadModel } from "../../../../net/model.js";
+import { explainModelFailure, isCutOff } from "../../../../net/model-failures.js";
+import { count } from "../../../../text/quantities.js";
+import type { Reply } from "../../../../tools/reply.js";
 import { instructionsFor } from "./instructions.js";
 import { type Answered, toMessages } from "./messages.js";
 import type { ModelChoice } from "./model.js";

@@ -1,10 +1,12 @@
-import type { WorkspaceHandle } from "../api/workspace.js";
-import type { AuditEntry, Op, Status } from "../store/records/audit.js";
-import type { CommonFlags } from "./flags.js";
-import { cell, inRecords, row, showPaths, showTime, sinceFlag } from "./records.js";
-import { harmless, isTerminal, note, onInterrupt, paint, print } from "./terminal.js";
+import { type Command, Option } from "commander";
+import type { WorkspaceHandle } from "../../../api/workspace.js";
+import { type AuditEntry, OPS, type Op, STATUSES, type Status } from "../../../store/records/audit.js";
+import { type CommonFlags, SINCE, TO_FILTER, withCommonFlags } from "../../flags.js";
+import { cell, inRecords, row, showPaths, showTime, sinceFlag } from "../../records.js";
+import { harmless, isTerminal, note, onInterrupt, paint, print } from "../../terminal.js";
+import { examples } from "../../usage.js";
 
-export interface LogFlags extends CommonFlags {
+interface LogFlags extends CommonFlags {
   op?: Op;
   status?: Status;
   path?: string;
@@ -38,7 +40,21 @@ const COLOURS = {
   error: "yellow",
 } as const;
 
-export function log(flags: LogFlags): Promise<void> {
+export function addTo(program: Command): void {
+  withCommonFlags(program.command("log"), TO_FILTER)
+    .description("show the audit log, oldest first")
+    .addOption(new Option("--op <op>", "only this operation").choices(OPS))
+    .addOption(new Option("--status <status>", "only this outcome").choices(STATUSES))
+    .option("--path <path>", "only this file, or what is in this folder")
+    .option("--since <time>", SINCE)
+    .option("--follow", "go on with new entries")
+    .addOption(new Option("--json", "one JSON object a line").conflicts("csv"))
+    .option("--csv", "for a spreadsheet")
+    .addHelpText("after", examples("pinfold log --agent coder --since 1h", "pinfold log --status denied --follow"))
+    .action(log);
+}
+
+function log(flags: LogFlags): Promise<void> {
   const { agent, op, status, json, csv } = flags;
   const since = sinceFlag(flags.since);
   return inRecords(flags, async (workspace, path) => {

@@ -1,13 +1,14 @@
 import { createInterface } from "node:readline/promises";
-import type { WorkspaceHandle } from "../api/workspace.js";
-import { count } from "../text/quantities.js";
-import { previewRevert, revert, type UndoReport } from "../workspace/history/undo/batch.js";
-import type { CommonFlags } from "./flags.js";
-import { inRecords, showChange, sinceFlag } from "./records.js";
-import { harmless, note, paint, print } from "./terminal.js";
-import { UsageError } from "./usage.js";
+import type { Command } from "commander";
+import type { WorkspaceHandle } from "../../../api/workspace.js";
+import { count } from "../../../text/quantities.js";
+import { previewRevert, revert, type UndoReport } from "../../../workspace/history/undo/batch.js";
+import { type CommonFlags, SINCE, TO_FILTER, withCommonFlags } from "../../flags.js";
+import { inRecords, showChange, sinceFlag } from "../../records.js";
+import { harmless, note, paint, print } from "../../terminal.js";
+import { examples, UsageError } from "../../usage.js";
 
-export interface UndoFlags extends CommonFlags {
+interface UndoFlags extends CommonFlags {
   since?: string;
   conversation?: string;
   path?: string;
@@ -15,7 +16,20 @@ export interface UndoFlags extends CommonFlags {
   yes?: boolean;
 }
 
-export function undo(changeId: string | undefined, flags: UndoFlags): Promise<void> {
+export function addTo(program: Command): void {
+  withCommonFlags(program.command("undo"), TO_FILTER)
+    .description("revert changes, newest first; by default the last one")
+    .argument("[id]", "a change's id, from `pinfold history`")
+    .option("--since <time>", SINCE)
+    .option("--conversation <id>", "only this conversation's, such as one `pinfold run`")
+    .option("--path <path>", "only those to this file, or to what is in this folder")
+    .option("--dry-run", "only show what would be reverted")
+    .option("--yes", "do not ask before reverting several")
+    .addHelpText("after", examples("pinfold undo c5e0a41f97b2", "pinfold undo --agent coder --since 1h --dry-run"))
+    .action(undo);
+}
+
+function undo(changeId: string | undefined, flags: UndoFlags): Promise<void> {
   const { agent, conversation, dryRun, yes } = flags;
   const since = sinceFlag(flags.since);
   return inRecords(flags, async (workspace, path) => {

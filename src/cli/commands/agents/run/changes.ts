@@ -1,10 +1,10 @@
 // How a run ends: the files that it changed, and the command that undoes it all.
-import type { WorkspaceHandle } from "../../api/workspace.js";
-import { resolvePath } from "../../config/settings.js";
-import type { Change } from "../../store/records/changes.js";
-import type { CommonFlags } from "../flags.js";
-import { cell, row, showPaths } from "../records.js";
-import { note, paint, print } from "../terminal.js";
+import type { WorkspaceHandle } from "../../../../api/workspace.js";
+import { resolvePath } from "../../../../config/settings.js";
+import type { Change } from "../../../../store/records/changes.js";
+import type { CommonFlags } from "../../../flags.js";
+import { cell, row, showPaths } from "../../../records.js";
+import { note, paint, print } from "../../../terminal.js";
 import { commandLine } from "./command-line.js";
 
 export async function showChanges(workspace: WorkspaceHandle, conversation: string, flags: CommonFlags): Promise<void> {

@@ -1,13 +1,13 @@
 import { once } from "node:events";
-import { DEFAULT_AGENT, type WorkspaceHandle } from "../api/workspace.js";
-import { consoleRoutes } from "../console/index.js";
-import { PinfoldError } from "../errors.js";
-import { isLoopback } from "../mcp/http/hosts.js";
-import { listen } from "../mcp/http/listen.js";
-import { createSite } from "../mcp/http/site.js";
-import { type Credential, configuredTokens, newToken } from "../mcp/http/tokens.js";
+import { DEFAULT_AGENT, type WorkspaceHandle } from "../../api/workspace.js";
+import { consoleRoutes } from "../../console/index.js";
+import { PinfoldError } from "../../errors.js";
+import { isLoopback } from "../../mcp/http/hosts.js";
+import { listen } from "../../mcp/http/listen.js";
+import { createSite } from "../../mcp/http/site.js";
+import { type Credential, configuredTokens, newToken } from "../../mcp/http/tokens.js";
+import { harmless, note, onInterrupt, paint } from "../terminal.js";
 import type { Address } from "./address.js";
-import { harmless, note, onInterrupt, paint } from "./terminal.js";
 
 /** The part of a server that agents use. */
 export interface McpPart {

@@ -1,8 +1,8 @@
-import type { AgentHandle } from "../api/agent.js";
-import { shorten } from "../text/characters.js";
-import { count } from "../text/quantities.js";
-import { textOf } from "../tools/reply.js";
-import { harmless, onInterrupt, paint, print } from "./terminal.js";
+import type { AgentHandle } from "../../../api/agent.js";
+import { shorten } from "../../../text/characters.js";
+import { count } from "../../../text/quantities.js";
+import { textOf } from "../../../tools/reply.js";
+import { harmless, onInterrupt, paint, print } from "../../terminal.js";
 
 const SHOWN_CHARS = 100;
 const COLOURS = { ok: "green", failed: "red", skipped: "yellow" } as const;

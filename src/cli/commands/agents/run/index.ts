@@ -1,20 +1,39 @@
 import { text } from "node:stream/consumers";
-import type { WorkspaceHandle } from "../../api/workspace.js";
-import { PinfoldError, toPinfoldError } from "../../errors.js";
-import { type CommonFlags, inWorkspace } from "../flags.js";
-import { fail, forOutput, isTerminal, onInterrupt, print } from "../terminal.js";
-import { UsageError } from "../usage.js";
+import type { Command } from "commander";
+import type { WorkspaceHandle } from "../../../../api/workspace.js";
+import { PinfoldError, toPinfoldError } from "../../../../errors.js";
+import { type CommonFlags, inWorkspace, withCommonFlags } from "../../../flags.js";
+import { fail, forOutput, isTerminal, onInterrupt, print } from "../../../terminal.js";
+import { examples, UsageError } from "../../../usage.js";
 import { showChanges } from "./changes.js";
 import { doTask } from "./loop.js";
 import { chooseModel, type ModelFlags } from "./model.js";
 import { watchSteps } from "./steps.js";
 
-export interface RunFlags extends CommonFlags, ModelFlags {
+interface RunFlags extends CommonFlags, ModelFlags {
   maxSteps: string;
   pictures: boolean;
 }
 
-export async function run(given: string, flags: RunFlags): Promise<void> {
+export function addTo(program: Command): void {
+  withCommonFlags(program.command("run"))
+    .description("have a model do a task with the tools")
+    .argument("<task>", "what to do, or - to take it from standard input")
+    .option("--model <provider:name>", "the provider is openai, anthropic, ollama or openai-compatible")
+    .option("--base-url <url>", "the API's address, if it is not the provider's own")
+    .option("--max-steps <count>", "the most requests to the model", "50")
+    .option("--no-pictures", "for a model that takes only text")
+    .addHelpText(
+      "after",
+      examples(
+        'pinfold run "Fix the broken links in docs/" --model anthropic:claude-sonnet-4-6',
+        'pinfold run "Which contracts end this year?" --model ollama:qwen3 --read-only',
+      ),
+    )
+    .action(run);
+}
+
+async function run(given: string, flags: RunFlags): Promise<void> {
   const task = given === "-" ? await text(process.stdin) : given;
   if (task.trim() === "") throw new UsageError('The task is empty. Say what to do, as in: run "Summarise notes.md".');
   if (!/^[1-9]\d*$/.test(flags.maxSteps)) throw new UsageError("--max-steps takes a whole number, at least 1.");

@@ -1,9 +1,9 @@
-import { DEFAULT_AGENT, type WorkspaceHandle } from "../api/workspace.js";
-import { Endpoint } from "../mcp/http/endpoint.js";
-import { type Credential, configuredTokens, newToken, Tokens } from "../mcp/http/tokens.js";
+import { DEFAULT_AGENT, type WorkspaceHandle } from "../../api/workspace.js";
+import { Endpoint } from "../../mcp/http/endpoint.js";
+import { type Credential, configuredTokens, newToken, Tokens } from "../../mcp/http/tokens.js";
+import { complain, harmless } from "../terminal.js";
 import type { Address } from "./address.js";
 import { runSite } from "./site.js";
-import { complain, harmless } from "./terminal.js";
 
 const SHORT_TOKEN = 12;
 

@@ -1,10 +1,10 @@
 // Shows a run's steps as they happen. They go to stderr, so that stdout holds only the outcome.
 
-import { plainText } from "../../adapters/content.js";
-import type { WorkspaceHandle } from "../../api/workspace.js";
-import { prefixOf } from "../../store/paths.js";
-import { shorten } from "../../text/characters.js";
-import { harmless, note, paint } from "../terminal.js";
+import { plainText } from "../../../../adapters/content.js";
+import type { WorkspaceHandle } from "../../../../api/workspace.js";
+import { prefixOf } from "../../../../store/paths.js";
+import { shorten } from "../../../../text/characters.js";
+import { harmless, note, paint } from "../../../terminal.js";
 import type { Watcher } from "./loop.js";
 
 const { stderr } = process;
