@@ -4,7 +4,7 @@ import { build } from "esbuild";
 
 const MODULES = [
   "page",
-  "parse",
+  "dom/parse",
   "metadata",
   "blocks/reader",
   "model/features/guesses",

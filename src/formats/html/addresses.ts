@@ -1,4 +1,4 @@
-import { attribute, type Element } from "./tree.js";
+import { attribute, type Element } from "./dom/tree.js";
 
 const SAFE_SCHEME = /^(?:https?|ftps?|mailto|tel|file):$/;
 /** Every relative link repeats the base, so a huge one would make a small page huge. */

@@ -1,11 +1,11 @@
 import { runsOf } from "../runs.js";
 import { addressOf } from "./addresses.js";
 import type { Block, Span } from "./blocks/block.js";
+import { collapse } from "./dom/parse.js";
+import { attribute, type Element } from "./dom/tree.js";
 import { layOut } from "./markdown/grid.js";
 import { groupRows } from "./markdown/writer.js";
 import { NEEDS_JAVASCRIPT, readPage } from "./page.js";
-import { collapse } from "./parse.js";
-import { attribute, type Element } from "./tree.js";
 
 export interface PageLink {
   /** Its number in the content, from 1. */

@@ -1,5 +1,5 @@
-import { collapse, plainText } from "./parse.js";
-import { attribute, type Element, rawText } from "./tree.js";
+import { collapse, plainText } from "./dom/parse.js";
+import { attribute, type Element, rawText } from "./dom/tree.js";
 
 /** What a page says about itself. */
 export interface Metadata {

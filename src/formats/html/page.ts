@@ -1,13 +1,13 @@
 import { baseOf } from "./addresses.js";
 import { type Block, lengthOf } from "./blocks/block.js";
 import { readBlocks } from "./blocks/reader.js";
+import { parse } from "./dom/parse.js";
+import { closest } from "./dom/tree.js";
 import { readMetadata } from "./metadata.js";
 import type { Model } from "./model/model.js";
 import { loadModel } from "./model/storage.js";
 import weights from "./model/weights.json" with { type: "json" };
-import { parse } from "./parse.js";
 import { mainContent } from "./select/content.js";
-import { closest } from "./tree.js";
 
 export const NEEDS_JAVASCRIPT = "This page has no text to show. It probably needs JavaScript, which was not run.";
 

@@ -1,5 +1,5 @@
 import { readBlocks } from "./blocks/reader.js";
-import { parse } from "./parse.js";
+import { parse } from "./dom/parse.js";
 
 export interface VisibleBlock {
   /** The source line on which its text starts, from 1. */

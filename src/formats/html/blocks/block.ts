@@ -1,4 +1,4 @@
-import type { Element } from "../tree.js";
+import type { Element } from "../dom/tree.js";
 
 export const Style = { strong: 1, emphasis: 2, struck: 4, code: 8, raised: 16, lowered: 32 } as const;
 

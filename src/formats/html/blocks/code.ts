@@ -1,6 +1,6 @@
-import { decode } from "../parse.js";
-import { attribute, BLOCK_LEVEL, childElements, type Element, find, isText, rawText } from "../tree.js";
-import { isHidden, isNeverText } from "../visibility.js";
+import { decode } from "../dom/parse.js";
+import { attribute, BLOCK_LEVEL, childElements, type Element, find, isText, rawText } from "../dom/tree.js";
+import { isHidden, isNeverText } from "../dom/visibility.js";
 
 const GUTTER_CLASS = /gutter|line-?n(?:o|um)|blob-num|ln-num|crayon-nums|(?:^|\s)(?:ln|lnt|lnr|gl)(?:\s|$)/i;
 const LINE_CLASS = /(?:^|\s)(?:line|code-line|token-line|cm-line)(?:\s|$)/;

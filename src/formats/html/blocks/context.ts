@@ -1,4 +1,4 @@
-import { attribute, type Element, HEADINGS, tagSet } from "../tree.js";
+import { attribute, type Element, HEADINGS, tagSet } from "../dom/tree.js";
 import type { Frame } from "./block.js";
 import { isDataTable } from "./tables.js";
 

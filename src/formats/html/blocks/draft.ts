@@ -1,4 +1,4 @@
-import { commonAncestor, type Element } from "../tree.js";
+import { commonAncestor, type Element } from "../dom/tree.js";
 import type { Block, Span } from "./block.js";
 import type { Context } from "./context.js";
 

@@ -1,6 +1,16 @@
-import { collapse, decode, plainText } from "../parse.js";
-import { attribute, BLOCK_LEVEL, closest, countNodes, type Element, find, isText, type Node, tagSet } from "../tree.js";
-import { isHidden, isNeverText } from "../visibility.js";
+import { collapse, decode, plainText } from "../dom/parse.js";
+import {
+  attribute,
+  BLOCK_LEVEL,
+  closest,
+  countNodes,
+  type Element,
+  find,
+  isText,
+  type Node,
+  tagSet,
+} from "../dom/tree.js";
+import { isHidden, isNeverText } from "../dom/visibility.js";
 import { type Block, Style } from "./block.js";
 import { codeOf, isCodeBlock, languageOf } from "./code.js";
 import { type Context, enter, pageContext } from "./context.js";

@@ -1,4 +1,4 @@
-import { attribute, childElements, type Element, HEADINGS, isText } from "../tree.js";
+import { attribute, childElements, type Element, HEADINGS, isText } from "../dom/tree.js";
 
 /** Without header cells, a cell with more text than this is a page's column, not a value. */
 const LONGEST_VALUE = 600;

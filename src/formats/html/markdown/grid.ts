@@ -1,5 +1,5 @@
 import { type Block, type Span, Style } from "../blocks/block.js";
-import { attribute, type Element } from "../tree.js";
+import { attribute, type Element } from "../dom/tree.js";
 
 /** Spans and padding stop at this column, so that a small table cannot become a huge one. */
 const MAX_FILLED_COLUMNS = 64;

@@ -2,8 +2,8 @@ import { fenceFor } from "../../../text/fence.js";
 import { runsOf } from "../../runs.js";
 import { addressOf } from "../addresses.js";
 import { type Span, Style } from "../blocks/block.js";
-import { collapse } from "../parse.js";
-import { attribute, type Element } from "../tree.js";
+import { collapse } from "../dom/parse.js";
+import { attribute, type Element } from "../dom/tree.js";
 
 /** Characters that could start markup. An underscore inside a word cannot, nor can a `<` before a space. */
 const MARKUP = /[\\`*[\]~]|<(?! )|&(?=#?\w{1,32};|#?\w{0,32}$)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;

@@ -1,7 +1,7 @@
 import { fenceFor } from "../../../text/fence.js";
 import { runsOf } from "../../runs.js";
 import type { Block, Frame } from "../blocks/block.js";
-import { attribute } from "../tree.js";
+import { attribute } from "../dom/tree.js";
 import { isHeaderRow, layOut } from "./grid.js";
 import { writeInline } from "./inline.js";
 

@@ -1,4 +1,4 @@
-import { attribute } from "../tree.js";
+import { attribute } from "../dom/tree.js";
 import { type Lexicon, WEIGHT_STEP } from "./lexicon.js";
 import type { Box, Outline } from "./outline.js";
 import { sizeOf } from "./ranges.js";

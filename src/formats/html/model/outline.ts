@@ -1,5 +1,5 @@
 import { type Block, linkedShare } from "../blocks/block.js";
-import { attribute, type Element } from "../tree.js";
+import { attribute, type Element } from "../dom/tree.js";
 import { type Range, sizeOf } from "./ranges.js";
 import { countWords, hashOf, isLower, mix, wordsIn } from "./words.js";
 

@@ -1,5 +1,5 @@
-import { plainText } from "../parse.js";
-import { attribute, closest, type Element, HEADINGS, tagSet } from "../tree.js";
+import { plainText } from "../dom/parse.js";
+import { attribute, closest, type Element, HEADINGS, tagSet } from "../dom/tree.js";
 
 const TAGS = tagSet("nav search form noscript");
 const ROLES = tagSet("navigation search banner contentinfo complementary dialog alertdialog menu menubar");

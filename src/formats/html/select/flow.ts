@@ -1,5 +1,5 @@
 import { type Block, lengthOf, linkedShare } from "../blocks/block.js";
-import { type Element, inherited, tagSet } from "../tree.js";
+import { type Element, inherited, tagSet } from "../dom/tree.js";
 import { isClutter } from "./clutter.js";
 
 /** What a document is written in, as opposed to what a page is laid out with. */

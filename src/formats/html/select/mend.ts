@@ -1,6 +1,6 @@
 import { runsOf } from "../../runs.js";
 import { type Block, lengthOf } from "../blocks/block.js";
-import { commonAncestor, type Element, inherited } from "../tree.js";
+import { commonAncestor, type Element, inherited } from "../dom/tree.js";
 import { containerFinder, isMostlyLinks } from "./flow.js";
 
 /** A table or list is kept whole once this share of its text is. */

@@ -1,6 +1,6 @@
 import { runsOf } from "../../runs.js";
 import { type Block, lengthOf } from "../blocks/block.js";
-import { attribute, commonAncestor, type Element, inherited } from "../tree.js";
+import { attribute, commonAncestor, type Element, inherited } from "../dom/tree.js";
 import { isClutter } from "./clutter.js";
 import { containerFinder, isMostlyLinks } from "./flow.js";
 

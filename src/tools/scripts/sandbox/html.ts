@@ -5,7 +5,7 @@ import { append, appendChild, findOne, removeElement } from "domutils";
 import { parse, serialize, serializeOuter } from "parse5";
 import { adapter } from "parse5-htmlparser2-tree-adapter";
 import { messageOf } from "../../../errors.js";
-import { BLOCK_LEVEL } from "../../../formats/html/tree.js";
+import { BLOCK_LEVEL } from "../../../formats/html/dom/tree.js";
 import type { HtmlDocuments } from "../guest/bridge.js";
 
 const TREE = { treeAdapter: adapter, scriptingEnabled: false };

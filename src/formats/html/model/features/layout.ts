@@ -1,4 +1,4 @@
-import { attribute } from "../../tree.js";
+import { attribute } from "../../dom/tree.js";
 import { amount, type Features, flag, share } from "../levels.js";
 import { groupsOf, type Outline, reaching } from "../outline.js";
 import { type Range, sizeOf, Totals } from "../ranges.js";
