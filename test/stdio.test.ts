@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import fs from "node:fs";
+import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import { describe, expect, test, vi } from "vitest";
 import { ask, collect, GENERATIONS, scene } from "./support/scene.js";
@@ -91,4 +92,30 @@ test("long replies to a client that is behind all arrive whole", async () => {
   const texts = Array.from({ length: 40 }, (_, i) => `${i} 世界 "quoted"\n`.repeat(2000));
   const replies = await Promise.all(texts.map((text, i) => ask(client, "Read", { filePath: t.put(`${i}`, text) })));
   expect(replies.map(({ text }) => `${text.split("\n\n")[1].replace(/^.{7}/gm, "")}\n`)).toEqual(texts);
+});
+
+test.each(["directly", "through the SDK"])("a batch that is answered %s gets one array of replies", async (way) => {
+  const t = scene();
+  const server = t.spawn(way === "directly" ? ["serve", t.root] : ["serve"]);
+  const message = (id, method, params = undefined) => ({ jsonrpc: "2.0", id, method, params });
+  const hello = { protocolVersion: "2025-03-26", capabilities: {}, clientInfo: { name: "test", version: "1" } };
+  const initialized = message(undefined, "notifications/initialized");
+  const lines = [
+    message(0, "initialize", hello),
+    [initialized],
+    [message(1, "ping"), initialized, message("two", "tools/list"), message(3, "nonsense"), 7],
+    [
+      message(4, "ping"),
+      message(5, "tools/call", { name: "Read" }),
+      message(undefined, "notifications/cancelled", { requestId: 5 }),
+    ],
+    [],
+  ];
+  const replies = [];
+  createInterface(server.stdout).on("line", (line) => replies.push(JSON.parse(line)));
+  server.stdin.write(lines.map((line) => `${JSON.stringify(line)}\n`).join(""));
+  const idsOf = (reply) => (Array.isArray(reply) ? `[${reply.map(idsOf).sort()}]` : String(reply.id));
+  const expected = expect.arrayContaining(["0", "[1,3,null,two]", "[4]", "null"]);
+  await vi.waitFor(() => expect(replies.map(idsOf)).toEqual(expected), 30_000);
+  expect(replies.map(idsOf)).not.toContain("[]");
 });

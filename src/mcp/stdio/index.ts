@@ -2,6 +2,7 @@ import { finished } from "node:stream/promises";
 import { setImmediate } from "node:timers/promises";
 import { AgentHandle } from "../../api/agent.js";
 import type { ServerParts } from "../server.js";
+import { Batches } from "./batches.js";
 import type { Connection, Message, Send } from "./connection.js";
 import { connectDirectly, opensDirectly } from "./direct.js";
 import { messageReader } from "./messages.js";
@@ -13,7 +14,7 @@ export const STDIO_STUB_MS = 120_000;
 /** Enough for any reply within the default limit. */
 const scratch = Buffer.allocUnsafeSlow(1 << 20);
 
-const send: Send = (message) => {
+const write: Send = (message) => {
   const { stdout } = process;
   // While the client is behind, the stream still holds the last line.
   const line = stdout.writableLength > 0 ? `${JSON.stringify(message)}\n` : toLine(message, scratch);
@@ -30,9 +31,12 @@ export async function serveOnStdio(
   drain: () => Promise<void>,
 ): Promise<void> {
   let connection: Promise<Connection> | undefined;
-  const onData = messageReader((message) => {
-    connection ??= connect(served, message);
-    void connection.then(({ receive }) => receive(message));
+  const batches = new Batches(write);
+  const onData = messageReader((line) => {
+    for (const message of batches.split(line)) {
+      connection ??= connect(served, message, batches.send);
+      void connection.then(({ receive }) => receive(message));
+    }
   });
   process.stdin.on("data", onData);
   await finished(process.stdin, { signal: stop }).catch(() => {});
@@ -45,7 +49,7 @@ export async function serveOnStdio(
 }
 
 /** The first message shows which generation the client speaks. */
-async function connect(served: AgentHandle | ServerParts, first: Message): Promise<Connection> {
+async function connect(served: AgentHandle | ServerParts, first: Message, send: Send): Promise<Connection> {
   if (served instanceof AgentHandle && opensDirectly(first)) return connectDirectly(served, send);
   const { connectThroughSdk } = await import("./through-sdk.js");
   return connectThroughSdk(served instanceof AgentHandle ? { agent: () => served } : served, send);

@@ -1,12 +1,11 @@
 import { parseJson } from "../../text/json.js";
-import type { Message } from "./connection.js";
 
 /** About the longest string that Node can hold. */
 const MOST_LINE_BYTES = 500 << 20;
 const LINE_FEED = 0x0a;
 
-/** Gives the function that takes a stream's chunks. A line that is no JSON object, or is too long, is passed over. */
-export function messageReader(onMessage: (message: Message) => void): (chunk: Buffer) => void {
+/** Gives the function that takes a stream's chunks. A line that is no JSON object or array, or is too long, is passed over. */
+export function messageReader(onMessage: (message: object) => void): (chunk: Buffer) => void {
   let pieces: Buffer[] = [];
   let size = 0;
 
