@@ -42,6 +42,14 @@ test("tools --check runs every script on its test values, and fails if one does"
   expect([status, stderr]).toEqual([1, "[adds] adding\n"]);
 });
 
+test("tools --check names a script that needs Java, even one that it cannot run", async () => {
+  const t = scene();
+  const code = "return Java.type('java.time.Instant').now();";
+  const tools = [script("java", code), script("waiting", code, { draft: true, staticVariables: [{ key: "${KEY}" }] })];
+  const { stdout } = await t.cli(["tools", "--check", "--config", t.config({ scripts: [scriptFile(t, tools)] })]);
+  expect(stdout).toMatch(/^failed +java .*uses Java\.type.*\nskipped +waiting .*uses Java\.type/s);
+});
+
 test("a server's stdout carries only the protocol, and it outlives a script that loops", async () => {
   const t = scene();
   const tools = [script("talks", "console.log('{ not JSON'); return 'said';"), script("spins", "for (;;);")];

@@ -41,6 +41,8 @@ export interface Tool<Name extends string = string, Input extends z.ZodObject = 
   masked?: boolean;
   /** What `pinfold tools --check` calls it with. */
   testArguments?: Record<string, unknown>;
+  /** What `pinfold tools --check` says of it, however that call goes. */
+  caveat?: string | undefined;
   run(args: z.output<Input>, call: Call): Promise<Result>;
   /** The result for a model. By default a string is sent as it is, and any other value as JSON. */
   show?(result: Result): Part | Block | (Part | Block)[];

@@ -37,6 +37,12 @@ test.each([
 
 test.each([
   ["return;", null],
+  [
+    `return new Intl.DateTimeFormat("en-US", { timeZone: "UTC", timeStyle: "short", hour12: false }).format(6e5);`,
+    "00:10",
+  ],
+  [`return new Date(6e5).toLocaleTimeString("en-US", { timeZone: "UTC", hour12: false });`, "00:10:00"],
+  [`return new Date(6e5).toLocaleTimeString("en-GB", { timeZone: "UTC", hour12: true }).slice(0, 5);`, "12:10"],
   ["return [new Set([1]), new Map([['a', 2n]]), new Date(0)];", [[1], { a: "2" }, "1970-01-01T00:00:00.000Z"]],
   ["return new TextDecoder('latin1').decode([0x80]);", "€"],
   ["return safety.parser.csv('a;b\\r\\n1;\"x;y\"\\n', { header: true, delimiter: ';' });", [{ a: "1", b: "x;y" }]],

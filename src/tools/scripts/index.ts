@@ -12,6 +12,8 @@ export interface Scripts {
   codeFiles: string[];
 }
 
+const NO_JAVA = "It uses Java.type, and the sandbox has no Java classes. Write that part in JavaScript.";
+
 /** Reads and checks the files in `scripts`. The sandbox is loaded at the first call. */
 export async function loadScripts(settings: Settings): Promise<Scripts> {
   const specs = (await Promise.all([...new Set(settings.scripts)].map(readSpecs))).flat();
@@ -35,6 +37,7 @@ export async function loadScripts(settings: Settings): Promise<Scripts> {
       masked: true,
       lacks: () => variables.lacking,
       testArguments: testArgumentsOf(params),
+      caveat: /\bJava\s*\.\s*type\s*\(/.test(code) ? NO_JAVA : undefined,
       async run(args, call) {
         call.workspace.shared(knownSecrets);
         const given = new Map(Object.entries(args));

@@ -2,6 +2,7 @@ import type { AgentHandle } from "../../../api/agent.js";
 import { shorten } from "../../../text/characters.js";
 import { count } from "../../../text/quantities.js";
 import { textOf } from "../../../tools/reply.js";
+import type { Tool } from "../../../tools/tool.js";
 import { harmless, onInterrupt, paint, print } from "../../terminal.js";
 
 const SHOWN_CHARS = 100;
@@ -22,14 +23,16 @@ export async function checkScripts(agent: AgentHandle): Promise<void> {
     return print(`${lead}  ${harmless(detail, "\n").replaceAll("\n", `\n${" ".repeat(width + 11)}`)}`);
   };
 
-  for (const { name, lacks, testArguments } of scripts) {
+  async function trial({ name, lacks, testArguments }: Tool): Promise<[Verdict, detail: string]> {
     const lacking = lacks?.().join(" and ");
-    if (lacking) {
-      await report("skipped", name, `Set ${lacking}.`);
-      continue;
-    }
+    if (lacking) return ["skipped", `Set ${lacking}.`];
     const reply = await agent.answer(name, testArguments, { signal });
-    await (reply.isError ? report("failed", name, textOf(reply)) : report("ok", name, startOf(textOf(reply))));
+    return reply.isError ? ["failed", textOf(reply)] : ["ok", startOf(textOf(reply))];
+  }
+
+  for (const script of scripts) {
+    const [verdict, detail] = await trial(script);
+    await report(verdict, script.name, script.caveat ? `${detail}\n${script.caveat}` : detail);
   }
   const outcomes = [`${totals.ok} passed`];
   if (totals.skipped > 0) outcomes.push(`${totals.skipped} skipped`);

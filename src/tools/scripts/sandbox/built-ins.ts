@@ -2,7 +2,7 @@
 // Bytes come and go as strings with a character for each.
 import { createHash, createHmac, randomBytes, randomUUID } from "node:crypto";
 import iconv from "iconv-lite";
-import type { BuiltIns, IntlKind } from "../guest/bridge.js";
+import type { BuiltIns, IntlKind, Locales, Options } from "../guest/bridge.js";
 import { PARTS } from "../guest/parts.js";
 
 const URL_PARTS = "href origin protocol username password host hostname port pathname search hash".split(" ");
@@ -22,6 +22,14 @@ const bytesOf = (binary: string): Buffer => Buffer.from(String(binary), "latin1"
 function allow<Name extends string>(name: Name, names: string[]): Name {
   if (names.includes(name)) return name;
   throw new TypeError(`The sandbox has no ${name}.`);
+}
+
+/** For `hour12`, Node 20 counts midnight as 24 in American English, and noon as 0 in British. Later ones do neither. */
+function withHourCycle(locales: Locales, options: Options): object | undefined {
+  const { hour12, ...others } = Object(options);
+  if (hour12 === undefined) return options ?? undefined;
+  const twelve = /^ja\b/.test([locales].flat()[0] ?? "") ? "h11" : "h12";
+  return { ...others, hourCycle: hour12 ? twelve : "h23" };
 }
 
 /** Made anew for each script, so that none finds what another left. */
@@ -57,12 +65,13 @@ export function builtIns(): BuiltIns {
       allow(kind, Object.keys(INTL_METHODS));
       allow(method, ["resolvedOptions", ...INTL_METHODS[kind]]);
       const key = JSON.stringify([kind, locales, options]);
-      const format = formats.get(key) ?? Reflect.construct(Intl[kind], [locales ?? undefined, options ?? undefined]);
+      const format =
+        formats.get(key) ?? Reflect.construct(Intl[kind], [locales ?? undefined, withHourCycle(locales, options)]);
       formats.set(key, format);
       return format[method](...args.map((arg) => (Array.isArray(arg) && kind !== "ListFormat" ? Number(arg[0]) : arg)));
     },
     localeDate: (method, time, locales, options) =>
-      new Date(time ?? Number.NaN)[allow(method, DATE_METHODS)](locales ?? undefined, options ?? undefined),
+      new Date(time ?? Number.NaN)[allow(method, DATE_METHODS)](locales ?? undefined, withHourCycle(locales, options)),
 
     uuid: () => randomUUID(),
     random(size) {
