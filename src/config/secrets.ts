@@ -4,7 +4,8 @@ import { patternFor } from "./spellings.js";
 
 const MASK = "***";
 const KEY_VARIABLES = ["GOOGLE_API_KEY", "BRAVE_API_KEY", "OPENAI_API_KEY", "ANTHROPIC_API_KEY", "PGPASSWORD"];
-const URL_VARIABLES = ["SEARXNG_URL", "HTTP_PROXY", "HTTPS_PROXY", "http_proxy", "https_proxy"];
+const PROXY_VARIABLES = ["HTTP_PROXY", "HTTPS_PROXY", "ALL_PROXY"].flatMap((name) => [name, name.toLowerCase()]);
+const URL_VARIABLES = ["SEARXNG_URL", "OPENAI_BASE_URL", "ANTHROPIC_BASE_URL", ...PROXY_VARIABLES];
 const SECRET_PARAMETER = /key|token|secret|passw|signature/i;
 /** A shorter end of a webhook's path is a word such as "hook", and not its token. */
 const TOKEN_CHARS = 8;
@@ -43,6 +44,14 @@ export class Secrets {
       end = Math.max(end, index + spelling.length);
     }
     return masked + text.slice(end);
+  }
+
+  /** How much of a text that is still growing can be masked by itself: up to a character that no secret can span. */
+  settledLength(text: string): number {
+    const secrets = [...this.#patterns.keys()].join("");
+    // Encodings spell a secret in printable ASCII.
+    const last = [...text.matchAll(/[^!-~\p{Cs}]/gu)].findLast(([character]) => !secrets.includes(character));
+    return last ? last.index + last[0].length : 0;
   }
 
   /** A JSON value with each of its strings masked. */

@@ -1,14 +1,15 @@
 import { isIP, type LookupFunction } from "node:net";
 import { Client, type Dispatcher, ProxyAgent } from "undici";
-import { ACCEPT_ENCODING, readBody } from "./body.js";
+import { readBody } from "./body.js";
+import { ACCEPT_ENCODING } from "./codings.js";
 import { explainFailure } from "./failures.js";
-import { portOf } from "./hosts.js";
+import { basicAuthorization, portOf, withoutCredentials } from "./hosts.js";
 import type { HttpRequest, HttpResponse, Message } from "./messages.js";
 import { isRedirect } from "./redirects.js";
 import type { Route } from "./route.js";
 
-/** The request's one deadline stands in for undici's own. Real sites send more than its 16 KB of headers. */
-const CLIENT_OPTIONS = { headersTimeout: 0, bodyTimeout: 0, maxHeaderSize: 256 * 1024 };
+/** Real sites send more than undici's 16 KB of headers. */
+const CLIENT_OPTIONS = { maxHeaderSize: 256 * 1024 };
 /** Node gives each address but the last 250 ms, which a distant server can miss. */
 const ADDRESS_ATTEMPT_MS = 1000;
 
@@ -19,7 +20,7 @@ const ADDRESS_ATTEMPT_MS = 1000;
 export async function exchange(
   { url, method, headers, body }: Message,
   route: Route,
-  { maxBytes, skipFailureBody }: HttpRequest,
+  options: HttpRequest,
   signal: AbortSignal,
 ): Promise<HttpResponse> {
   signal.throwIfAborted();
@@ -32,13 +33,15 @@ export async function exchange(
       headers: { "user-agent": "Pinfold", accept: "*/*", "accept-encoding": ACCEPT_ENCODING, ...headers },
       body,
       signal,
+      headersTimeout: options.silenceMs ?? 0,
+      bodyTimeout: options.silenceMs ?? 0,
     });
     // A body that is left unread fails when its connection is closed.
     reply.body.on("error", () => {});
     const { statusCode: status, statusText } = reply;
     const head = { url, ok: status >= 200 && status < 300, status, statusText, headers: joined(reply.headers) };
-    const unread = method === "HEAD" || status === 304 || isRedirect(head) || (skipFailureBody && !head.ok);
-    return { ...head, body: unread ? Buffer.alloc(0) : await readBody(reply.body, head, maxBytes) };
+    const unread = method === "HEAD" || status === 304 || isRedirect(head) || (options.skipFailureBody && !head.ok);
+    return { ...head, body: unread ? Buffer.alloc(0) : await readBody(reply.body, head, options) };
   } catch (error) {
     throw explainFailure(error, url, route.proxy);
   } finally {
@@ -50,8 +53,10 @@ function connect(url: URL, { addresses, proxy }: Route, signal: AbortSignal): Di
   const socket = { signal, autoSelectFamily: true, autoSelectFamilyAttemptTimeout: ADDRESS_ATTEMPT_MS };
   if (proxy) {
     const legs = { proxyTls: { ...socket, port: portOf(proxy) }, requestTls: { signal, port: portOf(url) } };
+    // undici would drop a user name that comes without a password.
+    const login = { uri: withoutCredentials(proxy), token: basicAuthorization(proxy) };
     // Most proxies tunnel only to port 443, so plain HTTP is handed to them as it is.
-    return new ProxyAgent({ ...CLIENT_OPTIONS, ...legs, uri: proxy.href, proxyTunnel: false });
+    return new ProxyAgent({ ...CLIENT_OPTIONS, ...legs, ...login, proxyTunnel: false });
   }
   const pinned = addresses.map((address) => ({ address, family: isIP(address) }));
   const lookup: LookupFunction = (_name, _options, done) => process.nextTick(done, null, pinned);

@@ -17,7 +17,9 @@ export class NetworkError extends PinfoldError {
 }
 
 const CAUSES: [code: RegExp, Prospect, explain: (peer: string, detail: string) => string][] = [
-  [/^(ENOTFOUND|ENODATA|EINVAL)$/, "lasting", (peer) => `The name of ${peer} was not found. Check its spelling.`],
+  // Node gives ENOTFOUND also for a look-up that failed in passing.
+  [/^(ENOTFOUND|ENODATA)$/, "unsent", (peer) => `The name of ${peer} was not found. Check its spelling.`],
+  [/^EINVAL$/, "lasting", (peer) => `The name of ${peer} is not valid. Check its spelling.`],
   [/^EAI_/, "unsent", (peer) => `The name of ${peer} could not be looked up. Check the network connection.`],
   [/^ECONNREFUSED$/, "unsent", (peer) => `The connection to ${peer} was refused. Check that the server is up.`],
   [/^UND_ERR_CONNECT_TIMEOUT$/, "unsent", (peer) => `The connection to ${peer} timed out. Try again later.`],
@@ -46,12 +48,8 @@ const CAUSES: [code: RegExp, Prospect, explain: (peer: string, detail: string) =
     "lasting",
     (peer, detail) => `The request to ${peer} was refused: ${detail}.`,
   ],
-  [
-    /^UND_ERR_ABORTED$/,
-    "lasting",
-    (peer, detail) =>
-      `The proxy refused the connection to ${peer}: ${detail.replace(/^Proxy response \((\d+)\).*/, "HTTP $1")}.`,
-  ],
+  [/^UND_ERR_PRX_CONN$/, "unsent", (peer) => `The proxy hung up before it had connected to ${peer}.`],
+  [/^UND_ERR_(HEADERS|BODY)_TIMEOUT$/, "unsure", (peer) => `The connection to ${peer} went silent.`],
   [
     /^(ECONNRESET|EPIPE|UND_ERR_SOCKET|UND_ERR_RES_CONTENT_LENGTH_MISMATCH)$/,
     "unsure",
@@ -68,9 +66,18 @@ export function explainFailure(error: unknown, url: URL, proxy?: URL): PinfoldEr
   const connecting = syscall === "connect" || syscall === "getaddrinfo";
   const peer = proxy && connecting ? `the proxy ${proxy.host}` : url.host;
   const detail = messageOf(first).trim();
+  const proxyStatus = /^Proxy (?:response|Authentication Required) \((\d+)\)/.exec(detail)?.[1];
+  if (proxyStatus) return refusedByProxy(Number(proxyStatus), peer);
   const known = name === "HTTPParserError" ? "HPE_" : code;
   for (const [pattern, prospect, explain] of CAUSES) {
     if (pattern.test(known)) return new NetworkError(prospect, explain(peer, detail));
   }
   return new NetworkError(connecting ? "unsent" : "unsure", `The connection to ${peer} failed (${detail}).`);
+}
+
+function refusedByProxy(status: number, peer: string): NetworkError {
+  const mayPass = status >= 500 || status === 408 || status === 429;
+  const advice = status === 407 ? " Check the user and the password in the proxy's URL." : "";
+  const message = `The proxy refused the connection to ${peer}: HTTP ${status}.${advice}`;
+  return new NetworkError(mayPass ? "unsent" : "lasting", message);
 }

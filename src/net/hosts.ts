@@ -1,4 +1,5 @@
 import { isIPv6 } from "node:net";
+import { unescape as percentDecode } from "node:querystring";
 
 export interface HostRule {
   name: string;
@@ -16,6 +17,12 @@ export const isHttpUrl = (text: string): boolean => /^https?:\/\//i.test(text) &
 
 export function withoutCredentials(url: URL | string): string {
   return Object.assign(new URL(url), { username: "", password: "" }).href;
+}
+
+/** The header's value for the credentials in a URL, if it has any. */
+export function basicAuthorization({ username, password }: URL): string | undefined {
+  if (!username && !password) return undefined;
+  return `Basic ${Buffer.from(percentDecode(`${username}:${password}`)).toString("base64")}`;
 }
 
 /** Reads `host`, `host:port` or `*.suffix`. The URL parser folds case, numeric spellings and non-ASCII names. */

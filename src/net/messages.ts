@@ -25,6 +25,10 @@ export interface HttpRequest {
   signal?: AbortSignal | undefined;
   /** Leaves the body of any response but a 2xx unread. */
   skipFailureBody?: boolean;
+  /** The longest wait for the headers, and for each piece of the body. By default only `timeout` counts. */
+  silenceMs?: number;
+  /** May give a function that takes the body piece by piece. The response's own is then empty. */
+  divert?(head: Omit<HttpResponse, "body">): ((chunk: Buffer) => void) | undefined;
   /** Whether to follow a redirect. One that is not followed is the response. */
   follows?(from: URL, to: URL): boolean;
   /** Finds a redirect inside a body, such as a meta refresh. */

@@ -159,6 +159,33 @@ describe("the body", () => {
     await expect(get((await serve("br", Buffer.from("plain text"))).url)).rejects.toThrow(/damaged/);
   });
 
+  describe("that ends early", () => {
+    const text = Array.from({ length: 30_000 }, (_, n) => n).join();
+    const named = (bytes: Buffer) =>
+      Buffer.concat([bytes.subarray(0, 10).fill(4 + 8, 3, 4), Buffer.from("\x02\0..a.txt\0"), bytes.subarray(10)]);
+    const outcomeOf = async (coding: string, bytes: Buffer) =>
+      get((await serve(coding, bytes)).url).then(
+        ({ body }) => String(body),
+        (error) => /damaged/.exec(error.message)?.[0],
+      );
+
+    it.each([
+      ["gzip", 8, text, gzipSync(text)],
+      ["gzip", 8, "short", named(gzipSync("short"))],
+      ["deflate", 4, "short", deflateSync("short")],
+    ])("is read if it lacks no more than the trailer of %s", async (coding, trailer, content, bytes) => {
+      for (let missing = 1; missing < Math.min(bytes.length, 40); missing++) {
+        const outcome = await outcomeOf(coding, bytes.subarray(0, -missing));
+        expect(outcome === (missing <= trailer ? content : "damaged"), `without ${missing} bytes`).toBe(true);
+      }
+    });
+
+    it("is damaged if a later member is cut, or the checksum is wrong", async () => {
+      expect(await outcomeOf("gzip", Buffer.concat([gzipSync("a"), gzipSync(text).subarray(0, 99)]))).toBe("damaged");
+      expect(await outcomeOf("gzip", Buffer.concat([gzipSync("a").subarray(0, -8), Buffer.alloc(8)]))).toBe("damaged");
+    });
+  });
+
   it.each(["/announced", "/endless", "/gzip"])("is too large when %s", async (path) => {
     const site = await openSite(async (response) => {
       if (path === "/announced") return response.writeHead(200, { "content-length": 2 ** 40 }).flushHeaders();
@@ -178,6 +205,37 @@ describe("a proxy", () => {
     expect(proxy.visits).toMatchObject([
       { url: "http://far.test/a", headers: { "proxy-authorization": `Basic ${btoa("me:p@ss")}` } },
     ]);
+  });
+
+  it("is taken from ALL_PROXY, and gets a user name that has no password", async () => {
+    const proxy = await openProxy((response) => response.end());
+    await get("http://far.test/", {}, networkOf([], { env: { all_proxy: `http://token@${proxy.host}` } }));
+    expect(proxy.visits).toMatchObject([{ headers: { "proxy-authorization": `Basic ${btoa("token:")}` } }]);
+  });
+
+  it("is done without, with one warning, if ALL_PROXY names a SOCKS one", async () => {
+    const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+    const site = await openSite((response) => response.end());
+    const network = networkOf([site.host], { env: { ALL_PROXY: `socks5h://${(await closedSite()).host}` } });
+    expect([await get(site.url, {}, network), await get(site.url, {}, network)]).toMatchObject([
+      { ok: true },
+      { ok: true },
+    ]);
+    expect(warn.mock.calls).toEqual([[expect.stringMatching(/ALL_PROXY names a SOCKS proxy.*go direct/)]]);
+    warn.mockRestore();
+  });
+
+  it.each([
+    ["HTTP/1.1 503 Busy\r\n\r\n", "unsent", /HTTP 503/],
+    ["", "unsent", /proxy hung up/],
+    ["HTTP/1.1 407 Who\r\n\r\n", "lasting", /HTTP 407\. Check the user/],
+  ])("that answers CONNECT with %j leaves the request %s", async (answer, prospect, message) => {
+    const port = await listen(createServer((socket) => socket.once("data", () => socket.end(answer))));
+    const network = networkOf([], { env: { HTTPS_PROXY: `127.0.0.1:${port}` } });
+    await expect(get("https://far.test", {}, network)).rejects.toMatchObject({
+      prospect,
+      message: expect.stringMatching(message),
+    });
   });
 
   it("tunnels https, and the certificate is still checked", async () => {

@@ -1,8 +1,8 @@
-import { unescape as unescapeQuery } from "node:querystring";
 import { formatDuration } from "../text/quantities.js";
 import { Deadline } from "./deadline.js";
 import { exchange } from "./exchange.js";
-import { NetworkError } from "./failures.js";
+import { NetworkError, type Prospect } from "./failures.js";
+import { basicAuthorization } from "./hosts.js";
 import { type HttpRequest, type HttpResponse, type Message, raising } from "./messages.js";
 import { locationOf, redirected, resolveTarget } from "./redirects.js";
 import type { Route } from "./route.js";
@@ -19,15 +19,17 @@ export async function request(
 ): Promise<HttpResponse> {
   const { timeout, follows = () => true } = options;
   let message = firstMessage(url, options);
+  let prospect: Prospect = "unsent";
   const late = (): Error => {
     const problem = `The request to ${message.url.host} timed out after ${formatDuration(timeout.value)}.`;
-    return new NetworkError("lasting", problem + raising(timeout), "timeout");
+    return new NetworkError(prospect, problem + raising(timeout), "timeout");
   };
   const deadline = new Deadline(timeout.value, late, options.signal);
 
   for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
     const route = await deadline.run(() => routeTo(message.url));
     await options.approve?.(message.url);
+    prospect = "unsure";
     const response = await deadline.run((signal) => exchange(message, route, options, signal));
     const location = locationOf(response) ?? (await options.redirectIn?.(response));
     if (location === undefined) return response;
@@ -45,10 +47,7 @@ function firstMessage(url: URL, { method = "GET", headers = {}, body }: HttpRequ
   const named = Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value] as const);
   const own = named.filter(([name]) => !CONNECTION_HEADER.test(name));
   // Only the operator's endpoints come this far with credentials in the URL.
-  if (url.username || url.password) own.unshift(["authorization", basicAuthorization(url)]);
+  const login = basicAuthorization(url);
+  if (login) own.unshift(["authorization", login]);
   return { url, method: method.toUpperCase(), headers: Object.fromEntries(own), body };
-}
-
-function basicAuthorization({ username, password }: URL): string {
-  return `Basic ${Buffer.from(unescapeQuery(`${username}:${password}`)).toString("base64")}`;
 }

@@ -18,6 +18,8 @@ export interface Route {
   proxy: URL | undefined;
 }
 
+const warned = new WeakSet<NodeJS.ProcessEnv>();
+
 export async function findRoute(url: URL, { resolve, env }: Surroundings): Promise<Route> {
   const host = hostOf(url);
   const proxy = proxyFor(url, env);
@@ -35,13 +37,19 @@ export async function findRoute(url: URL, { resolve, env }: Surroundings): Promi
 /** Reads the proxy variables as curl does. */
 export function proxyFor(url: URL, env: NodeJS.ProcessEnv): URL | undefined {
   const read = (name: string): string => (env[name.toLowerCase()] || env[name] || "").trim();
-  const variable = url.protocol === "https:" ? "HTTPS_PROXY" : "HTTP_PROXY";
-  const value = read(variable);
+  const variable = [url.protocol === "https:" ? "HTTPS_PROXY" : "HTTP_PROXY", "ALL_PROXY"].find(read);
   const exemptions = read("NO_PROXY").split(/[\s,]+/);
-  if (!value || exemptions.some((entry) => exempts(entry, url))) return undefined;
+  if (!variable || exemptions.some((entry) => exempts(entry, url))) return undefined;
+  const value = read(variable);
   const address = value.includes("://") ? value : `http://${value}`;
   if (isHttpUrl(address)) return new URL(address);
-  throw new PinfoldError("invalid", `${variable} is not an http or https URL. Set it like http://proxy.example:3128.`);
+  const kind = /^socks/i.test(value) ? "names a SOCKS proxy, which Pinfold cannot use" : "is not an http or https URL";
+  const problem = `${variable} ${kind}. Set it like http://proxy.example:3128.`;
+  if (variable !== "ALL_PROXY") throw new PinfoldError("invalid", problem);
+  // It is often set for other programs, on a machine that can do without it.
+  if (!warned.has(env)) console.warn(`Warning: ${problem} Until then, requests go direct.`);
+  warned.add(env);
+  return undefined;
 }
 
 function exempts(entry: string, url: URL): boolean {

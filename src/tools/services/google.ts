@@ -22,17 +22,14 @@ export type GoogleResults = Record<string, unknown> & { items: Record<string, un
 
 const GOOGLE: Service = {
   name: "Google",
+  otherwise: "This API ends on 2027-01-01. webSearch can use Brave (BRAVE_API_KEY) or SearXNG (SEARXNG_URL)",
   complaint({ status, json }) {
     const said = errorReply.safeParse(json).data?.error.message;
     // Only the words tell the day's quota from the minute's.
     if (status === 429 && /per day/i.test(said ?? "")) {
       return { said, retry: false, advice: "The daily quota is spent. Try again tomorrow" };
     }
-    if (status === 403) {
-      const advice =
-        "This API is closed to new customers and ends on 2027-01-01. webSearch also takes Brave or SearXNG";
-      return { said, advice };
-    }
+    if (status === 403) return { said, advice: "It is closed to new customers" };
     return { said, advice: status === 400 ? `Check ${GOOGLE_VARIABLES.join(" and ")}` : undefined };
   },
 };

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Call } from "../../workspace/call.js";
-import { endpoint, variable } from "./endpoints.js";
+import { endpoint, urlVariable, variable } from "./endpoints.js";
 import { ask, read, type Service, type ServiceReply } from "./service.js";
 
 /** A reasoning model can think for minutes before it sends a byte. */
@@ -38,7 +38,7 @@ const OPENAI: Service = {
 };
 
 export async function createResponse(model: string, input: string, call: Call): Promise<OpenAiResponse> {
-  const url = endpoint(call.workspace.settings.services.openai?.baseUrl ?? "https://api.openai.com", "/v1/responses");
+  const url = responsesUrl(call.workspace.settings.services.openai?.baseUrl);
   const headers = { authorization: `Bearer ${variable("OPENAI_API_KEY")}` };
   // Unless told not to, OpenAI stores the exchange.
   const send = (reasoning?: object): Promise<ServiceReply> =>
@@ -49,4 +49,10 @@ export async function createResponse(model: string, input: string, call: Call): 
   // An organisation that is not verified may not ask for a summary.
   const rejected = reasons && reply.status === 400 && /^reasoning/.test(errorIn(reply)?.param ?? "");
   return read(OPENAI, rejected ? await send() : reply, response);
+}
+
+function responsesUrl(configured: string | undefined): URL {
+  // As in OpenAI's own clients, the variable holds the whole base, whether or not that ends in /v1.
+  if (!configured && variable("OPENAI_BASE_URL")) return endpoint(urlVariable("OPENAI_BASE_URL"), "/responses");
+  return endpoint(configured ?? "https://api.openai.com", "/v1/responses");
 }

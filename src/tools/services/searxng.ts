@@ -9,10 +9,16 @@ const resultsReply = z.object({ results: items, unresponsive_engines: z.array(z.
 
 const SEARXNG: Service = {
   name: "SearXNG",
-  complaint: ({ status, json }) => ({
-    said: errorReply.safeParse(json).data?.error,
-    advice: status === 403 ? "JSON is off by default: add json to search.formats in its settings.yml" : undefined,
-  }),
+  complaint({ status, headers, json }) {
+    const said = errorReply.safeParse(json).data?.error;
+    if (status === 403)
+      return { said, advice: "JSON is off by default: add json to search.formats in its settings.yml" };
+    // The limiter takes any request for JSON for a bot's, so waiting does not help. It names no time to wait.
+    if (status !== 429 || headers["retry-after"]) return { said };
+    const remedy =
+      "set server.limiter to false in its settings.yml, or add this machine to pass_ip in its limiter.toml";
+    return { said, retry: false, advice: `Its limiter refuses programs: ${remedy}` };
+  },
 };
 
 export async function searchSearxng({ query, page }: Search, call: Call): Promise<Hit[]> {

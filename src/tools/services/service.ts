@@ -30,6 +30,8 @@ export interface Service {
   complaint(reply: ServiceReply): Complaint;
   /** For a request that acts or costs. If it may have arrived it is not sent again, and the error says this. */
   ifUnsure?: string;
+  /** Ends the message of every failure. */
+  otherwise?: string;
 }
 
 export type ServiceRequest = Partial<Pick<HttpRequest, "headers" | "timeout">> & { url: URL; json?: unknown };
@@ -55,29 +57,28 @@ export async function ask(service: Service, request: ServiceRequest, call: Call)
     if (!(outcome instanceof NetworkError)) return !outcome.ok && mayRetry(service, replyOf(outcome));
     return outcome.prospect === "unsent" || (outcome.prospect === "unsure" && !service.ifUnsure);
   };
-  const rule = { retries: RETRIES, deserves, patient: true, signal };
+  const rule = { retries: RETRIES, withinMs: settings.limits.callTimeout, deserves, patient: true, signal };
   const { outcome } = await withRetries(() => network.callEndpoint(url, options), rule);
   if (!(outcome instanceof NetworkError)) return replyOf(outcome);
-  const unsure = outcome.prospect === "unsure" || outcome.code === "timeout";
-  throw failure(
-    0,
-    sentences(`${service.name} did not answer`, outcome.message, unsure && service.ifUnsure),
-    outcome.code,
-  );
+  const unsure = outcome.prospect === "unsure" && service.ifUnsure;
+  throw failure(0, messageFor(service, "did not answer", outcome.message, unsure), outcome.code);
 }
 
 /** The JSON of a successful reply. Anything else is thrown as the service's failure. */
 export function read<T>(service: Service, reply: ServiceReply, shape: z.ZodType<T>): T {
   if (!reply.ok) throw refusal(service, reply);
   if (reply.json === undefined) {
-    const problem = `${service.name} sent ${reply.text === "" ? "an empty reply" : "a reply that is not JSON"}`;
-    throw failure(reply.status, sentences(problem, quoted(reply), "Try again later, or check the service's address"));
+    const problem = `sent ${reply.text === "" ? "an empty reply" : "a reply that is not JSON"}`;
+    throw failure(
+      reply.status,
+      messageFor(service, problem, quoted(reply), "Try again later, or check the service's address"),
+    );
   }
   const { data, error } = shape.safeParse(reply.json);
   if (!error) return data;
   const field = error.issues[0]?.path.join(".") || "content";
-  const problem = `${service.name} sent a reply without a valid ${field}`;
-  throw failure(reply.status, sentences(problem, service.complaint(reply).said, "Try again later"));
+  const problem = `sent a reply without a valid ${field}`;
+  throw failure(reply.status, messageFor(service, problem, service.complaint(reply).said, "Try again later"));
 }
 
 export function refusal(service: Service, reply: ServiceReply): PinfoldError {
@@ -85,7 +86,7 @@ export function refusal(service: Service, reply: ServiceReply): PinfoldError {
   const { said = quoted(reply), advice } = service.complaint(reply);
   const wait = askedWaitMs(reply);
   const later = mayRetry(service, reply) && `Try again ${wait > 0 ? `in ${formatDuration(wait)}` : "later"}`;
-  const message = sentences(`${service.name} answered HTTP ${status}${said ? `: ${said}` : ""}`, advice ?? later);
+  const message = messageFor(service, `answered HTTP ${status}${said ? `: ${said}` : ""}`, advice ?? later);
   return failure(status, message, status === 429 ? "limited" : "network");
 }
 
@@ -108,7 +109,7 @@ function quoted({ text }: ServiceReply): string {
   return text.length > MAX_QUOTED_CHARS || text.startsWith("<") ? "" : text;
 }
 
-function sentences(...parts: (string | false | undefined)[]): string {
+function messageFor({ name, otherwise }: Service, did: string, ...more: (string | false | undefined)[]): string {
   const withStop = (part: string): string => (/[.!?]$/.test(part) ? part : `${part}.`);
-  return parts.flatMap((part) => (part ? withStop(part) : [])).join(" ");
+  return [`${name} ${did}`, ...more, otherwise].flatMap((part) => (part ? withStop(part) : [])).join(" ");
 }

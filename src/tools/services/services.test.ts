@@ -105,6 +105,14 @@ describe("googlePseSearch", () => {
     expect(waits).toEqual([1000]);
   });
 
+  it.each<[Canned]>([[[403, ""]], [[404, ""]], [[503, ""]], ["<html>"], [{ error: {} }], [null]])(
+    "names the other engines on %j",
+    async (reply) => {
+      const { fails } = await mock([reply]);
+      expect((await fails("webSearch", { query: "q" })).message).toMatch(/2027-01-01.*BRAVE_API_KEY.*SEARXNG_URL/);
+    },
+  );
+
   it("stays valid JSON within the reply limit", async () => {
     const { agent } = await mock([{ items: Array(3).fill({ snippet: "x".repeat(700) }) }], KEYS, {
       limits: { replyChars: 2000 },
@@ -152,6 +160,8 @@ describe("webSearch", () => {
     [brave, [429, { error: { code: "QUOTA_LIMITED" } }], 429, /quota is spent/, 1],
     [brave, [429, { error: { code: "RATE_LIMITED" } }], 429, /RATE_LIMITED/, 3],
     [searxng, [403, "<h1>Forbidden</h1>"], 403, /search\.formats/, 1],
+    [searxng, [429, "Too Many Requests"], 429, /server\.limiter.*pass_ip in its limiter\.toml\.$/, 1],
+    [searxng, [429, "", { "retry-after": "2" }], 429, /Try again in 2 s/, 3],
     [searxng, [500, { error: "search error" }], 500, /search error/, 3],
     [searxng, { results: [], unresponsive_engines: [["bing", "timeout"]] }, 200, /bing: timeout/, 1],
   ])("with %j on %j fails with %i", async (env, reply, status, message, requests) => {
@@ -189,6 +199,17 @@ describe("openaiResponseGenerator", () => {
       reasoning: "",
       incomplete: expect.stringMatching(/max_output/),
     });
+  });
+
+  it("goes to OPENAI_BASE_URL, unless the configuration names an address", async () => {
+    const gateway = await openSite((response) => send(response, JSON.stringify(done)));
+    const { agent, visits } = await mock([done], { ...KEYS, OPENAI_BASE_URL: `${gateway.url}/openai/` });
+    // If the variable were ignored, the request would end at this proxy.
+    vi.stubEnv("HTTPS_PROXY", (await closedSite()).url);
+    for (const each of [agent, await scene().agent({ tools: ["services"] })]) {
+      await each.call("openaiResponseGenerator", { prompt: "p" });
+    }
+    expect([visits, gateway.visits]).toMatchObject([[{ path: "/v1/responses" }], [{ path: "/openai/responses" }]]);
   });
 
   it("stores nothing, asks only reasoning models for a summary, and does without one if refused", async () => {
@@ -230,7 +251,13 @@ describe("sendSlackMessage", () => {
     expect([JSON.parse(visits[1].body), waits]).toEqual([{ text: "&lt;@U1&gt; &amp;lt; é" }, [7000]]);
   });
 
+  it("takes a workflow's answer", async () => {
+    const { agent } = await mock([{ ok: true }], env);
+    expect(await agent.call("sendSlackMessage", { text: "t" })).toEqual({ status: "ok" });
+  });
+
   it.each<[Canned, number, RegExp]>([
+    [{ ok: false, error: "trigger_not_found" }, 200, /trigger_not_found.*Nothing was posted/],
     [[503, ""], 503, /may have been posted/],
     [null, 0, /may have been posted/],
     ["<html>Sign in", 200, /may have been posted/],

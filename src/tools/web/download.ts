@@ -46,7 +46,7 @@ export async function download(
 ): Promise<HttpResponse> {
   const url = parseUrl(address);
   const { signal } = options;
-  const { web } = workspace.settings;
+  const { web, limits } = workspace.settings;
   const safety = workspace.shared(safetyOf);
   const approved = new Set<string>();
   const request: HttpRequest = {
@@ -62,7 +62,7 @@ export async function download(
     ...options,
   };
 
-  const rule = { retries: web.maxRetries, deserves: mayPass, signal };
+  const rule = { retries: web.maxRetries, withinMs: limits.callTimeout, deserves: mayPass, signal };
   const { outcome, attempts } = await withRetries(() => workspace.network.fetch(url, request), rule);
   if (!(outcome instanceof NetworkError) && (outcome.ok || outcome.redirect)) return outcome;
   throw failure(outcome, mayPass(outcome) ? attempts : 1);

@@ -137,18 +137,26 @@ describe("failures", () => {
     expect(await fetch({ url: flaky.url })).toBe("at last");
   });
 
-  it("come at once for a stall, a loop, a bad certificate and an unknown name", async () => {
+  it("are retried after a stall and a failed look-up too, but not past the call's deadline", async () => {
+    skipWaits();
+    const web = { timeout: "200ms" };
+    const { fetch } = await open(() => {}, { web });
+    expect(await fetch()).toMatch(/Failed after 3 attempts.*timed out/);
+    expect(await fetch({ url: "http://unknown.test" })).toMatch(/Failed after 3 attempts.*not found/);
+    const hurried = await open(() => {}, { web: { timeout: "1s" }, limits: { callTimeout: "2900ms" } });
+    expect(await hurried.fetch()).toMatch(/^Error fetching URL: Network error.*timed out/);
+  });
+
+  it("come at once for a loop and a bad certificate", async () => {
     const waits = skipWaits();
     const loop = await openSite((response, _, count) =>
       send(response, `<meta http-equiv=refresh content="0;/${count}">`),
     );
     const tls = await openSite(serving("x"), await selfSigned("orchard.test"));
-    const [stalling, { fetch }] = [await open(() => {}, { web: { timeout: "200ms" } }), await open(() => {})];
+    const { fetch } = await open(() => {});
     const network = (cause: string) => new RegExp(`^Error fetching URL: Network error while fetching URL: .*${cause}`);
-    expect(await stalling.fetch()).toMatch(network("timed out"));
     expect(await fetch({ url: loop.url })).toMatch(network("loop"));
     expect(await fetch({ url: tls.url })).toMatch(network("certificate"));
-    expect(await fetch({ url: "http://unknown.test" })).toMatch(network("not found"));
     expect(waits).toEqual([]);
   });
 });
