@@ -1,9 +1,11 @@
 import { exec } from "node:child_process";
 import { once } from "node:events";
+import fs from "node:fs";
 import { text } from "node:stream/consumers";
 import { promisify } from "node:util";
-import { expect, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { makePng } from "./support/documents.js";
+import { sendEvents, startEvents, toEvent } from "./support/model-events.js";
 import { calling, openModel } from "./support/models.js";
 import { scene } from "./support/scene.js";
 import { closedSite, sendCompletion, sendJson } from "./support/sites.js";
@@ -163,6 +165,88 @@ test("names a missing key, a server that is down, and an answer that is cut off 
   for (const [{ status, stderr }, message] of failures)
     expect([status, stderr]).toEqual([1, expect.stringContaining(message)]);
   expect(model.visits).toHaveLength(2);
+});
+
+describe.each(["openai:m", "anthropic:m", "openai-compatible:m"])("with %s", (name) => {
+  test("runs no call of a reply that was cut off, and tells the model", async () => {
+    const t = scene();
+    const calls = [...writing(t, "a.txt").calls, ["Append", `{"filePath": "${t.path("b.txt")}", "content": "ha`]];
+    const model = await openModel({ calls, cut: true }, writing(t, "c.txt"), "Done.");
+    const { status, stderr } = await run(t, model, [], { name });
+    expect([status, Object.keys(t.tree())]).toEqual([0, ["c.txt"]]);
+    expect(stderr).toContain("cut off (length), so none of its calls was run");
+    expect(model.visits[1].body).toMatch(
+      /cut off at the token limit, so none of its tool calls \(Write, Append\) was run/,
+    );
+  });
+
+  test("asks again when a stream breaks or ends early, and runs none of its calls", async () => {
+    const t = scene();
+    const half = (events) => events.slice(0, name === "openai:m" ? -1 : -2).join("");
+    const broken = (stream) => ({ ...writing(t, "half.txt"), stream });
+    const model = await openModel(
+      broken((response, events) => startEvents(response).write(half(events), () => response.destroy())),
+      writing(t, "a.txt"),
+      broken((response, events) => startEvents(response).end(half(events))),
+      "Done.",
+    );
+    const { status, stdout, stderr } = await run(t, model, [], { name });
+    expect([status, Object.keys(t.tree()), stdout]).toEqual([0, ["a.txt"], expect.stringMatching(/^Done\.\n/)]);
+    expect(stderr.match(/Asking again in 2 s/g)).toHaveLength(2);
+  });
+});
+
+test("gives up on a model that is cut off three times in a row", async () => {
+  const t = scene();
+  const model = await openModel({ ...writing(t, "a.txt"), cut: true });
+  expect([(await run(t, model)).status, model.visits.length, t.tree()]).toEqual([1, 3, {}]);
+});
+
+test("outlives a dropped connection and an error inside a stream", async () => {
+  const overloaded = toEvent({ type: "error", error: { type: "overloaded_error", message: "Overloaded" } });
+  const model = await openModel(
+    calling("List", {}),
+    (response) => response.destroy(),
+    calling("List", {}),
+    { text: "I will", stream: (response, events) => sendEvents(response, [...events.slice(0, 3), overloaded]) },
+    "Done.",
+  );
+  const { stdout, stderr } = await run(scene(), model, [], { name: "anthropic:m" });
+  expect([stdout, stderr]).toEqual(["Done.\n", expect.stringMatching(/closed before.*again.*failed: Overloaded\./s)]);
+});
+
+test("shows the text as it comes, and only once where both outputs meet", async () => {
+  const t = scene();
+  let finish: () => void;
+  const stream = (response, events) => {
+    startEvents(response).write(events.slice(0, 5).join(""));
+    finish = () => response.end(events.slice(5).join(""));
+  };
+  const model = await openModel({ text: "First things, then the rest.", stream });
+  const log = fs.openSync(t.path("../log"), "w");
+  const args = ["run", "Do it.", "--model", "openai-compatible:m", "--base-url", model.url];
+  const child = t.spawn(args, { stdio: ["ignore", log, log] });
+  fs.closeSync(log);
+  await vi.waitFor(() => expect(t.text("../log")).toBe("First"), 60_000);
+  finish();
+  await once(child, "close");
+  expect(t.text("../log")).toBe("First things, then the rest.\nNo files were changed.\n");
+});
+
+test("does without a stream where the server refuses one", async () => {
+  const error = { message: "Your organization must be verified to stream this model.", param: "stream" };
+  const model = await openModel((response) => sendJson(response, { error }, 400), calling("List", {}), "Done.");
+  expect((await run(scene(), model, [], { name: "openai:m" })).stdout).toBe("Done.\n");
+  expect(model.requests().map(({ stream }) => stream)).toEqual([true, undefined, undefined]);
+});
+
+test("asks Anthropic's API for as many tokens as the model takes", async () => {
+  const error = { type: "invalid_request_error", message: "max_tokens: the valid range is [1, 8192]" };
+  const refuse = (response) => sendJson(response, { type: "error", error }, 400);
+  const model = await openModel("Done.", refuse, refuse, calling("List", {}), "Done.");
+  for (const name of ["anthropic:claude-sonnet-4-5", "anthropic:other"]) await run(scene(), model, [], { name });
+  expect(model.requests().map(({ max_tokens }) => max_tokens)).toEqual([64_000, 32_000, 16_000, 8000, 8000]);
+  expect(model.requests().every(({ stream }) => stream)).toBe(true);
 });
 
 test("masks secrets and escapes control characters in what it shows", async () => {

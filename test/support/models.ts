@@ -1,17 +1,27 @@
 // A scripted model on loopback that speaks the Responses, Chat Completions and Anthropic Messages wire formats.
+import { eventsOf, sendEvents } from "./model-events.js";
 import { openSite, sendJson } from "./sites.js";
 
 /**
- * Each turn answers one request. It is the final text; or `{ text, calls }`, where a call is `[name, args]` and the name
- * "apply_patch" makes an `apply_patch_call`; or a function that writes the response itself. The last turn repeats.
+ * Each turn answers one request. It is the final text; or `{ text, calls, cut, stream }`; or a function that writes the
+ * response itself. The last turn repeats. A call is `[name, args]`, and the name "apply_patch" makes an
+ * `apply_patch_call`. `cut` ends the reply at the token limit. If a stream is asked for, `stream` sends its events.
  */
 export async function openModel(...turns) {
   const site = await openSite((response, visit, count) => {
     const turn = turns[Math.min(count, turns.length) - 1];
     if (typeof turn === "function") return turn(response, visit);
-    const { text = "", calls = [] } = typeof turn === "string" ? { text: turn } : turn;
+    const {
+      text = "",
+      calls = [],
+      cut = false,
+      stream = sendEvents,
+    } = typeof turn === "string" ? { text: turn } : turn;
     const numbered = calls.map(([name, args], index) => ({ id: `call_${count}_${index}`, name, args }));
-    sendJson(response, formatOf(visit).reply(text, numbered, count));
+    const reply = formatOf(visit).reply(text, numbered, count);
+    if (cut) formatOf(visit).cut(reply);
+    if (JSON.parse(visit.body).stream) stream(response, eventsOf(reply));
+    else sendJson(response, reply);
   });
   const requests = () => site.visits.map((visit) => JSON.parse(visit.body));
   const url = `${site.url}/v1`;
@@ -62,6 +72,7 @@ const FORMATS = {
       const usage = { input_tokens: 1, output_tokens: 1, total_tokens: 2 };
       return { id: `resp_${count}`, object: "response", created_at: 1, model: "m", status: "completed", output, usage };
     },
+    cut: (reply) => Object.assign(reply, { status: "incomplete", incomplete_details: { reason: "max_output_tokens" } }),
     results: ({ input }) =>
       input
         .filter((item) => item.type?.endsWith("_call_output"))
@@ -86,6 +97,7 @@ const FORMATS = {
       const usage = { prompt_tokens: 1, completion_tokens: 1, total_tokens: 2 };
       return { id: `chat_${count}`, object: "chat.completion", created: 1, model: "m", choices, usage };
     },
+    cut: ({ choices }) => Object.assign(choices[0], { finish_reason: "length" }),
     // A picture counts only in a user message, since the real API takes it nowhere else.
     results: ({ messages }) =>
       messages.flatMap(({ role, content }, index) => {
@@ -108,6 +120,7 @@ const FORMATS = {
         usage: { input_tokens: 1, output_tokens: 1 },
       };
     },
+    cut: (reply) => Object.assign(reply, { stop_reason: "max_tokens" }),
     results: ({ messages }) =>
       messages
         .flatMap(({ content }) => content)

@@ -2,8 +2,9 @@ import { randomUUID } from "node:crypto";
 import { generateText, type UserContent } from "ai";
 import { PinfoldError } from "../../errors.js";
 import type { Part } from "../../formats/content.js";
-import { loadModel, type ModelSetting } from "../../net/model.js";
-import { explainModelFailure, isCutOff } from "../../net/model-failures.js";
+import { explainModelFailure, isCutOff } from "../../net/model/failures.js";
+import { loadModel } from "../../net/model/load.js";
+import type { ModelSetting } from "../../net/model/setting.js";
 import type { Network } from "../../net/network.js";
 
 const WITHOUT_MODEL = "Without a prompt, WebFetch returns the page itself.";

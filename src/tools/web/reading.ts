@@ -1,6 +1,6 @@
 import { hostOf, isSameSite } from "../../net/hosts.js";
 import type { HttpResponse } from "../../net/messages.js";
-import { type ModelSetting, modelSettingOf } from "../../net/model.js";
+import { type ModelSetting, modelSettingOf } from "../../net/model/setting.js";
 import type { Call } from "../../workspace/call.js";
 import type { Resource } from "../../workspace/core.js";
 import { NOTICE_CHARS } from "../reply.js";

@@ -3,11 +3,12 @@ import type { Command } from "commander";
 import type { WorkspaceHandle } from "../../../../api/workspace.js";
 import { PinfoldError, toPinfoldError } from "../../../../errors.js";
 import { type CommonFlags, inWorkspace, withCommonFlags } from "../../../flags.js";
-import { fail, forOutput, isTerminal, onInterrupt, print } from "../../../terminal.js";
+import { fail, forOutput, onInterrupt, print } from "../../../terminal.js";
 import { examples, UsageError } from "../../../usage.js";
 import { showChanges } from "./changes.js";
 import { doTask } from "./loop.js";
 import { chooseModel, type ModelFlags } from "./model.js";
+import { isHeardOnStdout } from "./speech.js";
 import { watchSteps } from "./steps.js";
 
 interface RunFlags extends CommonFlags, ModelFlags {
@@ -50,9 +51,7 @@ async function runIn(workspace: WorkspaceHandle, task: string, flags: RunFlags):
   let failure: PinfoldError | undefined;
   try {
     const answer = await doTask({ task, agent, model, pictures, maxSteps: Number(maxSteps), signal, watcher });
-    // Sets the answer off from the steps above it.
-    if (isTerminal) await print("");
-    await print(forOutput(secrets.mask(answer.text)));
+    if (!isHeardOnStdout()) await print(forOutput(secrets.mask(answer.text)));
     if (answer.cutOff) failure = new PinfoldError("limited", `The model's answer was cut off (${answer.cutOff}).`);
   } catch (error) {
     failure = signal.aborted ? new PinfoldError("cancelled", "The run was interrupted.") : toPinfoldError(error);

@@ -1,24 +1,18 @@
 // The agent: ask the model, run the calls that it makes, and ask again until it answers.
-import { generateText, type ModelMessage } from "ai";
+import type { ModelMessage } from "ai";
 import { aiSdkTools } from "../../../../adapters/ai-sdk.js";
 import type { AgentHandle } from "../../../../api/agent.js";
 import { PinfoldError } from "../../../../errors.js";
-import { loadModel } from "../../../../net/model.js";
-import { explainModelFailure, isCutOff } from "../../../../net/model-failures.js";
+import { loadModel } from "../../../../net/model/load.js";
 import { count } from "../../../../text/quantities.js";
-import type { Reply } from "../../../../tools/reply.js";
+import { ask, type Turn } from "./ask.js";
 import { instructionsFor } from "./instructions.js";
-import { type Answered, toMessages } from "./messages.js";
+import { type Answered, toCutOffMessages, toMessages } from "./messages.js";
 import type { ModelChoice } from "./model.js";
+import type { Watcher } from "./steps.js";
 
-export interface Watcher {
-  /** Gives what `request` gives. */
-  waiting<T>(step: number, request: Promise<T>): Promise<T>;
-  /** What the model says beside its calls. */
-  said(text: string): void;
-  calling(step: number, tool: string, args: unknown): void;
-  replied(reply: Reply): void;
-}
+/** A model that cannot keep within its limit would use up every step, at the highest price. */
+const MOST_CUT_IN_A_ROW = 3;
 
 interface Run {
   task: string;
@@ -50,32 +44,35 @@ export async function doTask({ task, agent, model, maxSteps, pictures, signal, w
     abortSignal: signal,
   };
   const messages: ModelMessage[] = [{ role: "user", content: task }];
+  let cutInARow = 0;
 
   for (let step = 1; step <= maxSteps; step++) {
-    const asking = generateText({ ...request, messages }).catch((error: unknown) => {
-      throw explainModelFailure(error, model);
-    });
-    const { text, toolCalls, finishReason, response } = await watcher.waiting(step, asking);
-    if (toolCalls.length === 0) return toAnswer(text, finishReason);
-    watcher.said(text);
+    const turn = await ask({ ...request, messages }, model, step, watcher);
+    // Arguments that were cut off can still be valid JSON, and an earlier call may count on a later one.
+    if (turn.cutOff && turn.begun.length > 0) {
+      const problem = `The model's reply was cut off (${turn.cutOff}), so none of its calls was run.`;
+      if (++cutInARow === MOST_CUT_IN_A_ROW) throw new PinfoldError("limited", `${problem} Ask for less at a time.`);
+      watcher.remark(problem);
+      messages.push(...toCutOffMessages(turn));
+      continue;
+    }
+    if (turn.calls.length === 0) return toAnswer(turn);
+    cutInARow = 0;
     const answered: Answered[] = [];
-    for (const { toolCallId, toolName, input } of toolCalls) {
+    for (const { toolCallId, toolName, input } of turn.calls) {
       watcher.calling(step, toolName, input);
       const reply = await agent.answer(toolName, input, { signal });
       watcher.replied(reply);
       signal.throwIfAborted();
       answered.push({ toolCallId, toolName, reply });
     }
-    messages.push(
-      ...response.messages.filter(({ role }) => role === "assistant"),
-      ...toMessages(answered, model, pictures),
-    );
+    messages.push(...turn.messages, ...toMessages(answered, model, pictures));
   }
   const message = `The task was not finished within the limit of ${count(maxSteps, "step")}. Raise --max-steps, or ask for less.`;
   throw new PinfoldError("limited", message);
 }
 
-function toAnswer(text: string, finishReason: string): Answer {
+function toAnswer({ text, finishReason, cutOff }: Turn): Answer {
   if (text.trim() === "") throw new PinfoldError("failed", `The model stopped without an answer (${finishReason}).`);
-  return { text: text.trim(), cutOff: isCutOff(finishReason) ? finishReason : undefined };
+  return { text: text.trim(), cutOff };
 }

@@ -2,6 +2,7 @@ import type { ImagePart, ModelMessage, TextPart, ToolResultPart } from "ai";
 import { captionFor, PICTURE_FOLLOWS, picturesOf, plainText } from "../../../../adapters/content.js";
 import { toModelOutput } from "../../../../adapters/model-output.js";
 import type { Reply } from "../../../../tools/reply.js";
+import type { Turn } from "./ask.js";
 import type { ModelChoice } from "./model.js";
 
 export interface Answered {
@@ -26,6 +27,18 @@ export function toMessages(answered: Answered[], { provider }: ModelChoice, pict
   );
   const message: ModelMessage = { role: "tool", content: results };
   return following.length > 0 ? [message, { role: "user", content: following }] : [message];
+}
+
+/** The calls are left out: half a call is not valid in any API, and is long. */
+export function toCutOffMessages({ text, begun, cutOff }: Turn): ModelMessage[] {
+  const cause = cutOff === "length" ? "at the token limit" : `(${cutOff})`;
+  const content =
+    `Your reply was cut off ${cause}, so none of its tool calls (${begun.join(", ")}) was run, and nothing changed. ` +
+    "Make fewer calls at a time, and write long content in parts.";
+  return [
+    { role: "assistant", content: text.trim() || "…" },
+    { role: "user", content },
+  ];
 }
 
 function pictureParts({ toolCallId, reply }: Answered): (TextPart | ImagePart)[] {

@@ -4,15 +4,24 @@ import { plainText } from "../../../../adapters/content.js";
 import type { WorkspaceHandle } from "../../../../api/workspace.js";
 import { prefixOf } from "../../../../store/paths.js";
 import { shorten } from "../../../../text/characters.js";
+import type { Reply } from "../../../../tools/reply.js";
 import { harmless, note, paint } from "../../../terminal.js";
-import type { Watcher } from "./loop.js";
+import { Speech } from "./speech.js";
 
 const { stderr } = process;
-const ERASE_LINE = "\r\x1b[K";
 const INDENT = "    ";
 /** How much of one argument, and of a whole line in a pipe, is shown. */
 const ARGUMENT_CHARS = 60;
 const LINE_CHARS = 200;
+
+export interface Watcher {
+  /** Gives what `ask` gives, and shows the model's words meanwhile. */
+  listen<T>(step: number, ask: (show: (text: string) => void) => Promise<T>): Promise<T>;
+  /** Something went wrong, and the run goes on. */
+  remark(text: string): void;
+  calling(step: number, tool: string, args: unknown): void;
+  replied(reply: Reply): void;
+}
 
 export function watchSteps({ core, roots }: WorkspaceHandle): Watcher {
   const prefix = prefixOf(roots[0] ?? "");
@@ -24,14 +33,17 @@ export function watchSteps({ core, roots }: WorkspaceHandle): Watcher {
     `${name}=${brief(JSON.stringify(value), ARGUMENT_CHARS)}`;
 
   return {
-    async waiting(step, request) {
-      if (!stderr.isTTY) return request;
-      stderr.write(paint("dim", `${label(step)}Waiting for the model…`, stderr));
-      return request.finally(() => stderr.write(ERASE_LINE));
+    async listen(step, ask) {
+      const speech = new Speech(core.secrets, `${label(step)}Waiting for the model…`);
+      try {
+        const reply = await ask((text) => speech.add(text));
+        speech.complete();
+        return reply;
+      } finally {
+        speech.close();
+      }
     },
-    said(text): void {
-      if (text.trim() !== "") note(harmless(core.secrets.mask(text.trim()), "\n\t"));
-    },
+    remark: (text) => note(paint("yellow", harmless(core.secrets.mask(text)), stderr)),
     calling(step, tool, args): void {
       const name = line(tool);
       const given = args instanceof Object ? Object.entries(args).map(argument).join(" ") : String(args);

@@ -1,7 +1,7 @@
 // AI SDK 7 needs Node 22, so Pinfold runs on `ai` 6. The models of 7 differ from those of 6 in how they take a file.
 import type { LanguageModel } from "ai";
 
-type V3Model = Extract<LanguageModel, { specificationVersion: "v3" }>;
+export type V3Model = Extract<LanguageModel, { specificationVersion: "v3" }>;
 type Prompt = Parameters<V3Model["doGenerate"]>[0]["prompt"];
 type Part = Exclude<Prompt[number]["content"], string>[number];
 

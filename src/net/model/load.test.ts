@@ -8,10 +8,11 @@ import {
   send,
   sendCompletion,
   sendJson,
-} from "../../test/support/sites.js";
-import { loadModel, type ModelSetting } from "./model.js";
-import { explainModelFailure } from "./model-failures.js";
-import { Network } from "./network.js";
+} from "../../../test/support/sites.js";
+import { Network } from "../network.js";
+import { explainModelFailure } from "./failures.js";
+import { loadModel } from "./load.js";
+import type { ModelSetting } from "./setting.js";
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -79,6 +80,22 @@ it("gives a model of specification v4 its pictures in that form", async () => {
   const model = await loadModel(own, new Network({ mode: "blocked", allow: [] }));
   await generateText({ model, messages: [{ role: "user", content: [{ type: "image", image: "AAAA" }] }] });
   expect(doGenerate.mock.calls[0][0].prompt).toMatchObject([{ content: [{ data: { type: "data", data: "AAAA" } }] }]);
+});
+
+it("asks Anthropic for no more without a stream than its own SDK would, and for more than 4,096", async () => {
+  const api = await openSite((response) => sendJson(response, { content: [] }));
+  for (const name of ["claude-sonnet-4-6", "m"])
+    await generate({ provider: "anthropic", name, baseUrl: api.url, apiKey: "k" });
+  expect(api.visits.map(({ body }) => JSON.parse(body).max_tokens)).toEqual([16_000, 16_000]);
+});
+
+it("lets the SDK try a dropped connection again", async () => {
+  const api = await openSite((response, _, count) =>
+    count === 1 ? response.destroy() : sendCompletion(response, "Hi"),
+  );
+  const network = new Network({ mode: "blocked", allow: [] });
+  const model = await loadModel({ provider: "openai-compatible", name: "m", baseUrl: api.url }, network);
+  expect((await generateText({ model, prompt: "Hello" })).text).toBe("Hi");
 });
 
 it("goes through the proxy", async () => {
