@@ -4,7 +4,9 @@ import { expect, test } from "vitest";
 
 /** From the top, as in docs/architecture.md. */
 const LAYERS =
-  "cli console mcp adapters index api tools workspace net store formats config text threads errors version".split(" ");
+  "cli console mcp adapters index api tools workspace net store formats clients config text threads errors version".split(
+    " ",
+  );
 
 const layerOf = (path) =>
   LAYERS.indexOf(

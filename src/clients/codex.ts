@@ -1,0 +1,34 @@
+import { type Client, SERVER } from "./client.js";
+import { commandHook, hookEntries, serverEntry, shellLine } from "./entries.js";
+import { readEvent, type Vocabulary } from "./events.js";
+
+const HOME = process.env.CODEX_HOME || "~/.codex";
+
+const vocabulary: Vocabulary = {
+  agent: "codex",
+  events: { UserPromptSubmit: "prompt", PreToolUse: "before", PostToolUse: "after", Stop: "stop", Interrupt: "stop" },
+  ids: { conversation: "session_id", turn: "turn_id" },
+  editors: ["apply_patch"],
+  shells: ["Bash"],
+  mcp: { any: "mcp__", own: `mcp__${SERVER}__` },
+};
+
+export const codex: Client = {
+  name: vocabulary.agent,
+  title: "Codex",
+  signs: ["codex", HOME],
+  settings: [
+    {
+      project: [".codex/config.toml"],
+      user: [`${HOME}/config.toml`],
+      content: (launch) => [serverEntry(launch, "mcp_servers")],
+    },
+    {
+      project: [".codex/hooks.json"],
+      user: [`${HOME}/hooks.json`],
+      content: ({ hook }) => hookEntries(vocabulary, commandHook(shellLine(hook))),
+    },
+  ],
+  nextStep: "Start it again, trust the project, and then trust each hook in /hooks: it is skipped until then.",
+  hooks: { read: (event) => readEvent(vocabulary, event) },
+};
