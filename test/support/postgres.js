@@ -28,19 +28,34 @@ export function postgresProgram(name) {
   return join(programs, name);
 }
 
-/** Unless it is `durable` it never flushes, which is quicker and still survives a crash of the database alone. */
-export async function startPostgres({ durable = false } = {}) {
+/** A scratch folder, and how to run a server in it. */
+export function serverHome() {
   const folder = fs.mkdtempSync(join(tmpdir(), "pinfold-postgres-"));
   // PostgreSQL refuses to run as root.
   const user = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined;
   if (user) fs.chownSync(folder, user.uid, user.gid);
-  const options = { ...user, cwd: folder };
+  return { folder, options: { ...user, cwd: folder } };
+}
+
+/**
+ * Unless it is `durable` it never flushes, which is quicker and still survives a crash of the database alone. With a
+ * `certificate` it offers TLS too.
+ */
+export async function startPostgres({ durable = false, certificate = undefined } = {}) {
+  const { folder, options } = serverHome();
   const init = ["-D", "data", "-U", "pinfold", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync"];
   execFileSync(postgresProgram("initdb"), init, { ...options, stdio: "pipe" });
 
   const port = await freePort();
   const urlOf = (database) => `postgres://pinfold@127.0.0.1:${port}/${database}`;
   const settings = ["listen_addresses=127.0.0.1", `port=${port}`, "unix_socket_directories=", `fsync=${durable}`];
+  if (certificate) {
+    for (const [name, text] of Object.entries({ "server.key": certificate.key, "server.crt": certificate.cert })) {
+      fs.writeFileSync(join(folder, "data", name), text, { mode: 0o600 });
+      if (options.uid) fs.chownSync(join(folder, "data", name), options.uid, options.gid);
+    }
+    settings.push("ssl=on");
+  }
   let server;
   const endWithUs = () => server?.kill("SIGQUIT");
   process.on("exit", endWithUs);
@@ -91,7 +106,7 @@ export async function query(url, text) {
   }
 }
 
-async function freePort() {
+export async function freePort() {
   const probe = createServer().listen(0, "127.0.0.1");
   await once(probe, "listening");
   const { port } = probe.address();

@@ -10,6 +10,7 @@ import { openPostgresStore } from "../../src/store/postgres/index.js";
 import type { Attributes, Guard, Session, Store } from "../../src/store/store.js";
 import { bytesSource, readAll } from "../../src/text/source.js";
 import { newChangeId } from "../../src/workspace/change/index.js";
+import { poolerMissing, startPooler } from "./pooler.js";
 import { postgresMissing, startPostgres } from "./postgres.js";
 
 export interface Place {
@@ -53,6 +54,17 @@ async function postgresPlace(): Promise<Place> {
   return placeOf("/", () => openPostgresStore(url), postgres.remove);
 }
 
+async function pooledPlace(): Promise<Place> {
+  const postgres = await startPostgres();
+  const pooler = await startPooler(postgres);
+  const url = pooler.before(await postgres.newDatabase());
+  return placeOf(
+    "/",
+    () => openPostgresStore(url),
+    () => pooler.remove().then(postgres.remove),
+  );
+}
+
 function withKey(place: Place): Place {
   const keyring = new Keyring(randomBytes(32), []);
   return { ...place, open: async () => encrypted(await place.open(), keyring) };
@@ -63,6 +75,7 @@ export const STORE_KINDS: { name: string; prepare(): Promise<Place>; unavailable
   { name: "encrypted disk", prepare: () => diskPlace().then(withKey) },
   { name: "PostgreSQL", prepare: postgresPlace, unavailable: postgresMissing },
   { name: "encrypted PostgreSQL", prepare: () => postgresPlace().then(withKey), unavailable: postgresMissing },
+  { name: "PostgreSQL behind a pooler", prepare: pooledPlace, unavailable: poolerMissing },
 ];
 
 export { newChangeId };

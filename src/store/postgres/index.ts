@@ -2,10 +2,10 @@ import { createHash } from "node:crypto";
 import { LockQueue } from "../lock-queue.js";
 import type { Session, Sql, Store } from "../store.js";
 import { dropRetired } from "./bodies.js";
+import { Pool } from "./connection/pool.js";
 import { postgresContents } from "./contents.js";
 import { postgresFiles } from "./files.js";
 import { takeLocks } from "./locks.js";
-import { Pool } from "./pool.js";
 import { PostgresSql } from "./sql.js";
 import { prepareTables } from "./tables.js";
 import { type Plan, type Transaction, transact } from "./transaction.js";
@@ -53,7 +53,7 @@ function sessionOf(pool: Pool, queue: LockQueue, transaction?: Transaction): Ses
         await sql.transaction(() => takeLocks(held, names, wait));
         return work(session);
       }
-      const plan: Plan = { lane: "changes", wait, begin: (connection) => takeLocks(connection, names, wait, "BEGIN") };
+      const plan: Plan = { lane: "changes", wait, locks: names };
       return queue.run(names, wait, () => transact(pool, plan, (opened) => work(sessionOf(pool, queue, opened))));
     },
   };

@@ -2,7 +2,7 @@ import { toPinfoldError } from "../../errors.js";
 import { lockTimedOut } from "../errors.js";
 import { lockKeys } from "../lock-keys.js";
 import type { LockWait } from "../store.js";
-import type { Connection } from "./connection.js";
+import type { Connection } from "./connection/connection.js";
 import { stateOf } from "./errors.js";
 
 const LOCK_NOT_AVAILABLE = "55P03";

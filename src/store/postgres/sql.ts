@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { PinfoldError } from "../../errors.js";
 import type { Sql, SqlValue } from "../store.js";
-import type { Connection } from "./connection.js";
+import type { Connection } from "./connection/connection.js";
+import type { Pool } from "./connection/pool.js";
 import { outcomeUnknown } from "./errors.js";
-import type { Pool } from "./pool.js";
 import { type Plan, type Transaction, transact } from "./transaction.js";
 
 const WAIT = { timeoutMs: 30_000 };
-const PLAIN: Plan = { lane: "queries", wait: WAIT, begin: (connection) => connection.script("BEGIN") };
+const PLAIN: Plan = { lane: "queries", wait: WAIT };
 /** After a restart every idle connection is dead, and may not know it yet. */
 const READ_ATTEMPTS = 3;
 

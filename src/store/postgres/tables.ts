@@ -1,6 +1,6 @@
 import { type Dialect, migrate } from "../records/schema.js";
-import { takeLocks } from "./locks.js";
-import { type Pool, SCHEMA } from "./pool.js";
+import type { Pool } from "./connection/pool.js";
+import { SCHEMA } from "./connection/settings.js";
 import { PostgresSql } from "./sql.js";
 import { type Plan, transact } from "./transaction.js";
 
@@ -35,11 +35,7 @@ const POSTGRES: Dialect = {
 
 /** Creates or migrates the tables in one transaction. Servers that start at once take turns. */
 export function prepareTables(pool: Pool): Promise<void> {
-  const plan: Plan = {
-    lane: "changes",
-    wait: MIGRATION_WAIT,
-    begin: (connection) => takeLocks(connection, ["the tables"], MIGRATION_WAIT, "BEGIN"),
-  };
+  const plan: Plan = { lane: "changes", wait: MIGRATION_WAIT, locks: ["the tables"] };
   return transact(pool, plan, async (transaction) => {
     const sql = new PostgresSql(pool, transaction);
     // IF NOT EXISTS would need the right to create schemas even where an administrator has made this one.

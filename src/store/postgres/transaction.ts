@@ -2,9 +2,10 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { LockWait } from "../store.js";
-import type { Connection } from "./connection.js";
+import type { Connection } from "./connection/connection.js";
+import type { Lane, Pool } from "./connection/pool.js";
 import { outcomeUnknown } from "./errors.js";
-import type { Lane, Pool } from "./pool.js";
+import { takeLocks } from "./locks.js";
 
 const INQUIRY_MS = 20_000;
 const INQUIRY_PAUSE_MS = 100;
@@ -19,8 +20,8 @@ export interface Transaction {
 export interface Plan {
   lane: Lane;
   wait: LockWait;
-  /** Sends BEGIN, with whatever can share its round trip. */
-  begin(connection: Connection): Promise<void>;
+  /** Taken in the round trip that begins the transaction. */
+  locks?: readonly string[];
 }
 
 /** If the error is `transient`, nothing was committed. */
@@ -30,7 +31,8 @@ export async function transact<T>(pool: Pool, plan: Plan, work: (transaction: Tr
   const receipt = randomUUID();
   let result: T;
   try {
-    await plan.begin(connection);
+    const { opening } = connection;
+    await (plan.locks ? takeLocks(connection, plan.locks, plan.wait, opening) : connection.script(opening));
     result = await work(transaction);
     if (transaction.failure ?? connection.loss) throw transaction.failure ?? connection.loss;
   } catch (error) {

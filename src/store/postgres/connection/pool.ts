@@ -1,27 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
-import { PinfoldError } from "../../errors.js";
-import type { LockWait } from "../store.js";
+import { PinfoldError } from "../../../errors.js";
+import type { LockWait } from "../../store.js";
+import { explain, isUnavailable } from "../errors.js";
+import { addressOf } from "./address.js";
 import { Connection } from "./connection.js";
-import { explain, isUnavailable } from "./errors.js";
 import { Gate } from "./gate.js";
-
-export const SCHEMA = "pinfold";
 
 /** How long a call waits for a database that has gone away, before each of its attempts fails. */
 const RECONNECT_MS = 3000;
 const RECONNECT_PAUSE_MS = 100;
-
-/** The probes make the database notice a machine that has vanished, and free its locks, in about 25 seconds. */
-const SETTINGS = `
-  SET search_path = ${SCHEMA};
-  SET default_transaction_isolation = 'read committed';
-  SET bytea_output = hex;
-  SET jit = off;
-  SET tcp_keepalives_idle = 10;
-  SET tcp_keepalives_interval = 5;
-  SET tcp_keepalives_count = 3;
-  SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`;
 
 /** Changes hold a connection while they wait for locks, so queries have a lane of their own. */
 export type Lane = "changes" | "queries";
@@ -31,16 +19,16 @@ export class Pool {
   readonly name: string;
   readonly #clients: pg.Pool;
   readonly #gates: Record<Lane, Gate> = { changes: new Gate(6, 16), queries: new Gate(3, 6) };
-  readonly #configured = new WeakSet<pg.PoolClient>();
   /** Until one connection has worked, a failure is more likely a wrong URL than a restart. */
   #reached = false;
 
   constructor(url: string) {
     const types = new pg.TypeOverrides();
     types.setTypeParser(pg.types.builtins.INT8, Number);
-    this.name = nameOf(url);
+    const { name, options } = addressOf(url);
+    this.name = name;
     this.#clients = new pg.Pool({
-      connectionString: url,
+      ...options,
       fallback_application_name: "pinfold",
       types,
       max: Number.POSITIVE_INFINITY,
@@ -69,14 +57,12 @@ export class Pool {
       throw explain(error, this.name);
     }
     const connection = new Connection(client, this.name, () => gate.leave());
-    if (this.#configured.has(client)) return connection;
     try {
-      await connection.script(SETTINGS);
+      await connection.setUp();
     } catch (error) {
       connection.abandon();
       throw error;
     }
-    this.#configured.add(client);
     this.#reached = true;
     return connection;
   }
@@ -96,16 +82,5 @@ export class Pool {
         await sleep(RECONNECT_PAUSE_MS);
       }
     }
-  }
-}
-
-function nameOf(url: string): string {
-  try {
-    const { host, port, database } = new pg.Client({ connectionString: url });
-    return `PostgreSQL at ${host}:${port}/${database}`;
-  } catch {
-    // The parser's own error holds the URL, with its password.
-    const advice = "Write it as postgres://user:password@host:port/database, and check any files that it names.";
-    throw new PinfoldError("invalid", `\`store\` is not a usable URL. ${advice}`);
   }
 }

@@ -1,5 +1,5 @@
-import { toPinfoldError } from "../../errors.js";
-import type { LockWait } from "../store.js";
+import { toPinfoldError } from "../../../errors.js";
+import type { LockWait } from "../../store.js";
 
 const STALL_MS = 100;
 

@@ -1,12 +1,15 @@
 import type pg from "pg";
-import type { PinfoldError } from "../../errors.js";
-import type { SqlValue } from "../store.js";
-import { explain, isUnavailable } from "./errors.js";
+import type { PinfoldError } from "../../../errors.js";
+import type { SqlValue } from "../../store.js";
+import { explain, isUnavailable } from "../errors.js";
+import { BEGIN_BEHIND_POOLER, claimSession } from "./settings.js";
 
 /** Statements beyond these, and those with a long list of values, are planned afresh each time. */
 const MAX_PREPARED = 200;
 const MAX_PREPARED_PARAMETERS = 20;
 const prepared = new Map<string, pg.QueryConfig>();
+/** For each client that has been set up, whether it has a session of its own. */
+const ownSessions = new WeakMap<pg.PoolClient, boolean>();
 
 /** A connection on loan from the pool. It runs one statement at a time, and explains failures. */
 export class Connection {
@@ -28,12 +31,28 @@ export class Connection {
     return this.#loss;
   }
 
-  async query<Row>(text: string, values: readonly SqlValue[] = []): Promise<Row[]> {
-    const statement = { ...statementFor(text), values: values.map(storable) };
-    return (await this.#send(() => this.#client.query(statement))).rows;
+  /** The statements that begin a transaction. */
+  get opening(): string {
+    return this.#isPooled ? BEGIN_BEHIND_POOLER : "BEGIN";
   }
 
-  /** Several statements without parameters, in one round trip. */
+  get #isPooled(): boolean {
+    return !ownSessions.get(this.#client);
+  }
+
+  async setUp(): Promise<void> {
+    if (ownSessions.has(this.#client)) return;
+    ownSessions.set(this.#client, await this.#send(() => claimSession(this.#client)));
+  }
+
+  async query<Row>(text: string, values: readonly SqlValue[] = []): Promise<Row[]> {
+    const statement = { ...statementFor(text), values: values.map(storable) };
+    // A prepared statement belongs to a session.
+    if (this.#isPooled) statement.name = undefined;
+    return (await this.#send(() => this.#withSettings(() => this.#client.query(statement)))).rows;
+  }
+
+  /** Several statements without parameters, in one round trip. They are part of a transaction, or begin one. */
   async script(text: string): Promise<void> {
     await this.#send(() => this.#client.query(text));
   }
@@ -53,7 +72,7 @@ export class Connection {
         handleError: reject,
       });
     };
-    return this.#send(() => new Promise(submit));
+    return this.#send(() => this.#withSettings(() => new Promise(submit)));
   }
 
   /** Hangs up, which fails the statement under way and rolls back the transaction. */
@@ -74,6 +93,21 @@ export class Connection {
   readonly #lose = (error: unknown): void => {
     this.#loss ??= explain(error, this.#database);
   };
+
+  /** Behind a pooler, a statement that stands alone needs a transaction to hold its settings. */
+  async #withSettings<T>(request: () => Promise<T>): Promise<T> {
+    const client = this.#client;
+    if (!this.#isPooled || client.getTransactionStatus() !== "I") return request();
+    try {
+      await client.query(this.opening);
+      const result = await request();
+      await client.query("COMMIT");
+      return result;
+    } catch (error) {
+      await client.query("ROLLBACK").catch(this.#lose);
+      throw error;
+    }
+  }
 
   #send<T>(request: () => Promise<T>): Promise<T> {
     const result = this.#last.then(async () => {
