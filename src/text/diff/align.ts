@@ -1,3 +1,5 @@
+// Myers's search for a shortest difference, in linear space. It pauses for other calls, and its effort is counted in
+// steps and not in time, so that the same lines always give the same answer.
 import { isTimeToPace, pace } from "../../threads/pace.js";
 import { commonEnds } from "./common-ends.js";
 
@@ -9,105 +11,163 @@ export interface Hunk {
   newEnd: number;
 }
 
-/** The time for finding a shortest difference. Stretches that are left then count as replaced whole. */
-const SEARCH_MS = 250;
-/** Beyond this many changed lines the search is slow, so the lines are first split at those that occur once. */
-const SEARCH_EDITS = 400;
+/** A search that gets this many edits deep from each end settles for the furthest point that it has reached. */
+const MOST_DEPTH = 512;
+/** After this many steps, the stretches that are left count as replaced whole. */
+const MOST_STEPS = { always: 6_000_000, perLine: 20 };
+const STEPS_BETWEEN_PAUSES = 200_000;
 
 /** Where two lists of lines differ, in order. */
 export async function alignLines(before: string[], after: string[]): Promise<Hunk[]> {
-  const deadline = performance.now() + SEARCH_MS;
+  const { head, tail } = commonEnds(before, after);
+  const known = new Map<string, number>();
+  async function number(lines: string[]): Promise<Int32Array> {
+    const ids = new Int32Array(lines.length - head - tail);
+    for (let index = 0; index < ids.length; index++) {
+      const line = lines[head + index] as string;
+      ids[index] = known.get(line) ?? known.set(line, known.size).size - 1;
+      if (isTimeToPace(index)) await pace();
+    }
+    return ids;
+  }
+  return (await align(await number(before), await number(after))).map((hunk) => shifted(hunk, head));
+}
+
+/** The same for lines that are numbered from 0, equal ones alike. */
+export async function align(before: Int32Array, after: Int32Array, signal?: AbortSignal): Promise<Hunk[]> {
+  // A line that the other side lacks matches nothing, and the search is far quicker without it.
+  const [oldPlaces, newPlaces] = [placesShared(before, after), placesShared(after, before)];
+  const search = new Search(
+    oldPlaces.map((place) => before[place] as number),
+    newPlaces.map((place) => after[place] as number),
+  );
   const hunks: Hunk[] = [];
-
-  async function align(span: Hunk, maySplit: boolean): Promise<void> {
-    await pace();
-    const { head, tail } = commonEnds(
-      before.slice(span.oldStart, span.oldEnd),
-      after.slice(span.newStart, span.newEnd),
-    );
-    const oldStart = span.oldStart + head;
-    const newStart = span.newStart + head;
-    const rest = { oldStart, oldEnd: span.oldEnd - tail, newStart, newEnd: span.newEnd - tail };
-    const removed = before.slice(oldStart, rest.oldEnd);
-    const added = after.slice(newStart, rest.newEnd);
-    if (removed.length + added.length === 0) return;
-    const isPlain = removed.length === 0 || added.length === 0 || removed.length + added.length === 2;
-    const found = isPlain ? [rest] : await search(removed, added, rest, deadline);
-    if (found || !maySplit) for (const hunk of found ?? [rest]) hunks.push(hunk);
-    else for (const gap of await betweenAnchors(removed, added, rest)) await align(gap, false);
+  let [oldStart, newStart] = [0, 0];
+  function match(oldEnd: number, newEnd: number): void {
+    if (oldEnd > oldStart || newEnd > newStart) hunks.push({ oldStart, oldEnd, newStart, newEnd });
+    oldStart = oldEnd + 1;
+    newStart = newEnd + 1;
   }
-
-  await align({ oldStart: 0, oldEnd: before.length, newStart: 0, newEnd: after.length }, true);
-  return hunks;
+  await search.run((x, y) => match(oldPlaces[x] as number, newPlaces[y] as number), signal);
+  match(before.length, after.length);
+  return settle(hunks, before, after);
 }
 
-async function search(removed: string[], added: string[], span: Hunk, deadline: number): Promise<Hunk[] | undefined> {
-  const timeout = deadline - performance.now();
-  if (timeout <= 0) return undefined;
-  const { diffArrays } = await import("diff");
-  const changes = diffArrays(removed, added, { maxEditLength: SEARCH_EDITS, timeout });
-  if (!changes) return undefined;
-  const hunks: Hunk[] = [];
-  let { oldStart, newStart } = span;
-  for (const change of changes) {
-    const oldEnd = oldStart + (change.added ? 0 : change.count);
-    const newEnd = newStart + (change.removed ? 0 : change.count);
-    if (change.added || change.removed) {
-      const last = hunks.at(-1);
-      if (last?.oldEnd === oldStart && last.newEnd === newStart) Object.assign(last, { oldEnd, newEnd });
-      else hunks.push({ oldStart, oldEnd, newStart, newEnd });
+export function shifted({ oldStart, oldEnd, newStart, newEnd }: Hunk, by: number): Hunk {
+  return { oldStart: oldStart + by, oldEnd: oldEnd + by, newStart: newStart + by, newEnd: newEnd + by };
+}
+
+function placesShared(lines: Int32Array, others: Int32Array): Int32Array {
+  const isInOthers = new Uint8Array(others.reduce((most, id) => Math.max(most, id), 0) + 1);
+  for (const id of others) isInOthers[id] = 1;
+  const places = new Int32Array(lines.length);
+  let count = 0;
+  for (let place = 0; place < lines.length; place++) if (isInOthers[lines[place] as number]) places[count++] = place;
+  return places.subarray(0, count);
+}
+
+/**
+ * Among repeated lines, an insertion or a removal can be put in several places. Each is joined to a neighbour if it can
+ * reach one, and else goes as far down as it can, so that two comparisons put the same change in the same place.
+ */
+function settle(hunks: Hunk[], before: Int32Array, after: Int32Array): Hunk[] {
+  const settled: Hunk[] = [];
+  for (const [index, hunk] of hunks.entries()) {
+    const last = settled.at(-1);
+    const isInsertion = hunk.oldStart === hunk.oldEnd;
+    const isMovable = isInsertion || hunk.newStart === hunk.newEnd;
+    const [lines, start, end] = isInsertion
+      ? [after, hunk.newStart, hunk.newEnd]
+      : [before, hunk.oldStart, hunk.oldEnd];
+    const above = hunk.oldStart - (last?.oldEnd ?? 0);
+    const below = (hunks[index + 1]?.oldStart ?? before.length) - hunk.oldEnd;
+    let [up, down] = [0, 0];
+    while (isMovable && up < above && lines[start - up - 1] === lines[end - up - 1]) up++;
+    if (last && up === above) {
+      Object.assign(last, { oldEnd: hunk.oldEnd - up, newEnd: hunk.newEnd - up });
+      continue;
     }
-    oldStart = oldEnd;
-    newStart = newEnd;
+    while (isMovable && down < below && lines[start + down] === lines[end + down]) down++;
+    settled.push(shifted(hunk, down));
   }
-  return hunks;
+  return settled;
 }
 
-interface Anchor {
-  oldAt: number;
-  newAt: number;
-  previous: Anchor | undefined;
-}
+/** In a span, `x` counts old lines and `y` new ones. A diagonal holds the points with the same `x - y`. */
+class Search {
+  readonly #old: Int32Array;
+  readonly #new: Int32Array;
+  #steps = 0;
+  #nextPause = STEPS_BETWEEN_PAUSES;
 
-/** The gaps in the longest chain of lines that occur once on each side and in the same order, as in patience diff. */
-async function betweenAnchors(removed: string[], added: string[], span: Hunk): Promise<Hunk[]> {
-  const inAdded = await soleIndexes(added);
-  // The best last anchor for a chain of each length.
-  const chains: Anchor[] = [];
-  for (const [line, oldAt] of await soleIndexes(removed)) {
-    if (isTimeToPace(oldAt)) await pace();
-    const newAt = inAdded.get(line) ?? -1;
-    if (oldAt < 0 || newAt < 0) continue;
-    let low = 0;
-    let high = chains.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((chains[middle]?.newAt ?? 0) < newAt) low = middle + 1;
-      else high = middle;
+  constructor(before: Int32Array, after: Int32Array) {
+    this.#old = before;
+    this.#new = after;
+  }
+
+  /** Reports each pair of lines that stay, in order. */
+  async run(match: (x: number, y: number) => void, signal: AbortSignal | undefined): Promise<void> {
+    const pending: Hunk[] = [{ oldStart: 0, oldEnd: this.#old.length, newStart: 0, newEnd: this.#new.length }];
+    for (let span = pending.pop(); span; span = pending.pop()) {
+      let { oldStart: x, newStart: y, oldEnd, newEnd } = span;
+      while (x < oldEnd && y < newEnd && this.#old[x] === this.#new[y]) match(x++, y++);
+      while (x < oldEnd && y < newEnd && this.#old[oldEnd - 1] === this.#new[newEnd - 1]) {
+        oldEnd--;
+        newEnd--;
+      }
+      if (oldEnd < span.oldEnd) pending.push({ ...span, oldStart: oldEnd, newStart: newEnd });
+      if (x === oldEnd || y === newEnd) continue;
+      const middle = await this.#middleOf({ oldStart: x, oldEnd, newStart: y, newEnd }, signal);
+      if (!middle) continue;
+      pending.push({ oldStart: middle.x, oldEnd, newStart: middle.y, newEnd });
+      pending.push({ oldStart: x, oldEnd: middle.x, newStart: y, newEnd: middle.y });
     }
-    chains[low] = { oldAt, newAt, previous: chains[low - 1] };
   }
-  const gaps: Hunk[] = [];
-  let { oldEnd, newEnd } = span;
-  for (let anchor = chains.at(-1); anchor; anchor = anchor.previous) {
-    const oldAt = span.oldStart + anchor.oldAt;
-    const newAt = span.newStart + anchor.newAt;
-    if (oldAt + 1 < oldEnd || newAt + 1 < newEnd) {
-      gaps.push({ oldStart: oldAt + 1, oldEnd, newStart: newAt + 1, newEnd });
-    }
-    oldEnd = oldAt;
-    newEnd = newAt;
-  }
-  gaps.push({ ...span, oldEnd, newEnd });
-  return gaps.reverse();
-}
 
-/** Each line's index, or -1 if it occurs more than once. */
-async function soleIndexes(lines: string[]): Promise<Map<string, number>> {
-  const indexes = new Map<string, number>();
-  for (const [index, line] of lines.entries()) {
-    indexes.set(line, indexes.has(line) ? -1 : index);
-    if (isTimeToPace(index)) await pace();
+  /** A point on a short way through a span that neither starts nor ends with a match. */
+  async #middleOf(span: Hunk, signal: AbortSignal | undefined): Promise<{ x: number; y: number } | undefined> {
+    const { oldStart, oldEnd, newStart, newEnd } = span;
+    const [width, height] = [oldEnd - oldStart, newEnd - newStart];
+    const deepest = Math.min(MOST_DEPTH, width + height);
+    // For each diagonal, how far the search from the start has come, and that from the end. -1 is not at all.
+    const centre = deepest + 1;
+    const [ahead, behind] = [new Int32Array(2 * centre + 1).fill(-1), new Int32Array(2 * centre + 1).fill(-1)];
+    let best = { x: 0, y: 0 };
+    for (let depth = 0; depth <= deepest; depth++) {
+      if (this.#steps > MOST_STEPS.always + MOST_STEPS.perLine * this.#old.length) return undefined;
+      if (this.#steps > this.#nextPause) {
+        this.#nextPause = this.#steps + STEPS_BETWEEN_PAUSES;
+        await pace(signal);
+      }
+      this.#advance(ahead, depth, oldStart, newStart, 1, width, height);
+      this.#advance(behind, depth, oldEnd - 1, newEnd - 1, -1, width, height);
+      if (Math.abs(width - height) > 2 * depth && depth < deepest) continue;
+      for (let diagonal = depth; diagonal >= -depth; diagonal -= 2) {
+        const x = ahead[centre + diagonal] as number;
+        const back = behind[centre + width - height - diagonal] ?? -1;
+        if (x < 0) continue;
+        if (back >= 0 && x + back >= width && depth > 0) return { x: oldStart + x, y: newStart + x - diagonal };
+        if (depth === deepest && 2 * x - diagonal > best.x + best.y) best = { x, y: x - diagonal };
+      }
+    }
+    return { x: oldStart + best.x, y: newStart + best.y };
   }
-  return indexes;
+
+  /** Takes one more edit on every diagonal, and then all the matches that follow it. */
+  #advance(reach: Int32Array, depth: number, x0: number, y0: number, way: number, width: number, height: number): void {
+    const [before, after, centre] = [this.#old, this.#new, reach.length >> 1];
+    let steps = depth;
+    for (let diagonal = -depth; diagonal <= depth; diagonal += 2) {
+      const left = reach[centre + diagonal - 1] as number;
+      const above = reach[centre + diagonal + 1] as number;
+      const removing = left >= 0 && left < width ? left + 1 : -1;
+      let x = depth === 0 ? 0 : Math.max(removing, above - diagonal <= height ? above : -1);
+      if (x < 0) continue;
+      const [from, most] = [x, Math.min(width, height + diagonal)];
+      while (x < most && before[x0 + way * x] === after[y0 + way * (x - diagonal)]) x++;
+      steps += x - from;
+      reach[centre + diagonal] = x;
+    }
+    this.#steps += steps;
+  }
 }

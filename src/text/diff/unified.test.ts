@@ -1,7 +1,7 @@
 import { applyPatch } from "diff";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { unifiedDiff } from "./unified.js";
+import { quoteName, unifiedDiff } from "./unified.js";
 
 const names = { oldName: "old", newName: "new" };
 
@@ -27,4 +27,23 @@ test("20,000 scattered changes are each shown alone", async () => {
   const diff = await unifiedDiff(lines.join(""), after, names);
   expect(diff.match(/^-line/gm)).toHaveLength(20_000);
   expect(applyPatch(lines.join(""), diff)).toBe(after);
+});
+
+test("a change deep in a long text has its line numbers and its context", async () => {
+  const line = fc.constantFrom("a\n", `${"b".repeat(900)}\n`, `${"c".repeat(5000)}\n`);
+  const lines = fc.array(line, { maxLength: 30, size: "max" });
+  await fc.assert(
+    fc.asyncProperty(lines, fc.array(line, { maxLength: 2 }), lines, async (head, middle, tail) => {
+      const [before, after] = [[...head, ...tail, "end\n"].join(""), [...head, ...middle, ...tail, "end\n"].join("")];
+      const diff = await unifiedDiff(before, after, names);
+      expect(applyPatch(before, diff) === after).toBe(true);
+      if (middle.length > 0) expect(diff).toMatch(/(\n .*){3}\n$|\n end\n$/);
+    }),
+    { numRuns: 200 },
+  );
+});
+
+test("a name cannot pose as a line", () => {
+  expect(quoteName('a\n+++ "b"\\\x1b')).toBe('"a\\n+++ \\"b\\"\\\\\\033"');
+  expect(quoteName("C:\\déjà vu")).toBe("C:\\déjà vu");
 });
