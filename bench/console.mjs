@@ -2,7 +2,7 @@
 // Every entry is from the last hour, so the first chart has to count them all.
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import Database from "libsql";
+import { DatabaseSync } from "@photostructure/sqlite";
 import { chromium } from "playwright-core";
 import { openWorkspace } from "../dist/index.js";
 import { temporarySite } from "./site.mjs";
@@ -12,7 +12,7 @@ const { root, state, serve } = temporarySite();
 const audit = { maxSize: "10GB" };
 
 const workspace = await openWorkspace({ roots: [root], state, audit });
-const database = new Database(join(state, "records.db"), { timeout: 10_000 });
+const database = new DatabaseSync(join(state, "records.db"), { timeout: 10_000 });
 database
   .prepare(
     `WITH RECURSIVE numbers (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < :entries),

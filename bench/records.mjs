@@ -2,7 +2,7 @@
 //   node bench/records.mjs
 import fs from "node:fs";
 import { join } from "node:path";
-import Database from "libsql";
+import { DatabaseSync } from "@photostructure/sqlite";
 import { openWorkspace } from "pinfold";
 import { scratch } from "./scratch.mjs";
 import { race } from "./timing.mjs";
@@ -23,7 +23,7 @@ async function open(name) {
 
 /** One entry a second, by 50 agents on 5,000 files, of which one in 1,000 is refused. */
 function fillAuditLog({ root, state }) {
-  const database = new Database(join(state, "records.db"));
+  const database = new DatabaseSync(join(state, "records.db"));
   database
     .prepare(
       `WITH RECURSIVE counted(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM counted WHERE n < ${ENTRIES})
@@ -31,7 +31,7 @@ function fillAuditLog({ root, state }) {
       SELECT ${Date.now()} - (${ENTRIES} - n) * 1000, 'agent-' || (n % 50), iif(n % 7, 'read', 'write'),
         iif(n % 1001, 'ok', 'denied'), ?1 || (n % 5000), ?1 || (n % 5000), 200, 'conversation', 'Read', 100 FROM counted`,
     )
-    .run([join(root, "file-")]);
+    .run(join(root, "file-"));
   database.close();
 }
 

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
-import Database from "libsql";
+import { DatabaseSync } from "@photostructure/sqlite";
 import { openWorkspace } from "../dist/index.js";
 import { FIXTURE_KEY, FIXTURE_ROOT, relocate, tellStory } from "../test/support/fixtures.js";
 import { postgresProgram, startPostgres } from "../test/support/postgres.js";
@@ -17,7 +17,7 @@ const openWith = (options) => (encrypted) =>
   openWorkspace({ state, ...options, ...(encrypted && { encryption: { key: FIXTURE_KEY } }) });
 
 await tellStory(openWith({ roots: [root] }));
-const database = new Database(join(state, "records.db"));
+const database = new DatabaseSync(join(state, "records.db"));
 const { version } = database.prepare("SELECT version FROM format").get();
 relocate(database, root, FIXTURE_ROOT);
 
@@ -25,7 +25,7 @@ const target = fileURLToPath(new URL(`../test/fixtures/format-${version}`, impor
 fs.rmSync(target, { recursive: true, force: true });
 fs.cpSync(root, join(target, "root"), { recursive: true });
 fs.cpSync(join(state, "contents"), join(target, "state", "contents"), { recursive: true });
-database.prepare("VACUUM INTO ?").run([join(target, "state", "records.db")]);
+database.prepare("VACUUM INTO ?").run(join(target, "state", "records.db"));
 database.close();
 fs.rmSync(scratch, { recursive: true });
 

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import Database from "libsql";
+import { DatabaseSync } from "@photostructure/sqlite";
 import { describe, expect, test } from "vitest";
 import { FIXTURE_KEY, FIXTURE_ROOT, LARGE, LOG, relocate } from "./support/fixtures.js";
 import { postgresMissing, postgresProgram, startPostgres } from "./support/postgres.js";
@@ -43,7 +43,7 @@ describe.for(fs.readdirSync(FIXTURES).filter((name) => name.startsWith("format-"
   test("a folder with an encrypted file, and its state folder", async () => {
     const t = scene();
     for (const part of ["root", "state"]) fs.cpSync(join(FIXTURES, name, part), t[part], { recursive: true });
-    const database = new Database(join(t.state, "records.db"));
+    const database = new DatabaseSync(join(t.state, "records.db"));
     relocate(database, FIXTURE_ROOT, t.root);
     database.close();
     await expectWhole(await t.open(OPTIONS));

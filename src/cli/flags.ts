@@ -56,7 +56,7 @@ export async function inWorkspace<T>(flags: CommonFlags, work: (workspace: Works
   const settings = await settingsFrom(flags);
   const roots = settings.roots.length > 0 ? settings.roots : [resolveRoot(".", settings)];
   // A root on the disk that is not there is taken for a typing error.
-  const opened = await openHandle({ ...settings, roots }, settings.store ? "create" : "refuse");
+  const opened = await openHandle({ ...settings, roots, oneOff: true }, settings.store ? "create" : "refuse");
   const workspace = await opened.narrowTo(flags.task);
   try {
     return await work(workspace);

@@ -4,7 +4,7 @@ import { defaultStateFolder, expandHome } from "./folders.js";
 import { describeIssues } from "./issues.js";
 import { readJsonFile } from "./json-file.js";
 import { fillPlaceholders } from "./placeholders.js";
-import { type Config, configSchema } from "./schema.js";
+import { type Config, type ConfigInput, configSchema } from "./schema.js";
 
 /** Gives the master key: 32 bytes, raw or in base64. */
 export type KeyCallback = () => string | Uint8Array | Promise<string | Uint8Array>;
@@ -16,6 +16,10 @@ export interface Settings extends Config {
   base: string;
   /** The operator's own files on this machine, which no agent may reach. */
   guarded: string[];
+  /** The keys of `history` and `audit` that were given, such as `history.maxAge`. Only these replace stored limits. */
+  givenLimits: string[];
+  /** For a command that ends by itself, which gives the records no default limits. */
+  oneOff?: boolean | undefined;
   /** An AI SDK model that a program gave in place of `model`. */
   ownModel?: object | undefined;
   /** What a program gave in place of `encryption.key`. */
@@ -40,7 +44,14 @@ export function toSettings(input: unknown, subject: string, base = process.cwd()
     scripts,
     state: config.state ? resolvePath(config.state, base) : resolvePath(defaultStateFolder()),
     guarded: scripts,
+    givenLimits: givenLimitsIn(filled as ConfigInput),
   };
+}
+
+function givenLimitsIn(input: ConfigInput): string[] {
+  return (["history", "audit"] as const).flatMap((records) =>
+    Object.entries(input[records] ?? {}).flatMap(([key, value]) => (value === undefined ? [] : `${records}.${key}`)),
+  );
 }
 
 export async function readSettings(configFile: string): Promise<Settings> {

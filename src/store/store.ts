@@ -9,6 +9,10 @@ export interface Store extends Session {
   readonly encryption?: Encryption;
   /** Erases what dropped contents and replaced files have left in the store's own space. It may take long. */
   scrub(): Promise<void>;
+  /** Gives the room of deleted records back to the system. */
+  shrink(): Promise<void>;
+  /** What the database itself finds wrong with the records. It may take long. */
+  verify(): Promise<string[]>;
   close(): Promise<void>;
 }
 
@@ -55,6 +59,8 @@ export interface Attributes {
   /** Permission bits. Absent, a new entry gets the system's default. */
   mode?: number | undefined;
   owner?: [user: number, group: number] | undefined;
+  /** A file's time in milliseconds. Absent, it gets the present one. */
+  modified?: number | undefined;
 }
 
 export interface Stat extends Attributes {
@@ -120,10 +126,8 @@ export interface Files {
   recover(path: string, changeId: string): Promise<"whole" | "torn">;
 }
 
-/** What history keeps, stored once by hash, and the segments of the search index. */
+/** Contents that are stored whole: the segments of the search index, and what history kept in format 1. */
 export interface Contents {
-  /** Whether `put` can be skipped. `open` may also find a copy that is under an earlier key, or none. */
-  has(hash: string): Promise<boolean>;
   /** Durable after the next `sql.flush()`. */
   put(hash: string, content: ByteSource): Promise<void>;
   open(hash: string): Promise<OpenContent | undefined>;
@@ -131,13 +135,21 @@ export interface Contents {
   drop(hashes: readonly string[]): Promise<void>;
 }
 
-export type SqlValue = string | number | Buffer | null;
+export type SqlValue = string | number | Uint8Array | null;
 
-/** Keeps the hashes in the records from confirming a guess at what is encrypted. */
+/** Keeps the records from giving away what is encrypted, or confirming a guess at it. */
 export interface Veil {
+  /** A secret for the choice of chunks. */
+  readonly seed: string;
   hide(hash: string): string;
   /** What was not hidden, or was hidden with an unknown key, comes back as it is. */
   reveal(stored: string): string;
+  /** Every name that a hash may have been stored under, today's first. */
+  aliases(hash: string): Iterable<string>;
+  /** Gives nothing while everything is being made plain. */
+  seal(bytes: Buffer): Buffer | undefined;
+  /** Gives nothing for what was altered, or sealed with an unknown key. */
+  unseal(sealed: Buffer): Buffer | undefined;
 }
 
 /** Takes the SQL that SQLite and PostgreSQL share, with `?` for parameters. */

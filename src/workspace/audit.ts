@@ -9,6 +9,7 @@ interface Audited {
   caller: Pick<AuditEntry, "agent" | "conversation">;
   purpose: Pick<AuditEntry, "tool" | "op">;
   record: Outcome;
+  shown: ReadonlySet<string>;
   elapsedMs: number;
 }
 
@@ -43,7 +44,8 @@ export async function writeAuditEntry(call: Audited, sql: Sql, error?: PinfoldEr
     ...(to && { to: clean(to) }),
     ...(error ? { message: clean(summarize(error.code, secrets.mask(error.message))) } : outcome),
   };
-  retention.wrote("audit", await addAuditEntry(sql, entry, roots));
+  const shown = error ? [] : [...call.shown].filter((other) => other !== path).map(clean);
+  retention.wrote("audit", await addAuditEntry(sql, entry, roots, shown));
 }
 
 /** Only the first sentence is kept, because the rest may quote a file. What a user's own code throws always may. */

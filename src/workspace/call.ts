@@ -17,6 +17,8 @@ export interface Caller {
   /** For how long a repeated Read of unchanged content gets a stub. */
   stubMs: number;
   memory: Memory;
+  /** The prompt's work that its changes are part of, with that prompt's first line. */
+  turn?: { id: string; prompt?: string | undefined } | undefined;
 }
 
 export interface Progress {
@@ -52,6 +54,8 @@ export class Call {
   readonly signal: AbortSignal;
   readonly replyChars: number;
   readonly record: Outcome = {};
+  /** The real paths of other files whose lines the reply shows. The log finds the call by these too. */
+  readonly shown = new Set<string>();
   /** What the model is told besides the result: a syntax error, a cut, someone else's change. */
   readonly notices: string[] = [];
   /** Records that are written together with the audit entry, if the call succeeds. */

@@ -11,6 +11,7 @@ export async function openCore(settings: Settings, store: Store, onMissing: OnMi
   // Both ends of a link are guarded: replacing the link would do as much as changing the file.
   const guarded = new Set([...own, ...(await Promise.all(own.map((path) => store.files.realPath(path))))]);
   const core = new WorkspaceCore(settings, store, roots, [...guarded]);
+  await core.retention.open();
   await settleAbandoned(core);
   return core;
 }

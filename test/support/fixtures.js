@@ -34,6 +34,6 @@ export function relocate(database, from, to) {
   for (const { name: table } of database.prepare("SELECT name FROM sqlite_schema WHERE type = 'table'").all()) {
     const columns = database.prepare(`SELECT name FROM pragma_table_info('${table}') WHERE type = 'TEXT'`).all();
     for (const { name } of columns)
-      database.prepare(`UPDATE ${table} SET ${name} = replace(${name}, ?, ?)`).run([from, to]);
+      database.prepare(`UPDATE ${table} SET ${name} = replace(${name}, ?, ?)`).run(from, to);
   }
 }

@@ -14,8 +14,6 @@ const INLINE_BYTES = 256 * 1024;
 
 export function diskContents(sql: Sqlite, folder: string): Contents {
   return {
-    has: async (hash) => (await sql.get("SELECT 1 AS found FROM contents WHERE hash = ?", [hash])) !== undefined,
-
     async put(hash, content) {
       const inline = content.size <= INLINE_BYTES ? await readAll(content) : null;
       if (!inline) await writeFile(join(folder, hash), content);
@@ -23,7 +21,7 @@ export function diskContents(sql: Sqlite, folder: string): Contents {
     },
 
     async open(hash) {
-      const row = await sql.get<{ bytes: Buffer | null }>("SELECT bytes FROM contents WHERE hash = ?", [hash]);
+      const row = await sql.get<{ bytes: Uint8Array | null }>("SELECT bytes FROM contents WHERE hash = ?", [hash]);
       if (row?.bytes) return { ...bytesSource(row.bytes), close: async () => {} };
       return row && diskFiles.open(join(folder, hash)).catch(undefinedIfGone);
     },
@@ -35,7 +33,7 @@ export function diskContents(sql: Sqlite, folder: string): Contents {
       // No change is under way, so a temporary file is one that a crash left.
       const leftovers = fs.readdirSync(folder).filter((name) => name.endsWith(".tmp"));
       for (const name of [...hashes, ...leftovers]) fs.rmSync(join(folder, name), { force: true });
-      await sql.script("PRAGMA incremental_vacuum(2000)");
+      await sql.shrink();
     },
   };
 }

@@ -100,13 +100,17 @@ export async function writeAll(descriptor: number, content: ByteSource, path: st
   }
 }
 
-export function setAttributes(descriptor: number, { mode, owner }: Attributes): void {
+export function setAttributes(descriptor: number, { mode, owner, modified }: Attributes): void {
   // The owner comes first, because changing it clears the set-id bits. A user who may not give a file away may
   // still be allowed to keep its group.
   if (owner && !whereAllowed(() => fs.fchownSync(descriptor, ...owner))) {
     whereAllowed(() => fs.fchownSync(descriptor, -1, owner[1]));
   }
   if (mode !== undefined) whereAllowed(() => fs.fchmodSync(descriptor, mode));
+  // Seconds in floating point could be cut to just under the millisecond, so half a microsecond is added. Node would
+  // take a negative number for now, but not a string.
+  if (modified !== undefined)
+    whereAllowed(() => fs.futimesSync(descriptor, new Date(), String(modified / 1000 + 5e-7)));
 }
 
 function whereAllowed(action: () => void): boolean {

@@ -41,3 +41,8 @@ export function explain(cause: unknown, path: string): PinfoldError {
   const [code, describe] = EXPLANATIONS[errno] ?? ["storage", () => `The system reported ${errno} for ${path}.`];
   return new PinfoldError(code, describe(path), { cause });
 }
+
+export function stateRemoved(state: string, cause?: unknown): PinfoldError {
+  const message = `The state folder ${state} was removed while in use, so calls cannot be recorded. Start Pinfold again.`;
+  return new PinfoldError("storage", message, { cause });
+}

@@ -15,6 +15,7 @@ const SQLITE: Dialect = {
   serial: "INTEGER PRIMARY KEY AUTOINCREMENT",
   integer: "INTEGER",
   text: "TEXT",
+  blob: "BLOB",
   ownTables: [["CREATE TABLE contents (hash TEXT PRIMARY KEY, bytes BLOB)"]],
 };
 
@@ -44,6 +45,8 @@ export async function openDiskStore(state: string): Promise<Store> {
         }
       }),
     scrub: () => sql.scrub(),
+    shrink: () => sql.shrink(),
+    verify: () => sql.verify(),
     close: () => sql.close(),
   };
   return store;

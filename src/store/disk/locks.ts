@@ -2,11 +2,10 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { PinfoldError } from "../../errors.js";
 import { lockTimedOut } from "../errors.js";
 import { lockKeys } from "../lock-keys.js";
 import type { LockWait } from "../store.js";
-import { explain, isAbsence } from "./errno.js";
+import { explain, isAbsence, stateRemoved } from "./errno.js";
 
 interface KernelLocks {
   tryLock(descriptor: number, offset: number, length: number, options: { shared: boolean }): boolean;
@@ -61,8 +60,6 @@ export async function takeLocks(
     return release;
   } catch (error) {
     release();
-    if (!isAbsence(error)) throw explain(error, folder);
-    const message = `The state folder ${dirname(folder)} was removed while in use. Start Pinfold again.`;
-    throw new PinfoldError("storage", message, { cause: error });
+    throw isAbsence(error) ? stateRemoved(dirname(folder), error) : explain(error, folder);
   }
 }

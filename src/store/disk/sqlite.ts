@@ -2,63 +2,72 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import type Libsql from "libsql";
+import type * as Driver from "@photostructure/sqlite";
 import { messageOf, PinfoldError } from "../../errors.js";
+import { pace } from "../../threads/pace.js";
 import type { Sql, SqlValue } from "../store.js";
 import { flushFolder, thenFlush } from "./descriptor.js";
-import { explain } from "./errno.js";
+import { explain, stateRemoved } from "./errno.js";
 
 const BUSY_TIMEOUT_MS = 15_000;
 const MAX_STATEMENTS = 200;
+const SHRINK_PAGES = 2000;
+const SETTINGS = [
+  "auto_vacuum = INCREMENTAL",
+  "journal_mode = WAL",
+  "synchronous = NORMAL",
+  "journal_size_limit = 8388608",
+];
 
-/** A SQLite database that several processes share. The only module that knows the driver. */
+type Statement = Driver.StatementSyncInstance;
+
+/**
+ * A SQLite database that several processes share. The only module that knows the driver. That cannot finalize a
+ * statement, and so never closes its main file. The records are therefore attached to an empty one, and detached.
+ */
 export class Sqlite implements Sql {
   readonly #path: string;
-  readonly #database: Libsql.Database;
-  readonly #statements = new Map<string, Libsql.Statement>();
+  readonly #database: Driver.DatabaseSyncInstance;
+  readonly #statements = new Map<string, Statement>();
   /** The last work in line. There is one connection, so nothing may slip into another's transaction. */
   #last: Promise<void> | undefined;
   #folderFlushed = false;
+  #inode: number | undefined;
 
   readonly #direct: Sql = {
     get: <Row>(text: string, values: readonly SqlValue[] = []) =>
-      this.#execute(text, (statement) => statement.get(values) as Row | undefined),
+      this.#execute(text, (statement) => statement.get(...values) as Row | undefined),
     all: <Row>(text: string, values: readonly SqlValue[] = []) =>
-      this.#execute(text, (statement) => statement.all(values) as Row[]),
-    run: (text, values = []) => this.#execute(text, (statement) => void statement.run(values)),
+      this.#execute(text, (statement) => statement.all(...values) as Row[]),
+    run: (text, values = []) => this.#execute(text, (statement) => void statement.run(...values)),
     transaction: (work) => work(this.#direct),
     flush: () => this.flush(),
     awaitWriters: () => this.awaitWriters(),
   };
 
   private constructor(path: string) {
-    const Database = createRequire(import.meta.url)("libsql") as typeof Libsql;
+    const { DatabaseSync } = createRequire(import.meta.url)("@photostructure/sqlite") as typeof Driver;
     this.#path = path;
-    this.#database = new Database(path, { timeout: 0 });
+    this.#database = new DatabaseSync(":memory:");
   }
 
   static async open(path: string): Promise<Sqlite> {
-    let sqlite: Sqlite;
+    const sqlite = new Sqlite(path);
+    await sqlite.#execute("ATTACH ? AS records", (statement) => statement.run(path));
     try {
-      sqlite = new Sqlite(path);
+      sqlite.#inode = fs.statSync(path).ino;
+      for (const setting of SETTINGS) await sqlite.#script(`PRAGMA records.${setting}`);
+      return sqlite;
     } catch (error) {
-      throw explainSqlite(error, path);
+      await sqlite.close();
+      throw error;
     }
-    const settings = [
-      "auto_vacuum = INCREMENTAL",
-      "journal_mode = WAL",
-      "synchronous = NORMAL",
-      "journal_size_limit = 8388608",
-    ];
-    for (const setting of settings) await sqlite.script(`PRAGMA ${setting}`);
-    return sqlite;
   }
 
   get<Row>(text: string, values?: readonly SqlValue[]): Promise<Row | undefined> {
     return this.#alone(() => this.#direct.get<Row>(text, values));
   }
 
-  /** The driver gives a blob as a `Buffer` from `get`, but as an `ArrayBuffer` here. */
   all<Row>(text: string, values?: readonly SqlValue[]): Promise<Row[]> {
     return this.#alone(() => this.#direct.all<Row>(text, values));
   }
@@ -68,20 +77,18 @@ export class Sqlite implements Sql {
     return this.transaction((sql) => sql.run(text, values));
   }
 
-  /** Runs statements that are not worth preparing. */
-  script(text: string): Promise<void> {
-    return this.#alone(() => this.#whenFree(() => void this.#database.exec(text)));
-  }
-
   transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
     return this.#alone(async () => {
-      await this.#whenFree(() => this.#database.exec("BEGIN IMMEDIATE"));
+      // SQLite would go on writing to a file that no name leads to.
+      if (fs.statSync(this.#path, { throwIfNoEntry: false })?.ino !== this.#inode)
+        throw stateRemoved(dirname(this.#path));
+      await this.#direct.run("BEGIN IMMEDIATE");
       try {
         const result = await work(this.#direct);
-        await this.#whenFree(() => this.#database.exec("COMMIT"));
+        await this.#direct.run("COMMIT");
         return result;
       } catch (error) {
-        if (this.#database.inTransaction) this.#database.exec("ROLLBACK");
+        if (this.#database.isTransaction) this.#database.exec("ROLLBACK");
         throw error;
       }
     });
@@ -103,17 +110,38 @@ export class Sqlite implements Sql {
 
   /** Deleted rows linger in free space and in the log until both are written afresh. */
   async scrub(): Promise<void> {
-    await this.script("VACUUM");
-    await this.#execute("PRAGMA wal_checkpoint(TRUNCATE)", (statement) => {
-      if ((statement.get([]) as { busy: number }).busy) throw new Error("database is locked");
+    await this.#script("VACUUM records");
+    await this.#execute("PRAGMA records.wal_checkpoint(TRUNCATE)", (statement) => {
+      if ((statement.get() as { busy: number }).busy) throw new Error("database is locked");
     });
+  }
+
+  async shrink(): Promise<void> {
+    for (let before = Infinity; ; await pace()) {
+      const free = (await this.get<{ freelist_count: number }>("PRAGMA records.freelist_count"))?.freelist_count ?? 0;
+      if (free === 0 || free >= before) return;
+      await this.#script(`PRAGMA records.incremental_vacuum(${SHRINK_PAGES})`);
+      before = free;
+    }
+  }
+
+  async verify(): Promise<string[]> {
+    const rows = await this.all<{ integrity_check: string }>("PRAGMA records.integrity_check(10)");
+    return rows.map((row) => row.integrity_check).filter((finding) => finding !== "ok");
   }
 
   close(): Promise<void> {
     return this.#alone(async () => {
+      if (!this.#database.isOpen) return;
       this.#statements.clear();
+      this.#database.exec("DETACH records");
       this.#database.close();
     });
+  }
+
+  /** Runs statements that are not worth preparing. */
+  #script(text: string): Promise<void> {
+    return this.#alone(() => this.#whenFree(() => this.#database.exec(text)));
   }
 
   #alone<T>(work: () => Promise<T>): Promise<T> {
@@ -126,10 +154,10 @@ export class Sqlite implements Sql {
     return result;
   }
 
-  #execute<T>(text: string, use: (statement: Libsql.Statement) => T): Promise<T> {
+  #execute<T>(text: string, use: (statement: Statement) => T): Promise<T> {
     return this.#whenFree(() => {
       if (this.#statements.size > MAX_STATEMENTS) this.#statements.clear();
-      const statement = this.#statements.get(text) ?? this.#database.prepare(text);
+      const statement = this.#statements.get(text) ?? this.#database.prepare(inRecords(text));
       // The driver does not reset a statement that failed, so only one that succeeded is used again.
       this.#statements.delete(text);
       const result = use(statement);
@@ -151,6 +179,11 @@ export class Sqlite implements Sql {
       }
     }
   }
+}
+
+/** A table is found in the attached database, but has to be made there by name. */
+function inRecords(statement: string): string {
+  return statement.replace(/^CREATE (?:TABLE|(?:UNIQUE )?INDEX) (?:IF NOT EXISTS )?/, "$&records.");
 }
 
 function isBusy(error: unknown): boolean {

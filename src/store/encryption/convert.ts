@@ -23,8 +23,8 @@ export async function convertFile(
     const sealed = await Sealed.open(raw, keyring, path);
     if (sealed ? sealed.current : !keyring.encrypts) return "unchanged";
     if (!sealed && keepPlain) return "keptPlain";
-    const { mode, owner, version } = raw.stat;
-    await files.write(path, seal(sealed ?? raw, keyring, path), { mode, owner }, { changeId, version });
+    const { mode, owner, modified, version } = raw.stat;
+    await files.write(path, seal(sealed ?? raw, keyring, path), { mode, owner, modified }, { changeId, version });
     return "converted";
   } finally {
     await raw.close();

@@ -29,8 +29,6 @@ export function encrypted(store: Store, keyring: Keyring): Store {
 function encryptedContents(contents: Contents, keyring: Keyring): Contents {
   return {
     ...contents,
-    // A copy that is plain or under an old key does not count: it goes when the changes that keep it are converted.
-    has: (hash) => contents.has(keyring.hide(hash)),
     put: (hash, content) => contents.put(keyring.hide(hash), seal(content, keyring, HISTORY)),
 
     async open(hash) {

@@ -1,4 +1,4 @@
-import { createCipheriv, createDecipheriv, hkdfSync } from "node:crypto";
+import { createCipheriv, createDecipheriv, createHmac, hkdfSync } from "node:crypto";
 import type { Veil } from "../store.js";
 
 export const KEY_BYTES = 32;
@@ -8,10 +8,18 @@ export const WRAPPED_BYTES = KEY_BYTES + 8;
 const WRAP = "id-aes256-wrap";
 const WRAP_IV = Buffer.alloc(8, 0xa6);
 
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
+/** What is sealed is padded to a multiple of this, since the size of a compressed chunk says much about it. */
+const PADDING = 256;
+
 /** A master key does nothing itself. A key for each purpose is derived from it. */
 interface MasterKey {
   files: Buffer;
   hashes: Buffer;
+  records: Buffer;
+  nonces: Buffer;
+  cuts: Buffer;
 }
 
 export interface FileKey {
@@ -40,6 +48,10 @@ export class Keyring implements Veil {
     return this.#current !== undefined;
   }
 
+  get seed(): string {
+    return this.#current?.cuts.toString("hex") ?? "";
+  }
+
   wrapFileKey(key: Buffer): Buffer | undefined {
     return this.#current && wrap(this.#current.files, key);
   }
@@ -65,15 +77,50 @@ export class Keyring implements Veil {
     return stored;
   }
 
-  /** Every name that a content may have been stored under, today's first. */
   aliases(hash: string): Set<string> {
     return new Set([this.#current, ...this.#all, undefined].map((master) => hideWith(master, hash)));
+  }
+
+  /** The nonce comes from the bytes, so what is already under the current key seals to itself. */
+  seal(bytes: Buffer): Buffer | undefined {
+    if (!this.#current) return undefined;
+    const nonce = createHmac("sha256", this.#current.nonces).update(bytes).digest().subarray(0, NONCE_BYTES);
+    const cipher = createCipheriv("aes-256-gcm", this.#current.records, nonce);
+    const length = PADDING - (bytes.length % PADDING);
+    const padding = Buffer.alloc(length, length - 1);
+    return Buffer.concat([nonce, cipher.update(bytes), cipher.update(padding), cipher.final(), cipher.getAuthTag()]);
+  }
+
+  unseal(sealed: Buffer): Buffer | undefined {
+    for (const { records } of this.#all) {
+      const padded = decrypt(records, sealed);
+      if (padded) return padded.subarray(0, -1 - (padded.at(-1) ?? 0));
+    }
+    return undefined;
   }
 }
 
 function derive(master: Buffer): MasterKey {
   const keyFor = (purpose: string): Buffer => Buffer.from(hkdfSync("sha256", master, "", purpose, KEY_BYTES));
-  return { files: keyFor("pinfold file keys"), hashes: keyFor("pinfold hashes") };
+  return {
+    files: keyFor("pinfold file keys"),
+    hashes: keyFor("pinfold hashes"),
+    records: keyFor("pinfold records"),
+    nonces: keyFor("pinfold nonces"),
+    cuts: keyFor("pinfold cuts"),
+  };
+}
+
+function decrypt(key: Buffer, sealed: Buffer): Buffer | undefined {
+  try {
+    const decipher = createDecipheriv("aes-256-gcm", key, sealed.subarray(0, NONCE_BYTES), {
+      authTagLength: TAG_BYTES,
+    });
+    decipher.setAuthTag(sealed.subarray(-TAG_BYTES));
+    return Buffer.concat([decipher.update(sealed.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]);
+  } catch {
+    return undefined;
+  }
 }
 
 function hideWith(master: MasterKey | undefined, hash: string): string {

@@ -7,9 +7,6 @@ const SUBJECT = "a content in the history";
 
 export function postgresContents(sql: PostgresSql): Contents {
   return {
-    has: async (hash) =>
-      (await sql.get("SELECT 1 AS found FROM contents WHERE hash = ? LIMIT 1", [hash])) !== undefined,
-
     put: (hash, content) =>
       sql.transaction(async (sql) => {
         const { size, blob, tail } = await extendBody(sql, EMPTY, content, SUBJECT);

@@ -3,7 +3,7 @@ import { basename, dirname } from "node:path";
 import { PinfoldError } from "../../errors.js";
 import { changedMeanwhile, missing } from "../errors.js";
 import { MAX_INDEXED_BYTES } from "../records/schema.js";
-import type { EntryKind, Sql, Stat } from "../store.js";
+import type { Attributes, EntryKind, Sql, Stat } from "../store.js";
 import type { Body } from "./bodies.js";
 
 /** As on most disks, so that whatever is stored can be exported. */
@@ -43,16 +43,16 @@ export async function makeRoom(sql: Sql, path: string): Promise<void> {
   if (!found) throw missing(folder, "Directory");
 }
 
-export type NewEntry = Body & Pick<EntryRow, "kind" | "mode"> & { target?: string };
+export type NewEntry = Body & Pick<EntryRow, "kind" | "mode"> & { target?: string; modified?: number | undefined };
 
 /** Whatever is there already is a conflict, except a folder where a folder is wanted. */
 export async function addEntry(sql: Sql, path: string, entry: NewEntry): Promise<void> {
-  const { kind, mode, target = null, size, blob, tail } = entry;
+  const { kind, mode, target = null, size, blob, tail, modified = Date.now() } = entry;
   await makeRoom(sql, path);
   const added = await sql.get(
     `INSERT INTO entries (path, parent, kind, mode, target, size, blob, tail, created, modified, version)
       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, gen_random_uuid()) ON CONFLICT DO NOTHING RETURNING 1`,
-    [path, dirname(path), kind, mode, target, size, blob, tail, Date.now(), Date.now()],
+    [path, dirname(path), kind, mode, target, size, blob, tail, Date.now(), modified],
   );
   if (!added && (kind !== "folder" || (await statEntry(sql, path))?.kind !== "folder")) throw changedMeanwhile(path);
 }
@@ -63,12 +63,12 @@ export async function saveBody(
   path: string,
   version: string | undefined,
   { size, blob, tail }: Body,
-  mode?: number,
+  { mode, modified = Date.now() }: Attributes = {},
 ): Promise<Pick<Body, "blob">> {
   const before = await sql.get<Pick<Body, "blob">>(
     `UPDATE entries SET size = ?, blob = ?, tail = ?, mode = coalesce(?, mode), modified = ?, version = gen_random_uuid()
       WHERE path = ? AND kind = 'file' AND version::text = ? RETURNING (SELECT blob FROM entries WHERE path = ?)`,
-    [size, blob, tail, mode ?? null, Date.now(), path, version ?? null, path],
+    [size, blob, tail, mode ?? null, modified, path, version ?? null, path],
   );
   if (!before) throw changedMeanwhile(path);
   return before;

@@ -60,11 +60,11 @@ export function postgresFiles(sql: PostgresSql): Files {
       return { ...openBody(sql, row, path), stat: toStat(row) };
     },
 
-    write: (path, content, { mode }, { version }) =>
+    write: (path, content, { mode, modified }, { version }) =>
       sql.transaction(async (sql) => {
         const body = await extendBody(sql, EMPTY, content, path);
-        if (version === undefined) await addEntry(sql, path, { ...body, kind: "file", mode: mode ?? 0o644 });
-        else await retire(sql, [await saveBody(sql, path, version, body, mode)]);
+        if (version === undefined) await addEntry(sql, path, { ...body, kind: "file", mode: mode ?? 0o644, modified });
+        else await retire(sql, [await saveBody(sql, path, version, body, { mode, modified })]);
       }),
 
     append: (path, content, guard) => changeBody(path, guard, (sql, body) => extendBody(sql, body, content, path)),

@@ -31,6 +31,9 @@ export async function openPostgresStore(url: string): Promise<Store> {
   return {
     ...store,
     scrub: () => dropRetired(store.sql, 0),
+    // The server does both by itself.
+    shrink: async () => {},
+    verify: async () => [],
     async close() {
       clearInterval(sweeper);
       await sweeping;

@@ -59,7 +59,7 @@ describe.skipIf(postgresMissing)("PostgreSQL", () => {
     const fresh = await postgres.newDatabase();
     await query(fresh, "CREATE TABLE audit (mine TEXT)");
     await Promise.all(Array.from({ length: 8 }, () => open(fresh)));
-    expect(await query(fresh, "SELECT version FROM pinfold.format")).toEqual([{ version: "1" }]);
+    expect(await query(fresh, "SELECT version FROM pinfold.format")).toEqual([{ version: "2" }]);
   });
 
   test("a user needs nothing but a schema of their own", async () => {

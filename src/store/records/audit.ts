@@ -1,7 +1,7 @@
 import { isWithin } from "../paths.js";
 import type { Sql } from "../store.js";
 import { MAX_INDEXED_BYTES } from "./schema.js";
-import { allOf, type Clause, given, unindexed, within } from "./where.js";
+import { allOf, anyOf, type Clause, given, insertRows, unindexed, within } from "./where.js";
 
 export const OPS = ["read", "write", "move", "delete", "list", "search", "undo", "fetch", "call"] as const;
 export const STATUSES = ["ok", "denied", "not_found", "conflict", "limited", "error"] as const;
@@ -58,19 +58,37 @@ const FEW = 20_000;
 /** Processes take the time a moment before they write, so times are only nearly in order. */
 export const TIME_SLACK_MS = 60_000;
 
-/** Returns the entry's size. An entry belongs to its path if that is under `roots`, and else to the first root. */
-export async function addAuditEntry(sql: Sql, entry: AuditEntry, roots: readonly string[]): Promise<number> {
+/**
+ * Returns the entry's size. An entry belongs to its path if that is under `roots`, and else to the first root. It is also
+ * found by where a move or a copy went, and by the files whose lines the call has `shown`.
+ */
+export async function addAuditEntry(
+  sql: Sql,
+  entry: AuditEntry,
+  roots: readonly string[],
+  shown: readonly string[] = [],
+): Promise<number> {
   const { agent, op, status, conversation, tool, path, to = null, changeId = null, message = null } = entry;
   const home = path && roots.some((root) => isWithin(path, root)) ? path : (roots[0] ?? "");
-  const place = Buffer.from(home).toString("utf8", 0, MAX_INDEXED_BYTES);
+  const ends = [home, ...(to === null ? [] : [to]), ...shown];
+  const [place = "", ...others] = ends.map((path) => Buffer.from(path).toString("utf8", 0, MAX_INDEXED_BYTES));
   const texts = [agent, op, status, place, conversation, tool, path, to, changeId, message];
-  const size = ROW_OVERHEAD + place.length + texts.join("").length;
-  await sql.run(
-    `INSERT INTO audit
-      (agent, op, status, place, conversation, tool, path, target, change_id, message, time, size, micros, bytes)
-      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-    [...texts, Date.parse(entry.time), size, Math.round(entry.ms * 1000), entry.bytes ?? null],
-  );
+  const size = ROW_OVERHEAD + place.length + texts.join("").length + 2 * others.join("").length;
+  const insert = `INSERT INTO audit
+    (agent, op, status, place, conversation, tool, path, target, change_id, message, time, size, micros, bytes)
+    VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`;
+  const values = [...texts, Date.parse(entry.time), size, Math.round(entry.ms * 1000), entry.bytes ?? null];
+  if (others.length === 0) await sql.run(insert, values);
+  else {
+    await sql.transaction(async (sql) => {
+      const { seq = 0 } = (await sql.get<{ seq: number }>(`${insert} RETURNING seq`, values)) ?? {};
+      await insertRows(
+        sql,
+        "shown (entry, path)",
+        others.map((other) => [seq, other]),
+      );
+    });
+  }
   return size;
 }
 
@@ -114,9 +132,14 @@ export async function lastAuditSeq(sql: Sql): Promise<number> {
 
 /** The entries of these places: found by the index if they are few, and else met in a scan. */
 export function placedIn(places: readonly string[], byIndex: boolean): Clause {
-  if (!byIndex) return within(unindexed("place"), places);
-  const { text, values } = within("place", places);
-  return { text: `seq IN (SELECT seq FROM audit WHERE ${text})`, values };
+  const [own, shown] = [within("place", places), within("path", places)];
+  const showing = `SELECT entry FROM shown WHERE ${shown.text}`;
+  if (byIndex) {
+    const text = `seq IN (SELECT seq FROM audit WHERE ${own.text} UNION ALL ${showing})`;
+    return { text, values: [...own.values, ...shown.values] };
+  }
+  const hasShown = { text: `EXISTS (${showing} AND entry = seq)`, values: shown.values };
+  return anyOf(within(unindexed("place"), places), hasShown);
 }
 
 export async function areFew(sql: Sql, places: readonly string[]): Promise<boolean> {

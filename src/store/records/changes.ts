@@ -1,11 +1,12 @@
+import { noteLitter } from "../archive/collect.js";
 import { ancestorsOf } from "../paths.js";
 import type { Sql } from "../store.js";
 import type { Op } from "./audit.js";
-import { fromJson, storedHash, toJson } from "./hashes.js";
-import type { Content, Step } from "./steps.js";
-import { allOf, anyOf, type Clause, given, oneOf, unindexed, within } from "./where.js";
+import { fromJson, isVeiled, keyWanted, plainText, storedHash, storedText, toJson } from "./hashes.js";
+import { type Content, contentsOf, type Step } from "./steps.js";
+import { allOf, anyOf, type Clause, given, insertRows, oneOf, unindexed, within } from "./where.js";
 
-export type Action = "create" | "edit" | "append" | "move" | "copy" | "delete" | "undo";
+export type Action = "create" | "edit" | "append" | "move" | "copy" | "delete" | "undo" | "restore" | "record";
 
 /** One change, as history has it. */
 export interface Change {
@@ -24,6 +25,14 @@ export interface Change {
   undoes?: string;
   /** The change that reverted this one. */
   undoneBy?: string;
+  /** The prompt's work, run or recording that it is part of. */
+  turn?: string;
+  /** The first line of that prompt. */
+  prompt?: string;
+  /** The command line that made it. */
+  label?: string;
+  /** What it removed that was never recorded, and so cannot be brought back. */
+  unkept?: string[];
 }
 
 export interface ChangeDetail extends Change {
@@ -46,6 +55,7 @@ export interface ChangeQuery {
   path?: string | undefined;
   agent?: string | undefined;
   conversation?: string | undefined;
+  turn?: string | undefined;
   since?: number | undefined;
 }
 
@@ -55,9 +65,15 @@ interface ChangeRow extends Pick<Change, "id" | "agent" | "conversation" | "tool
   target: string | null;
   undoes: string | null;
   undone_by: string | null;
+  turn: string | null;
+  prompt: string | null;
+  label: string | null;
+  unkept: string | null;
 }
 
-const SUMMARY = "seq, id, time, agent, conversation, tool, op, action, path, target, undoes, undone_by";
+const SUMMARY =
+  "seq, id, time, agent, conversation, tool, op, action, path, target, undoes, undone_by, turn, prompt, label, unkept";
+const NOTED = "changes LEFT JOIN notes ON change_id = id";
 const PAGE = 200;
 
 export function addIntent(sql: Sql, change: ChangeDetail, kept: Iterable<Content>): Promise<void> {
@@ -69,9 +85,12 @@ export function addIntent(sql: Sql, change: ChangeDetail, kept: Iterable<Content
         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0)`,
       [id, Date.parse(change.time), agent, conversation, tool, op, action, path, to, undoes, ...json],
     );
-    for (const { hash, size } of kept) {
-      await sql.run("INSERT INTO kept (change_id, hash, size) VALUES (?, ?, ?)", [id, storedHash(sql, hash), size]);
-    }
+    const rows = Array.from(kept, ({ hash, size }) => [id, storedHash(sql, hash), size]);
+    await insertRows(sql, "kept (change_id, hash, size)", rows);
+    const { turn, prompt, label, unkept } = change;
+    const texts = [prompt, label].map((text) => text && storedText(sql, text));
+    const notes = [turn, ...texts, unkept?.length ? JSON.stringify(unkept) : null].map((note) => note || null);
+    if (notes.some(Boolean)) await insertRows(sql, "notes (change_id, turn, prompt, label, unkept)", [[id, ...notes]]);
   });
 }
 
@@ -89,32 +108,47 @@ export function setPhase(sql: Sql, id: string, phase: number): Promise<void> {
 export async function markDone(sql: Sql, change: Change): Promise<void> {
   await sql.run("UPDATE changes SET phase = NULL WHERE id = ?", [change.id]);
   // Undoing an undo brings back what that one reverted, and so on down the chain, turn by turn.
-  let undoer: Change | undefined = change;
+  let undoer: Pick<Change, "id" | "undoes"> | undefined = change;
   for (let inForce = true; undoer?.undoes; inForce = !inForce) {
     await sql.run("UPDATE changes SET undone_by = ? WHERE id = ?", [inForce ? undoer.id : null, undoer.undoes]);
-    undoer = await loadChange(sql, undoer.undoes);
+    undoer = await sql.get("SELECT id, undoes FROM changes WHERE id = ?", [undoer.undoes]);
   }
 }
 
-/** Removes changes from the records. Their contents are released, and dropped later if nothing else keeps them. */
+/** Removes changes from the records. Their contents are dropped later, if nothing else keeps them. */
 export function forgetChanges(sql: Sql, ids: readonly string[]): Promise<void> {
-  const changes = oneOf("id", ids);
-  const kept = oneOf("change_id", ids);
+  const { text, values } = oneOf("change_id", ids);
   return sql.transaction(async (sql) => {
-    await sql.run(`INSERT INTO released SELECT DISTINCT hash FROM kept WHERE ${kept.text} ON CONFLICT DO NOTHING`, ids);
-    await sql.run(`DELETE FROM kept WHERE ${kept.text}`, ids);
-    await sql.run(`DELETE FROM changes WHERE ${changes.text}`, ids);
+    await sql.run(
+      `INSERT INTO released SELECT DISTINCT hash FROM kept
+        WHERE ${text} AND EXISTS (SELECT 1 FROM contents WHERE contents.hash = kept.hash) ON CONFLICT DO NOTHING`,
+      values,
+    );
+    await noteLitter(sql);
+    for (const table of ["kept", "notes"]) await sql.run(`DELETE FROM ${table} WHERE ${text}`, values);
+    await sql.run(`DELETE FROM changes WHERE ${oneOf("id", ids).text}`, values);
   });
 }
 
-/** A change with its steps. One that is still an intent has a `phase`. */
-export async function loadChange(sql: Sql, id: string): Promise<(ChangeDetail & { phase?: number }) | undefined> {
+/**
+ * A change with its steps. One that is still an intent has a `phase`. Without the key to its hashes it is refused, since
+ * every file would seem to have changed, unless only its paths are wanted.
+ */
+export async function loadChange(
+  sql: Sql,
+  id: string,
+  { pathsOnly = false } = {},
+): Promise<(ChangeDetail & { phase?: number }) | undefined> {
   const row = await sql.get<ChangeRow & { locks: string; steps: string; phase: number | null }>(
-    "SELECT * FROM changes WHERE id = ?",
+    `SELECT ${SUMMARY}, locks, steps, phase FROM ${NOTED} WHERE id = ?`,
     [id],
   );
   if (!row) return undefined;
-  const detail = { ...toChange(row), locks: JSON.parse(row.locks), steps: fromJson<Step[]>(sql, row.steps) };
+  const steps = fromJson<Step[]>(sql, row.steps);
+  if (!pathsOnly && steps.some((step) => contentsOf(step).some(({ hash }) => isVeiled(hash)))) {
+    throw keyWanted(sql, `Change ${id}`);
+  }
+  const detail = { ...toChange(sql, row), locks: JSON.parse(row.locks), steps };
   return row.phase === null ? detail : { ...detail, phase: row.phase };
 }
 
@@ -125,14 +159,15 @@ export async function* findChanges(sql: Sql, query: ChangeQuery): AsyncGenerator
     query.path === undefined ? undefined : concerning(query.path),
     given("agent = ?", query.agent),
     given("conversation = ?", query.conversation),
+    given("turn = ?", query.turn),
     given("time >= ?", query.since),
   );
   for (let before = Number.MAX_SAFE_INTEGER; ; ) {
     const rows = await sql.all<ChangeRow>(
-      `SELECT ${SUMMARY} FROM changes WHERE phase IS NULL AND seq < ? AND ${where.text} ORDER BY seq DESC LIMIT ${PAGE}`,
+      `SELECT ${SUMMARY} FROM ${NOTED} WHERE phase IS NULL AND seq < ? AND ${where.text} ORDER BY seq DESC LIMIT ${PAGE}`,
       [before, ...where.values],
     );
-    yield* rows.map(toChange);
+    yield* rows.map((row) => toChange(sql, row));
     const last = rows[PAGE - 1];
     if (!last) return;
     before = last.seq;
@@ -162,8 +197,9 @@ export function summaryOf({ steps, locks, ...change }: ChangeDetail): Change {
   return change;
 }
 
-function toChange(row: ChangeRow): Change {
+function toChange(sql: Sql, row: ChangeRow): Change {
   const { id, agent, conversation, tool, op, action, path } = row;
+  const [prompt, label] = [row.prompt, row.label].map((text) => text && plainText(sql, text));
   return {
     id,
     time: new Date(row.time).toISOString(),
@@ -176,5 +212,9 @@ function toChange(row: ChangeRow): Change {
     ...(row.target !== null && { to: row.target }),
     ...(row.undoes !== null && { undoes: row.undoes }),
     ...(row.undone_by !== null && { undoneBy: row.undone_by }),
+    ...(row.turn !== null && { turn: row.turn }),
+    ...(prompt && { prompt }),
+    ...(label && { label }),
+    ...(row.unkept !== null && { unkept: JSON.parse(row.unkept) }),
   };
 }

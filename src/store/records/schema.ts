@@ -1,5 +1,6 @@
 import { PinfoldError } from "../../errors.js";
 import type { Sql } from "../store.js";
+import { adoptOldLimits } from "./pruning/old-limits.js";
 
 /** The longest path that fits in an entry of a PostgreSQL index, with room for the columns beside it. */
 export const MAX_INDEXED_BYTES = 2048;
@@ -12,12 +13,13 @@ export interface Dialect {
   integer: string;
   /** Ordered by bytes, so that the paths in a folder form a range. */
   text: string;
+  blob: string;
   /** The statements for the store's own tables, by format version from 1. */
   ownTables: string[][];
 }
 
 /** Entry N takes the records from format N to N + 1. A released entry is never edited: add another. */
-function migrations({ serial, integer, text }: Dialect): string[][] {
+function migrations({ serial, integer, text, blob }: Dialect): string[][] {
   return [
     [
       `CREATE TABLE changes (
@@ -50,6 +52,30 @@ function migrations({ serial, integer, text }: Dialect): string[][] {
       `CREATE TABLE segments (hash ${text} PRIMARY KEY, root ${text} NOT NULL, time ${integer} NOT NULL)`,
       `CREATE TABLE facts (name ${text} PRIMARY KEY, value ${text} NOT NULL)`,
     ],
+    // A server of format 1 may still have the records open. So its tables and its whole contents stay as they are.
+    [
+      ...["archive_chunks", "archive_lists"].flatMap((table) => [
+        `CREATE TABLE ${table} (name ${text} NOT NULL, size ${integer} NOT NULL, bytes ${blob} NOT NULL)`,
+        `CREATE INDEX ${table}_name ON ${table} (name, size)`,
+      ]),
+      `CREATE TABLE litter (seq ${serial}, time ${integer} NOT NULL)`,
+      `CREATE TABLE notes (change_id ${text} PRIMARY KEY, turn ${text}, prompt ${text}, label ${text}, unkept ${text})`,
+      "CREATE INDEX notes_turn ON notes (turn)",
+      `CREATE TABLE gaps (
+        id ${text}, time ${integer} NOT NULL, agent ${text} NOT NULL, conversation ${text} NOT NULL, turn ${text},
+        path ${text} NOT NULL, target ${text}, cause ${text} NOT NULL, undone ${integer} NOT NULL,
+        changes ${integer} NOT NULL)`,
+      "CREATE INDEX gaps_time ON gaps (time)",
+      `CREATE TABLE terms (
+        root ${text} PRIMARY KEY, pool ${text} NOT NULL, given ${text} NOT NULL, defaults ${integer} NOT NULL)`,
+      `CREATE TABLE shown (entry ${integer} NOT NULL, path ${text} NOT NULL)`,
+      "CREATE INDEX shown_entry ON shown (entry)",
+      "CREATE INDEX shown_path ON shown (path, entry)",
+      `CREATE TABLE baseline (path ${text} PRIMARY KEY, hash ${text}, size ${integer} NOT NULL)`,
+      "CREATE INDEX baseline_hash ON baseline (hash)",
+      // Never filled. It makes that server's query for pruning ambiguous, so its own limits prune no more history.
+      `ALTER TABLE kept ADD COLUMN seq ${integer}`,
+    ],
   ];
 }
 
@@ -72,6 +98,7 @@ export async function migrate(sql: Sql, dialect: Dialect, subject: string): Prom
       for (const statement of [...(steps[version] ?? []), ...(dialect.ownTables[version] ?? [])]) {
         await sql.run(statement);
       }
+      if (version === 1) await adoptOldLimits(sql);
     }
     await sql.run("DELETE FROM format");
     await sql.run("INSERT INTO format (version) VALUES (?)", [steps.length]);

@@ -57,6 +57,12 @@ export function contentAdded(step: Step): Content | undefined {
   return contentLost(invert(step));
 }
 
+/** Every hash that the step holds. */
+export function contentsOf(step: Step): Content[] {
+  if (step.kind === "move") return [step.moved];
+  return [contentLost(step), contentAdded(step)].filter((content) => content !== undefined);
+}
+
 /** Whether two nodes hold the same thing. Modes, owners and times do not count. */
 export function sameNode(a: Node | null, b: Node | null): boolean {
   if (a?.kind === "file" && b?.kind === "file") return a.hash === b.hash;

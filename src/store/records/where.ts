@@ -1,5 +1,5 @@
 import { prefixOf } from "../paths.js";
-import type { SqlValue } from "../store.js";
+import type { Sql, SqlValue } from "../store.js";
 
 /** A piece of SQL with the values of its parameters. */
 export interface Clause {
@@ -28,8 +28,43 @@ export function anyOf(...clauses: (Clause | undefined)[]): Clause {
   return joined("OR", clauses, "1 = 0");
 }
 
+export function not({ text, values }: Clause): Clause {
+  return { text: `NOT ${text}`, values };
+}
+
+/** The list is padded to a power of two, so that few statements have to be prepared. */
 export function oneOf(column: string, values: readonly SqlValue[]): Clause {
-  return values.length > 0 ? { text: `${column} IN (${values.map(() => "?").join()})`, values: [...values] } : anyOf();
+  if (values.length === 0) return anyOf();
+  const padded = Array.from(
+    { length: 2 ** Math.ceil(Math.log2(values.length)) },
+    (_, i) => values[i] ?? values[0] ?? null,
+  );
+  return { text: `${column} IN (${marksFor(padded)})`, values: padded };
+}
+
+/** As many at a time as one statement should carry. */
+export function* batchesOf<Item>(items: Iterable<Item>, size = 512): Generator<Item[]> {
+  let batch: Item[] = [];
+  for (const item of items) {
+    if (batch.push(item) < size) continue;
+    yield batch;
+    batch = [];
+  }
+  if (batch.length > 0) yield batch;
+}
+
+/** `into` is a table with its columns. Statements take a power of two of the rows, as in `oneOf`. */
+export async function insertRows(sql: Sql, into: string, rows: readonly SqlValue[][], onConflict = ""): Promise<void> {
+  for (let done = 0; done < rows.length; ) {
+    const batch = rows.slice(done, done + Math.min(128, 2 ** Math.floor(Math.log2(rows.length - done))));
+    const marks = batch.map((row) => `(${marksFor(row)})`).join();
+    await sql.run(`INSERT INTO ${into} VALUES ${marks} ${onConflict}`, batch.flat());
+    done += batch.length;
+  }
+}
+
+function marksFor(values: readonly SqlValue[]): string {
+  return `?${",?".repeat(values.length - 1)}`;
 }
 
 /** The column is one of `folders` or a path in one. It is a range, so that an index can serve it. */

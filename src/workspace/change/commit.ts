@@ -1,31 +1,27 @@
 import { hasCode } from "../../errors.js";
+import { type Keepable, keep } from "../../store/archive/keep.js";
 import { changedMeanwhile } from "../../store/errors.js";
 import { addIntent, type ChangeDetail, forgetChanges, setPhase } from "../../store/records/changes.js";
 import { type Content, contentAdded, contentLost, type Step } from "../../store/records/steps.js";
-import type { Session } from "../../store/store.js";
+import type { Session, Sql } from "../../store/store.js";
 import { pace } from "../../threads/pace.js";
 import { recordSuccess } from "../call.js";
 import { apply, flushSteps, phasesOf } from "./apply.js";
-import { type Body, withBody } from "./item.js";
+import type { Body } from "./item.js";
 import type { Plan } from "./plan.js";
 import { finish, rollBack } from "./recover.js";
 
 /** Takes the planned steps, all or none, whenever the process may end. */
 export async function commit(session: Session, plan: Plan, change: ChangeDetail): Promise<void> {
   const { call } = plan;
-  const { sql, contents } = session;
+  const { sql } = session;
   const kept = keptBy(plan);
   const begun: Step[][] = [];
   call.signal.throwIfAborted();
   call.stage = "committing";
-  await addIntent(sql, change, kept);
+  const together = (sql: Sql): Promise<void> => addIntent(sql, change, kept);
+  call.workspace.retention.wrote("history", await keep(session, kept, { signal: call.signal, together }));
   try {
-    for (const { hash, size, body } of kept) {
-      await pace(call.signal);
-      if (await contents.has(hash)) continue;
-      await withBody(body, (content) => contents.put(hash, content));
-      call.workspace.retention.wrote("history", size);
-    }
     for (const [phase, steps] of phasesOf(plan.steps, (planned) => planned.step).entries()) {
       if (phase > 0) await setPhase(sql, change.id, phase);
       await sql.flush();
@@ -58,22 +54,23 @@ export async function commit(session: Session, plan: Plan, change: ChangeDetail)
 }
 
 /** All that the steps destroy, for undo, and what they add as far as it is at hand and fits, for the diff. */
-function keptBy({ steps, call }: Plan): (Content & { body: Body })[] {
-  const kept = new Map<string, Content & { body: Body }>();
-  let room = call.workspace.settings.history.maxSize;
-  const keep = ({ hash, size }: Content, body: Body): void => {
+function keptBy(plan: Plan): Keepable[] {
+  const kept = new Map<string, Keepable>();
+  let { room } = plan;
+  const add = ({ hash, size }: Content, { open, bytes }: Body, like?: string): void => {
     if (kept.has(hash)) return;
     room -= size;
-    kept.set(hash, { hash, size, body });
+    kept.set(hash, { hash, size, open, bytes, like });
   };
-  for (const { step, lost } of steps) {
+  for (const { step, lost } of plan.steps) {
     const content = contentLost(step);
-    if (content && lost) keep(content, lost);
+    if (content && lost) add(content, lost);
   }
-  for (const { step, added } of steps) {
-    const content = contentAdded(step);
-    // Recovery needs an appended tail, to tell it from what another program wrote.
-    if (content && added?.atHand && (content.size <= room || step.kind === "append")) keep(content, added);
+  for (const { step, added } of plan.steps) {
+    const [content, old] = [contentAdded(step), contentLost(step)];
+    if (!content || !added?.atHand) continue;
+    // An edit shares most chunks with what it replaces. Recovery needs an appended tail, to tell it from another's.
+    if (content.size <= room + (old?.size ?? 0) || step.kind === "append") add(content, added, old?.hash);
   }
   return [...kept.values()];
 }

@@ -77,7 +77,7 @@ export function newChangeId(): string {
 }
 
 function describe(plan: Plan, { action, path, to, undoes }: ChangeRequest, locks: string[]): ChangeDetail {
-  const { agent, conversation } = plan.call.caller;
+  const { agent, conversation, turn } = plan.call.caller;
   const { tool, op } = plan.call.purpose;
   const steps = plan.steps.map((planned) => planned.step);
   const last = steps.at(-1);
@@ -92,6 +92,8 @@ function describe(plan: Plan, { action, path, to, undoes }: ChangeRequest, locks
     path,
     to,
     undoes,
+    turn: turn?.id,
+    prompt: turn?.prompt,
     locks,
     steps,
   };
@@ -99,7 +101,7 @@ function describe(plan: Plan, { action, path, to, undoes }: ChangeRequest, locks
 
 async function checkRate(call: Call, { sql }: Session, { action, agent, path, to }: ChangeDetail): Promise<void> {
   const { writesPerMinute } = call.workspace.settings.limits;
-  if (writesPerMinute === 0 || action === "append" || action === "delete" || action === "undo") return;
+  if (writesPerMinute === 0 || !["create", "edit", "move", "copy"].includes(action)) return;
   const written = to ?? path;
   if ((await countWrites(sql, agent, written, Date.now() - MINUTE_MS)) < writesPerMinute) return;
   const message =

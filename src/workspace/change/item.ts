@@ -1,7 +1,9 @@
 import { PinfoldError } from "../../errors.js";
+import { openKept } from "../../store/archive/open.js";
 import { changedMeanwhile } from "../../store/errors.js";
 import type { Content, Node } from "../../store/records/steps.js";
 import type { Attributes, EntryKind, OpenContent, Session, Stat } from "../../store/store.js";
+import { asBuffer } from "../../text/encoding/codec.js";
 import { type ByteSource, bytesSource, joinSources, sliceSource } from "../../text/source.js";
 import { hashOf } from "../hash.js";
 
@@ -11,6 +13,8 @@ export interface Body {
   hash?: string | undefined;
   /** It is in memory or in history, so history can keep it at little cost. */
   atHand?: boolean;
+  /** All of it, if it is in memory. */
+  bytes?: Buffer;
   open(): Promise<OpenContent>;
 }
 
@@ -25,7 +29,8 @@ export interface Item extends Attributes {
 }
 
 export function bodyOf(bytes: Uint8Array): Body {
-  return { size: bytes.length, atHand: true, open: async () => ({ ...bytesSource(bytes), close: async () => {} }) };
+  const open = async (): Promise<OpenContent> => ({ ...bytesSource(bytes), close: async () => {} });
+  return { size: bytes.length, atHand: true, bytes: asBuffer(bytes), open };
 }
 
 export const EMPTY = bodyOf(Buffer.alloc(0));
@@ -62,20 +67,21 @@ export async function storedItem({ files }: Session, path: string): Promise<Item
   return { kind, mode, owner, target, stored: { path, stat }, body: kind === "file" ? { size, open } : EMPTY };
 }
 
-/** A content that history keeps. */
-export function keptBody({ contents }: Session, { hash, size }: Content): Body {
+/** A content that history keeps. Opening it checks it against its hash. */
+export function keptBody(session: Session, { hash, size }: Content): Body {
   async function open(): Promise<OpenContent> {
-    const content = await contents.open(hash);
+    const content = await openKept(session, { hash, size });
     if (content) return content;
-    throw new PinfoldError("not_found", "History no longer holds that content. Raise history.maxSize to keep more.");
+    const message = "History does not hold that content. Run `pinfold check` to see what else is missing.";
+    throw new PinfoldError("not_found", message);
   }
   return { hash, size, atHand: true, open };
 }
 
-export async function isKept({ contents }: Session, { hash }: Content): Promise<boolean> {
-  const content = await contents.open(hash);
-  await content?.close();
-  return content !== undefined;
+export async function isKept(session: Session, content: Content): Promise<boolean> {
+  const kept = await openKept(session, content);
+  await kept?.close();
+  return kept !== undefined;
 }
 
 /** A copy has no set-id bits. A folder that may not be written to could not be filled. */
@@ -111,7 +117,7 @@ export async function contentOf(session: Session, body: Body, signal?: AbortSign
 /** The item as a step records it. */
 export async function nodeOf(session: Session, item: Item | undefined, signal?: AbortSignal): Promise<Node | null> {
   if (!item) return null;
-  const { kind, mode, owner, target = "" } = item;
-  if (kind === "file") return { kind, ...(await contentOf(session, item.body, signal)), mode, owner };
+  const { kind, mode, owner, modified, target = "" } = item;
+  if (kind === "file") return { kind, ...(await contentOf(session, item.body, signal)), mode, owner, modified };
   return kind === "folder" ? { kind, mode, owner } : { kind: "link", target };
 }

@@ -31,12 +31,19 @@ export class Plan {
   readonly #locks: readonly string[];
   readonly #changeable = new Set<Item>();
   #lostBytes = 0;
+  #room: number | undefined;
 
   constructor(call: Call, draft: Draft, locks: readonly string[]) {
     this.call = call;
     this.draft = draft;
     this.session = draft.session;
     this.#locks = locks;
+  }
+
+  /** The bytes that history can hold here. */
+  get room(): number {
+    this.#room ??= this.call.workspace.retention.roomAt(this.#locks.at(-1) ?? "");
+    return this.#room;
   }
 
   /** Creates an entry with its parent folders, replaces a file with a file, or removes one entry. */
@@ -48,6 +55,7 @@ export class Plan {
     if (after && !before) await this.#makeParents(path);
     this.#lose(before?.body.size ?? 0);
     const [was, is] = [await this.#nodeOf(before), await this.#nodeOf(after)];
+    if (was?.kind === "file") was.modified ??= before?.stored?.stat.modified;
     this.#add({ kind: "put", path, before: was, after: is }, before, { lost: before?.body, added: after?.body });
     this.draft.set(path, after && { ...after, stored: undefined });
   }
@@ -186,9 +194,10 @@ export class Plan {
     this.#lostBytes += size;
   }
 
+  /** Going back is never refused for want of room: history keeps its newest change whatever its size. */
   #checkRoom(size: number): void {
-    const { maxSize } = this.call.workspace.settings.history;
-    if (this.#lostBytes + size <= maxSize) return;
+    const maxSize = this.room;
+    if (this.#lostBytes + size <= maxSize || this.call.purpose.op === "undo") return;
     const message =
       `This could not be undone: history would have to keep ${formatSize(this.#lostBytes + size)}, and holds ` +
       `${formatSize(maxSize)}. Change less at once, or raise history.maxSize.`;

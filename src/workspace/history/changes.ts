@@ -8,7 +8,9 @@ import {
   findChanges,
   loadChange,
 } from "../../store/records/changes.js";
+import { findGap, type Gap } from "../../store/records/gaps.js";
 import { pathsOf } from "../../store/records/steps.js";
+import { count } from "../../text/quantities.js";
 import { pace } from "../../threads/pace.js";
 import type { Caller } from "../call.js";
 
@@ -39,7 +41,7 @@ export function mayKnowOf({ policy }: Caller, ends: string[]): boolean {
 async function touches({ workspace }: Caller, change: Change, path: string): Promise<boolean> {
   const changed = change.action === "copy" ? [change.to] : [change.path, change.to];
   if (changed.some((end) => end !== undefined && isWithin(end, path))) return true;
-  const steps = (await loadChange(workspace.store.sql, change.id))?.steps ?? [];
+  const steps = (await loadChange(workspace.store.sql, change.id, { pathsOnly: true }))?.steps ?? [];
   return steps.some((step) => pathsOf(step).some((at) => at === path || (step.kind === "move" && isWithin(path, at))));
 }
 
@@ -51,8 +53,18 @@ export async function requireChange(caller: Caller, id: string): Promise<ChangeD
     const isOwn = change.agent === caller.agent && roots.some((root) => isWithin(change.to ?? change.path, root));
     if (isOwn || isVisible(caller, change)) return change;
   }
-  const message = `There is no change "${id}" under these roots, or history has let it go. List the history for ids.`;
+  const agent = caller.policy.isOperator ? undefined : caller.agent;
+  const gap = await findGap(store.sql, { roots, id, agent });
+  const message = gap
+    ? `History has let change ${id} go, for ${gap.causes.join()}. Raise that limit to keep more.`
+    : `There is no change "${id}" under these roots. List the history for ids.`;
   throw new PinfoldError("not_found", message);
+}
+
+/** For an undo, a restore or a diff that reaches past what was pruned. */
+export function describeGap({ changes, until, causes }: Gap): string {
+  const lost = `${count(changes, "earlier change")} up to ${until}`;
+  return `This is not all: history has let go of ${lost}. Raise ${causes.join(" and ")} to keep more.`;
 }
 
 export async function lastChange(caller: Caller, path: string): Promise<Change | undefined> {

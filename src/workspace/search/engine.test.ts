@@ -167,7 +167,7 @@ describe("on disk", () => {
     const [plain] = await folder.segments();
     const keyed = folderIn(encrypted(store, new Keyring(Buffer.alloc(32, 1), [])), folder.root);
     expect(await keyed.search("walrus")).toMatchObject({ names: ["a"], indexed: 1 });
-    expect(await store.contents.has(plain.hash)).toBe(false);
+    expect(await store.contents.open(plain.hash)).toBeUndefined();
     const [sealed] = await folder.segments();
     const content = await store.contents.open(sealed.hash);
     expect(String(await content.read(1, 7))).toBe("PINFOLD");

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { join } from "node:path";
 import { hasCode, PinfoldError } from "../../errors.js";
-import { dropReleased } from "../../store/records/prune.js";
+import { dropReleased } from "../../store/archive/collect.js";
 import { addSegment, releaseSegment, useSegments } from "../../store/records/segments.js";
 import type { OpenContent, Store } from "../../store/store.js";
 import { bytesSource } from "../../text/source.js";

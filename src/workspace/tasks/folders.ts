@@ -2,8 +2,11 @@
 
 import { dirname, join } from "node:path";
 import { denied, hasCode, PinfoldError } from "../../errors.js";
+import { isWithin } from "../../store/paths.js";
 import { findChanges, forgetChanges } from "../../store/records/changes.js";
+import { forgetGapsIn } from "../../store/records/gaps.js";
 import { releaseIndexOf } from "../../store/records/segments.js";
+import { batchesOf } from "../../store/records/where.js";
 import type { Session } from "../../store/store.js";
 import { sortBy } from "../../text/order.js";
 import { openRoots } from "../access/roots.js";
@@ -92,8 +95,12 @@ export function removeTask(operator: Caller, id: string): Promise<void> {
       }
       await removeTree(session, folder, call.signal);
       const ids: string[] = [];
-      for await (const change of findChanges(session.sql, { roots: [folder] })) ids.push(change.id);
-      while (ids.length > 0) await forgetChanges(session.sql, ids.splice(0, 500));
+      for await (const { id, path, to = path } of findChanges(session.sql, { roots: [folder] })) {
+        // What went in or out changed, or took away, a file outside.
+        if (isWithin(path, folder) && isWithin(to, folder)) ids.push(id);
+      }
+      for (const batch of batchesOf(ids)) await forgetChanges(session.sql, batch);
+      await forgetGapsIn(session.sql, folder);
       await releaseIndexOf(session.sql, folder);
     });
   });

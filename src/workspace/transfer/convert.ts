@@ -1,9 +1,9 @@
 // Bringing all that is stored for the roots under the current key, or back into plain.
 import { dirname } from "node:path";
 import { hasCode, PinfoldError } from "../../errors.js";
+import { collect, dropReleased } from "../../store/archive/collect.js";
+import { listChangeIds, rehashBaseline, rehashChange, rehashReadings } from "../../store/encryption/rehash.js";
 import { isWithin } from "../../store/paths.js";
-import { dropReleased } from "../../store/records/prune.js";
-import { listChangeIds, rehashChange, rehashReadings } from "../../store/records/rehash.js";
 import { releaseIndexes } from "../../store/records/segments.js";
 import type { Conversion, Store } from "../../store/store.js";
 import { pace } from "../../threads/pace.js";
@@ -45,6 +45,7 @@ export async function convert(call: Call, form: "encrypted" | "plain", tally: Ta
       if (await rehashChange(store, change, call.lockWait)) report.changes++;
     });
   }
+  for (const root of roots) await orNote(call, report, () => rehashBaseline(store, root, call.lockWait));
   await eraseTheRest(call, store);
   return report;
 }
@@ -79,5 +80,6 @@ async function eraseTheRest({ workspace: { roots }, lockWait }: Call, store: Sto
   await rehashReadings(store.sql, roots);
   await releaseIndexes(store.sql, roots);
   await dropReleased(store, lockWait);
+  await collect(store, lockWait);
   await store.scrub();
 }
