@@ -40,7 +40,9 @@ export async function openWorkspace<Own extends Tool = never>(options: Workspace
     ...(ownKey && { encryption: { ...encryption, key: undefined } }),
   };
   const settings = { ...toSettings(config, "The configuration"), ownModel, ownKey };
-  return (await openHandle(settings, "create", own)) as Workspace as Workspace<Own>;
+  const workspace = await openHandle(settings, "create", own);
+  for (const warning of workspace.core.warnings) process.emitWarning(warning, "PinfoldWarning");
+  return workspace as Workspace as Workspace<Own>;
 }
 
 export async function openHandle(

@@ -1,8 +1,10 @@
 // The flags that commands share, and the workspace that they describe.
+
 import { type Command, Option } from "commander";
 import { openHandle } from "../api/open.js";
 import type { WorkspaceHandle } from "../api/workspace.js";
 import { readSettings, resolvePath, resolveRoot, type Settings, toSettings } from "../config/settings.js";
+import { complain } from "./terminal.js";
 
 export interface CommonFlags {
   config?: string;
@@ -57,6 +59,7 @@ export async function inWorkspace<T>(flags: CommonFlags, work: (workspace: Works
   const roots = settings.roots.length > 0 ? settings.roots : [resolveRoot(".", settings)];
   // A root on the disk that is not there is taken for a typing error.
   const opened = await openHandle({ ...settings, roots, oneOff: true }, settings.store ? "create" : "refuse");
+  for (const warning of opened.core.warnings) complain(warning);
   const workspace = await opened.narrowTo(flags.task);
   try {
     return await work(workspace);

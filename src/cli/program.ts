@@ -14,6 +14,7 @@ const COMMANDS: [name: string, group: string, load: Load][] = [
   ["call", AGENTS, () => import("./commands/agents/call.js")],
   ["run", AGENTS, () => import("./commands/agents/run/index.js")],
   ["tools", AGENTS, () => import("./commands/agents/tools.js")],
+  ["explain", AGENTS, () => import("./commands/agents/explain.js")],
   ["log", REVIEW, () => import("./commands/review/log.js")],
   ["history", REVIEW, () => import("./commands/review/history.js")],
   ["diff", REVIEW, () => import("./commands/review/diff.js")],

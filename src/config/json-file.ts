@@ -1,4 +1,5 @@
 import { readFile } from "node:fs/promises";
+import type { Node } from "jsonc-parser";
 import { messageOf, PinfoldError } from "../errors.js";
 import { decodeText } from "../text/encoding/detect.js";
 
@@ -13,14 +14,38 @@ export async function readOwnText(path: string, subject: string): Promise<string
   return text;
 }
 
-/** The file may have comments. */
-export async function readJsonFile(path: string, subject: string): Promise<unknown> {
+/** The file may have comments. `onRepeat` hears of each key that comes twice, with the value that the later one hides. */
+export async function readJsonFile(path: string, subject: string, onRepeat?: OnRepeat): Promise<unknown> {
   const text = await readOwnText(path, subject);
+  let value: unknown;
   try {
-    return JSON.parse(text);
+    value = JSON.parse(text);
+    if (!onRepeat || countKeys(text) === countKeys(JSON.stringify(value))) return value;
   } catch {
-    return parseWithComments(text, subject);
+    value = await parseWithComments(text, subject);
   }
+  if (onRepeat) await findRepeats(text, onRepeat);
+  return value;
+}
+
+type OnRepeat = (key: string, hidden: unknown) => void;
+
+const countKeys = (json: string): number =>
+  json.match(/"(?:[^"\\]|\\.)*"\s*:?/g)?.filter((token) => token.endsWith(":")).length ?? 0;
+
+async function findRepeats(text: string, onRepeat: OnRepeat): Promise<void> {
+  const { getNodePath, getNodeValue, parseTree } = await import("jsonc-parser");
+  const visit = (node: Node | undefined): void => {
+    const seen = new Map<unknown, Node>();
+    for (const child of node?.children ?? []) {
+      const [key, value] = child.type === "property" ? (child.children ?? []) : [];
+      const earlier = seen.get(key?.value);
+      if (earlier) onRepeat(getNodePath(earlier).join("."), getNodeValue(earlier));
+      if (value) seen.set(key?.value, value);
+      visit(value ?? child);
+    }
+  };
+  visit(parseTree(text, [], { allowTrailingComma: true }));
 }
 
 async function parseWithComments(text: string, subject: string): Promise<unknown> {

@@ -20,6 +20,8 @@ export interface Settings extends Config {
   givenLimits: string[];
   /** For a command that ends by itself, which gives the records no default limits. */
   oneOff?: boolean | undefined;
+  /** What is doubtful in the config file, though it can be used. */
+  warnings: string[];
   /** An AI SDK model that a program gave in place of `model`. */
   ownModel?: object | undefined;
   /** What a program gave in place of `encryption.key`. */
@@ -44,6 +46,7 @@ export function toSettings(input: unknown, subject: string, base = process.cwd()
     scripts,
     state: config.state ? resolvePath(config.state, base) : resolvePath(defaultStateFolder()),
     guarded: scripts,
+    warnings: [],
     givenLimits: givenLimitsIn(filled as ConfigInput),
   };
 }
@@ -57,8 +60,19 @@ function givenLimitsIn(input: ConfigInput): string[] {
 export async function readSettings(configFile: string): Promise<Settings> {
   const path = resolvePath(configFile);
   const subject = `The config file ${path}`;
-  const settings = toSettings(await readJsonFile(path, subject), subject, dirname(path));
-  return { ...settings, guarded: [...settings.guarded, path] };
+  const warnings: string[] = [];
+  const earlierDenials: string[] = [];
+  const input = await readJsonFile(path, subject, (key, hidden) => {
+    // To drop a list of denials would open what it closed. To join any other could open more than was meant.
+    const isJoined = key === "deny" && Array.isArray(hidden);
+    if (isJoined) earlierDenials.push(...hidden.filter((rule) => typeof rule === "string"));
+    warnings.push(
+      `${subject} has the key "${key}" twice. ${isJoined ? "Both lists apply" : "Only the last counts"}. Make them one.`,
+    );
+  });
+  const settings = toSettings(input, subject, dirname(path));
+  const deny = [...fillPlaceholders(earlierDenials, subject), ...settings.deny];
+  return { ...settings, deny, warnings, guarded: [...settings.guarded, path] };
 }
 
 export function resolvePath(path: string, base = process.cwd()): string {

@@ -1,24 +1,27 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import {
   CLIENT_CAPABILITIES_META_KEY,
   type ClientCapabilities,
   type InputRequiredResult,
   inputRequired,
   inputResponse,
-  type Root,
   type Server,
   type ServerContext,
 } from "@modelcontextprotocol/server";
+import * as z from "zod";
 import type { AgentHandle } from "../api/agent.js";
 import type { ConversationOptions, WorkspaceHandle } from "../api/workspace.js";
 import { messageOf } from "../errors.js";
+import { folderOf } from "./root-uri.js";
 import type { ServerParts } from "./server.js";
 
 const ANSWER_MS = 10_000;
 /** A client may not answer before it has the list of tools, which then names no roots. */
 const LIST_WAIT_MS = 1000;
+
+/** The protocol's own schema takes only `file://`, and would lose every root for the sake of one that is not. */
+const ANY_ROOTS = z.looseObject({ roots: z.array(z.unknown()) });
 
 export interface ClientRootsOptions extends ConversationOptions {
   /** The workspace without roots, which serves until the client names some. */
@@ -80,7 +83,7 @@ export class ClientRoots implements ServerParts {
   async #ask(server: Server): Promise<void> {
     if (!server.getClientCapabilities()?.roots) return;
     if (this.#asked) return this.#asked;
-    const asked: Promise<void> = server.listRoots(undefined, { timeout: ANSWER_MS }).then(
+    const asked: Promise<void> = server.request({ method: "roots/list" }, ANY_ROOTS, { timeout: ANSWER_MS }).then(
       // An answer that a later change has overtaken is dropped.
       ({ roots }) => {
         if (this.#asked !== asked) return this.#asked;
@@ -98,13 +101,14 @@ export class ClientRoots implements ServerParts {
     return asked;
   }
 
-  async #moveTo(roots: Root[]): Promise<void> {
+  async #moveTo(roots: unknown[]): Promise<void> {
     const { open, agent, warn } = this.#options;
-    const key = roots.map((root) => root.uri).join("\n");
+    const uris = roots.map((root) => String((root as { uri?: unknown } | null)?.uri ?? root));
+    const key = uris.join("\n");
     const before = this.#current;
     const moved = this.#current.then(async (old) => {
       if (old.key === key) return old;
-      const workspace = await open(roots.flatMap(({ uri }) => pathOf(uri, warn)));
+      const workspace = await open(uris.flatMap((uri) => pathOf(uri, warn)));
       this.#closing.push(old.workspace.close());
       return { key, workspace, agent: workspace.agent(agent, this.#options) };
     });
@@ -119,10 +123,7 @@ export class ClientRoots implements ServerParts {
 }
 
 function pathOf(uri: string, warn: (message: string) => void): string[] {
-  try {
-    return [fileURLToPath(uri)];
-  } catch {
-    warn(`The client's root ${uri} is no folder on this machine. It is skipped.`);
-    return [];
-  }
+  const folder = folderOf(uri);
+  if (folder === undefined) warn(`The client's root ${uri} is no folder on this machine. It is skipped.`);
+  return folder === undefined ? [] : [folder];
 }

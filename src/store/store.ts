@@ -98,10 +98,11 @@ export interface Guard {
 export interface Files {
   /** The folder on this machine is what agents see, so other programs (ripgrep) may read it directly. */
   readonly plainDisk: boolean;
-  /** Resolves links as far as the path exists, dangling ones too. It never fails. */
-  realPath(path: string): Promise<string>;
+  /** Resolves links as far as the path exists, dangling ones too, and gives the store's own spelling. It never fails. */
+  realPath(path: string, options?: { keepLink?: boolean | undefined }): Promise<string>;
   /** Whether names in this folder are the same in either letter case. */
   foldsCase(folder: string): Promise<boolean>;
+  /** An entry is found only in its own letter case, so that a rename of the case alone is a move like any other. */
   stat(path: string): Promise<Stat | undefined>;
   /** The `version` of each of these entries of a folder, if it is there and settled. Far faster than a `stat` each. */
   versions(folder: string, names: readonly string[]): Promise<(string | undefined)[]>;

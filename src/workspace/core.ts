@@ -5,7 +5,9 @@ import { PinfoldError } from "../errors.js";
 import { Network } from "../net/network.js";
 import type { Store } from "../store/store.js";
 import { DenyRules } from "./access/deny.js";
+import type { Alias } from "./access/links.js";
 import { outermost, type Root } from "./access/roots.js";
+import { readRules } from "./access/rules/syntax.js";
 import { Retention } from "./history/retention.js";
 
 /** Something that a person should look at. The call that caused it was refused. */
@@ -32,6 +34,10 @@ export class WorkspaceCore {
   /** The folders whose bytes a quota counts. A task shares those of the workspace that it is in. */
   readonly quotaRoots: readonly string[];
   readonly denyRules: readonly DenyRules[];
+  /** The links that rules look through, as they were at the start. */
+  readonly aliases: Alias[];
+  /** What the operator should hear at the start, such as a rule that can match nothing. */
+  readonly warnings: string[];
   readonly secrets: Secrets;
   readonly network: Network;
   readonly retention: Retention;
@@ -52,7 +58,9 @@ export class WorkspaceCore {
     this.roots = roots.map((root) => root.path);
     this.guarded = guarded;
     this.quotaRoots = parent?.quotaRoots ?? outermost(this.roots);
-    this.denyRules = roots.map((root) => new DenyRules(root, settings.deny));
+    this.denyRules = roots.map((root) => new DenyRules(root, readRules(settings.deny)));
+    this.aliases = parent?.aliases ?? [];
+    this.warnings = parent?.warnings ?? [...settings.warnings];
     this.network = new Network(settings.network);
     this.secrets = parent?.secrets ?? new Secrets(settings);
     this.retention = parent?.retention ?? new Retention(store, this.roots, settings);

@@ -1,11 +1,14 @@
+import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import { changedMeanwhile, notAFile } from "../errors.js";
+import { isTemporary } from "../names.js";
 import type { Files, Stat } from "../store.js";
 import { flushFolder, kindOf, openFile, setAttributes, toStat, writeAll } from "./descriptor.js";
 import { errnoOf, isAbsence } from "./errno.js";
+import { differInCase, foldsCase, forgetListings, isMiscased } from "./letter-case.js";
 import { atPath, inFolder, openPinned } from "./pin.js";
-import { foldsCase, realPath } from "./real-path.js";
-import { changeInPlace, isTemporary, recoverFile, replaceFile } from "./replace.js";
+import { realPath } from "./real-path.js";
+import { changeInPlace, recoverFile, replaceFile } from "./replace.js";
 
 function orIfAbsent<T>(fallback: T): (error: unknown) => T {
   return (error) => {
@@ -14,17 +17,18 @@ function orIfAbsent<T>(fallback: T): (error: unknown) => T {
   };
 }
 
-function statPinned(pinned: string): Stat | undefined {
+function statPinned(pinned: string, path?: string): Stat | undefined {
   const stats = fs.lstatSync(pinned, { bigint: true, throwIfNoEntry: false });
+  if (stats && path !== undefined && isMiscased(path, stats)) return undefined;
   return stats?.isSymbolicLink() ? { ...toStat(stats), target: fs.readlinkSync(pinned) } : stats && toStat(stats);
 }
 
 /** The machine's own file system. */
 export const diskFiles: Files = {
   plainDisk: true,
-  realPath: async (path) => realPath(path),
+  realPath: async (path, options) => realPath(path, options?.keepLink),
   foldsCase: async (folder) => foldsCase(folder),
-  stat: (path) => atPath(path, statPinned).catch(orIfAbsent(undefined)),
+  stat: (path) => atPath(path, (pinned) => statPinned(pinned, path)).catch(orIfAbsent(undefined)),
 
   versions: (folder, names) =>
     inFolder(folder, folder, (pinned) =>
@@ -50,7 +54,7 @@ export const diskFiles: Files = {
     inFolder(folder, folder, (pinned) =>
       fs
         .readdirSync(pinned, { withFileTypes: true })
-        .filter((entry) => !isTemporary(entry.name))
+        .filter((entry) => !(isTemporary(entry.name) && entry.isFile()))
         .map((entry) => ({ name: entry.name, kind: kindOf(entry) })),
     ),
 
@@ -107,8 +111,16 @@ export const diskFiles: Files = {
   move: (from, to) =>
     atPath(to, (target) =>
       atPath(from, (source) => {
-        if (statPinned(target)) throw changedMeanwhile(to);
+        const isCaseAlone = differInCase(from, to);
+        if (statPinned(target, isCaseAlone ? to : undefined)) throw changedMeanwhile(to);
         fs.renameSync(source, target);
+        forgetListings();
+        // Some systems take the two names for one, and do nothing.
+        if (isCaseAlone && !statPinned(target, to)) {
+          const between = `${target}.${randomUUID()}`;
+          fs.renameSync(source, between);
+          fs.renameSync(between, target);
+        }
       }),
     ),
 

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { basename, dirname } from "node:path";
 import { denied, type PinfoldError } from "../../errors.js";
 import { explain } from "./errno.js";
+import { isSpeltAlike } from "./letter-case.js";
 
 /** Linux's flag for a descriptor that only names a place, and so needs no read permission. */
 const O_PATH = 0o10000000;
@@ -64,7 +65,7 @@ function mountOf(pinned: string): string | undefined {
 }
 
 function verify(actual: string, expected: string): void {
-  if (actual !== expected) throw swapped(expected);
+  if (actual !== expected && !isSpeltAlike(actual, expected)) throw swapped(expected);
 }
 
 function swapped(path: string): PinfoldError {

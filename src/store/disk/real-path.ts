@@ -1,22 +1,29 @@
 import fs from "node:fs";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
+import { respell } from "./letter-case.js";
 
 /** As many links as Linux follows. */
 const MAX_LINKS = 40;
 
-/** Where `path` leads, or would lead once created. A loop of links ends at one of them. */
-export function realPath(path: string, budget = { links: MAX_LINKS }): string {
+/** Where `path` leads, or would lead once created, spelt as the disk spells it. A loop of links ends at one of them. */
+export function realPath(path: string, keepLink = false): string {
+  if (!keepLink || dirname(path) === path) return respell(follow(path));
+  const entry = join(follow(dirname(path)), basename(path));
+  return linkTarget(entry) === undefined ? respell(follow(entry)) : respell(entry, true);
+}
+
+function follow(path: string, budget = { links: MAX_LINKS }): string {
   try {
     return fs.realpathSync.native(path);
   } catch {
     if (dirname(path) === path) return path;
   }
-  const folder = realPath(dirname(path), budget);
+  const folder = follow(dirname(path), budget);
   const entry = join(folder, basename(path));
   const target = linkTarget(entry);
   if (target === undefined || budget.links-- <= 0) return entry;
   // Not join(): a ".." in the target must apply after the links before it.
-  return realPath(isAbsolute(target) ? target : folder + sep + target, budget);
+  return follow(isAbsolute(target) ? target : folder + sep + target, budget);
 }
 
 function linkTarget(path: string): string | undefined {
@@ -25,18 +32,4 @@ function linkTarget(path: string): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** Asks the file system for an existing name in the other letter case. */
-export function foldsCase(folder: string): boolean {
-  const flip = (name: string): string => (name === name.toLowerCase() ? name.toUpperCase() : name.toLowerCase());
-  try {
-    const child = fs.readdirSync(folder).find((name) => /^[ -~]+$/.test(name) && flip(name) !== name);
-    const probe = child ? join(folder, child) : folder;
-    const flipped = join(dirname(probe), flip(basename(probe)));
-    if (flipped !== probe) return fs.lstatSync(flipped, { throwIfNoEntry: false })?.ino === fs.lstatSync(probe).ino;
-  } catch {
-    // An unreadable folder gets the system's usual rule.
-  }
-  return process.platform !== "linux";
 }

@@ -10,10 +10,6 @@ import { atPath, isMountPoint, openPinned } from "./pin.js";
 const temporaryIn = (folder: string, changeId: string): string => `${folder}/.pinfold-${changeId}.tmp`;
 const tornMarkIn = (folder: string, changeId: string): string => `${folder}/.pinfold-${changeId}.torn`;
 
-export function isTemporary(name: string): boolean {
-  return name.startsWith(".pinfold-") && /^\.pinfold-c[0-9a-f]{11}\.(tmp|torn)$/.test(name);
-}
-
 export function replaceFile(path: string, content: ByteSource, attributes: Attributes, guard: Guard): Promise<void> {
   return atPath(path, async (pinned, folder) => {
     const temporary = temporaryIn(folder, guard.changeId);

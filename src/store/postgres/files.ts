@@ -22,7 +22,8 @@ export function postgresFiles(sql: PostgresSql): Files {
 
   return {
     plainDisk: false,
-    realPath: (path) => realPath(sql, path),
+    realPath: async (path, options) =>
+      options?.keepLink ? join(await realPath(sql, dirname(path)), basename(path)) : realPath(sql, path),
     foldsCase: async () => false,
     stat: (path) => statEntry(sql, path),
 

@@ -1,92 +1,101 @@
-import { basename } from "node:path";
-import ignore, { type Ignore } from "ignore";
-import { expandHome } from "../../config/folders.js";
-import { ancestorsOf, isWithin, prefixOf } from "../../store/paths.js";
-import { pathFrom, type Root, withSlashes } from "./roots.js";
+import { dirname } from "node:path";
+import { keyOf } from "../../store/names.js";
+import { ancestorsOf } from "../../store/paths.js";
+import type { Root } from "./roots.js";
+import { type Defaults, defaultsFor } from "./rules/defaults.js";
+import { inRoot, type RootedRule } from "./rules/rooted.js";
+import type { Rule } from "./rules/syntax.js";
 
 export type Access = "read" | "write";
 
-/** Names, as regular expressions. One expression tests a path far sooner than a list of rules does. */
-const SECRETS = [
-  /\.env(?:\.(?!(?:[^/]*\.)?(?:example|sample|template)(?:\/|$))[^/]+)?/,
-  /\.ssh|\.aws|\.gnupg|[._]netrc/,
-  /id_(?:rsa|dsa|ecdsa|ed25519)(?:_sk)?|ssh_host_\w+_key|[^/]+\.(?:pem|key|p12|pfx|ppk|jks|keystore)$/,
-];
-const LAUNCHERS = [
-  /\.git|\.mcp\.json|claude_desktop_config\.json/,
-  /\.cursor\/mcp\.json|\.vscode\/(?:mcp|tasks)\.json|\.claude\/settings[^/]*\.json/,
-  /\.(?:bashrc|bash_(?:profile|login|logout|aliases)|profile|z(?:shrc|shenv|profile|login|logout)|(?:k|t?c)shrc|login)/,
-  /\.config\/fish\/(?:config\.fish|conf\.d)|Microsoft\.PowerShell_profile\.ps1/,
-];
+/** What a path names. A `harmless` file has a secret's name, but its content has shown it to be none. */
+export type Subject = "file" | "folder" | "harmless";
 
-const anyName = (names: RegExp[], flags: string): RegExp =>
-  new RegExp(`/(${names.map((name) => name.source).join("|")})(?:/|$)`, flags);
-
-/** `ignore` remembers every path that it is asked about, so it is replaced after this many. */
-const MOST_REMEMBERED = 100_000;
+const MOST_REMEMBERED = 10_000;
 
 /** The default deny rules and the configured ones, as they apply in one root. */
 export class DenyRules {
   readonly root: Root;
-  readonly #rules: string[];
-  readonly #secrets: RegExp;
-  readonly #launchers: RegExp;
-  #configured: Ignore | undefined;
-  #asked = 0;
+  readonly rules: readonly RootedRule[];
+  readonly #defaults: Defaults;
+  /** The rule that denies each folder so far, if one does. */
+  readonly #folders = { read: new Map<string, Rule | undefined>(), write: new Map<string, Rule | undefined>() };
 
-  constructor(root: Root, rules: readonly string[]) {
+  constructor(root: Root, rules: readonly Rule[]) {
     this.root = root;
-    this.#rules = rules.flatMap((rule) => spellingsOf(rule, root));
-    this.#secrets = anyName(SECRETS, root.foldsCase ? "i" : "");
-    this.#launchers = anyName(LAUNCHERS, root.foldsCase ? "i" : "");
+    this.rules = rules.map((rule) => inRoot(rule, root));
+    this.#defaults = defaultsFor(root.foldsCase);
   }
 
   /** Why `path`, which is in this root, is denied, and how to allow it. */
-  objection(path: string, access: Access, isFolder: boolean): string | undefined {
-    if (this.#test(path, isFolder)?.ignored) {
-      return 'matches a "deny" rule. The operator can lift it with a "!" rule in the configuration.';
+  objection(path: string, access: Access, subject: Subject): string | undefined {
+    const isFolder = subject === "folder";
+    const rule = this.denying(path, access, isFolder);
+    if (rule) {
+      return `matches the "deny" rule ${JSON.stringify(rule.text)}. The operator can change that in the configuration.`;
     }
-    const secret = this.#standing(this.#secrets, path, isFolder);
+    const secret = subject !== "harmless" && this.#standing(this.#defaults.secrets, path, access, isFolder);
     if (secret) return `may hold secrets, so it is denied by default. ${howToAllow(secret)}`;
-    const launcher = access === "write" && this.#standing(this.#launchers, path, isFolder);
+    const launcher = access === "write" && this.#standing(this.#defaults.launchers, path, access, isFolder);
     if (launcher) return `could run commands or widen an agent's reach, so it is read-only. ${howToAllow(launcher)}`;
     return undefined;
   }
 
-  /** The name by which a default rule matches, unless a `!rule` lifts it there or further down. */
-  #standing(names: RegExp, path: string, isFolder: boolean): string | undefined {
-    const name = names.exec(withSlashes(path))?.[1];
-    if (name === undefined) return undefined;
-    const isLifted = [path, ...ancestorsOf(path)].some(
-      (held) => names.test(withSlashes(held)) && this.#test(held, isFolder || held !== path)?.unignored,
-    );
-    return isLifted ? undefined : name;
+  /** The configured rule that denies the path. As in a .gitignore, nothing is lifted inside a folder that one denies. */
+  denying(path: string, access: Access, isFolder: boolean): Rule | undefined {
+    if (this.rules.length === 0) return undefined;
+    const above = dirname(path) === path ? undefined : this.#denyingFolder(dirname(path), access);
+    const rule = above ?? this.#last(path, access, isFolder);
+    return rule?.isNegated ? undefined : rule;
   }
 
-  #test(path: string, isFolder: boolean): ReturnType<Ignore["test"]> | undefined {
-    if (this.#rules.length === 0) return undefined;
-    const isInside = path !== this.root.path && isWithin(path, this.root.path);
-    if (!this.#configured || ++this.#asked % MOST_REMEMBERED === 0) {
-      this.#configured = ignore({ ignorecase: this.root.foldsCase, allowRelativePaths: true }).add(this.#rules);
-    }
-    const name = (isInside ? pathFrom(this.root.path, path) : basename(path)).normalize();
-    const verdict = name ? this.#configured.test(isFolder ? `${name}/` : name) : undefined;
-    // A root and the folders above it can be lifted by name, but no configured rule denies them.
-    return isInside || verdict?.unignored ? verdict : undefined;
+  /** The `!` rule that names the path, or a folder above it that a default would deny. */
+  lifting(path: string, access: Access, isFolder: boolean): Rule | undefined {
+    const { secrets, launchers } = this.#defaults;
+    const own = this.#last(path, access, isFolder);
+    if (own?.isNegated) return own;
+    return this.#lifting(secrets, path, access, isFolder) ?? this.#lifting(launchers, path, access, isFolder);
+  }
+
+  /** Whether a default names something in a folder like this one, as it does in `.claude`. */
+  holdsDefaults(path: string): boolean {
+    const { holders } = this.#defaults;
+    return holders.test(this.#keyOf(path)) && !this.#lifting(holders, path, "write", true);
+  }
+
+  #denyingFolder(folder: string, access: Access): Rule | undefined {
+    const known = this.#folders[access];
+    if (known.size > MOST_REMEMBERED) known.clear();
+    if (!known.has(folder)) known.set(folder, this.denying(folder, access, true));
+    return known.get(folder);
+  }
+
+  #last(path: string, access: Access, isFolder: boolean): Rule | undefined {
+    const key = this.#keyOf(path);
+    return this.rules.findLast(
+      (rule) => (access === "write" || !rule.onlyWriting || rule.isNegated) && rule.matches(key, isFolder),
+    );
+  }
+
+  /** The name by which a default matches, unless a `!rule` lifts it there or further down. */
+  #standing(names: RegExp, path: string, access: Access, isFolder: boolean): string | undefined {
+    const name = names.exec(this.#keyOf(path))?.[1];
+    return name === undefined || this.#lifting(names, path, access, isFolder) ? undefined : name;
+  }
+
+  #lifting(names: RegExp, path: string, access: Access, isFolder: boolean): Rule | undefined {
+    if (this.rules.length === 0) return undefined;
+    return [path, ...ancestorsOf(path)]
+      .filter((held) => names.test(this.#keyOf(held)))
+      .map((held) => this.#last(held, access, isFolder || held !== path))
+      .find((rule) => rule?.isNegated);
+  }
+
+  #keyOf(path: string): string {
+    return keyOf(path, this.root.foldsCase);
   }
 }
 
 function howToAllow(name: string): string {
   return `To allow it, the operator adds ${JSON.stringify(`!${name.includes("/") ? "**/" : ""}${name}`)} to "deny" in the configuration.`;
-}
-
-/** People also write `./name`, `~/name` and absolute paths, which mean nothing in a .gitignore. */
-function spellingsOf(rule: string, root: Root): string[] {
-  const sign = rule.startsWith("!") ? "!" : "";
-  const pattern = rule.slice(sign.length).normalize().replace(/^\.\//, "/");
-  const absolute = withSlashes(expandHome(pattern));
-  const prefix = [root.given, root.path]
-    .map((path) => withSlashes(prefixOf(path)))
-    .find((start) => absolute.startsWith(start));
-  return [sign + pattern, ...(prefix ? [`${sign}/${absolute.slice(prefix.length)}`] : [])];
 }

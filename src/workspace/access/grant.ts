@@ -1,57 +1,77 @@
-import { isAbsolute, join, resolve } from "node:path";
+import { posix } from "node:path";
 import picomatch from "picomatch";
-import { expandHome } from "../../config/folders.js";
-import { isWithin, overlap } from "../../store/paths.js";
-import { pathFrom, type Root } from "./roots.js";
+import { foldName, keyIsWithin, keyOf } from "../../store/names.js";
+import type { Root } from "./roots.js";
+import { globParts, type Reading, type Rule, readRules, splitBase } from "./rules/syntax.js";
 
-interface Glob {
-  /** The folder or file before its first wildcard. */
+/** One reading of a rule, from one root. */
+export interface GrantGlob {
+  rule: Rule;
+  /** The folder or file before its first wildcard, as it was spelt. */
   base: string;
-  /** How many levels below `base` it can reach. */
-  depth: number;
   matches(path: string): boolean;
+  /** Whether something in `folder` could match. */
+  reachesInto(folder: string): boolean;
 }
 
 /** The paths that an agent's `read` or `write` globs name. A plain folder means all in it, and `!glob` takes away. */
 export class Grant {
   readonly globs: readonly string[];
-  readonly #given: Glob[];
-  readonly #taken: Glob[];
+  readonly given: readonly GrantGlob[];
+  readonly taken: readonly GrantGlob[];
 
   constructor(globs: readonly string[], roots: readonly Root[]) {
-    const inRoots = (glob: string): Glob[] => roots.map((root) => compile(expandHome(glob), root));
+    const all = readRules(globs).flatMap((rule) =>
+      roots.flatMap((root) =>
+        rule.readings.flatMap((reading) => globsOf(reading, rule, root)).map((glob) => compile(glob, rule, root)),
+      ),
+    );
     this.globs = globs;
-    this.#given = globs.filter((glob) => !glob.startsWith("!")).flatMap(inRoots);
-    this.#taken = globs.filter((glob) => glob.startsWith("!")).flatMap((glob) => inRoots(glob.slice(1)));
+    this.given = all.filter(({ rule }) => !rule.isNegated);
+    this.taken = all.filter(({ rule }) => rule.isNegated);
   }
 
-  covers(path: string): boolean {
-    return this.#given.some((glob) => glob.matches(path)) && !this.#taken.some((glob) => glob.matches(path));
+  /** The rule that gives the path, or with `isWayIn` something in it. */
+  giving(path: string, isWayIn: boolean): Rule | undefined {
+    return this.given.find((glob) => glob.matches(path) || (isWayIn && glob.reachesInto(path)))?.rule;
   }
 
-  /** Whether something in `folder` could be covered. */
-  reachesInto(folder: string): boolean {
-    const reaches = ({ base, depth }: Glob): boolean =>
-      overlap(folder, base) && (isWithin(base, folder) || pathFrom(base, folder).split("/").length < depth);
-    return this.#given.some(reaches) && !this.#taken.some((glob) => glob.matches(folder));
+  taking(path: string): Rule | undefined {
+    return this.taken.find((glob) => glob.matches(path))?.rule;
   }
 }
 
-function compile(pattern: string, root: Root): Glob {
-  const scanned = picomatch.scan(pattern.normalize().replace(/(?<=.)\/$/, "/**"), { unescape: true });
-  const spelt = resolve(isAbsolute(pattern) ? scanned.base : join(root.path, scanned.base));
-  const base = isWithin(spelt, root.given) ? join(root.path, pathFrom(root.given, spelt)) : spelt;
-  const rest = scanned.glob || "**";
-  const isMatch = picomatch(rest, { dot: true, nocase: root.foldsCase });
-  const fold = (path: string): string => (root.foldsCase ? path.toLowerCase() : path).normalize();
-  const foldedBase = fold(base);
+/** The absolute globs that one reading stands for. What is taken away is taken in every way that could be meant. */
+function globsOf({ glob, isAbsolute }: Reading, { isNegated }: Rule, root: Root): string[] {
+  const [volume, folder] = globParts(root.path);
+  const whole = glob.replace(/(?<=.)\/$/, "/**");
+  if (isAbsolute) return [whole];
+  const fromRoot = volume + posix.join(folder, whole);
+  if (!glob.startsWith("/")) return [fromRoot];
+  return isNegated ? [volume + whole, fromRoot] : [volume + whole];
+}
+
+function compile(glob: string, rule: Rule, root: Root): GrantGlob {
+  const key = (path: string): string => keyOf(path, root.foldsCase);
+  const [plain, wild] = splitBase(glob);
+  const spelt = plain || "/";
+  const [real, given] = [key(root.path), key(root.given)];
+  const base = keyIsWithin(key(spelt), given) ? real + key(spelt).slice(given.length) : key(spelt);
+  const rest = foldName(wild, root.foldsCase) || "**";
+  const isMatch = picomatch(rule.isNegated ? [rest, `${rest}/**/*`] : rest, { dot: true, windows: false });
+  const depth = rest.includes("**") ? Number.POSITIVE_INFINITY : rest.split("/").length;
+  const below = (inside: string): string => inside.slice(base.length).replace(/^\//, "");
   return {
-    base,
-    depth: rest.includes("**") ? Number.POSITIVE_INFINITY : rest.split("/").length,
+    rule,
+    base: spelt,
     matches(path) {
-      const folded = fold(path);
-      if (folded === foldedBase) return rest === "**";
-      return isWithin(folded, foldedBase) && (rest === "**" || isMatch(pathFrom(foldedBase, folded)));
+      const asked = key(path);
+      // To picomatch a line end is no part of a name.
+      return keyIsWithin(asked, base) && (rest === "**" || isMatch(below(asked).replace(/[\n\r\u2028\u2029]/g, "\0")));
+    },
+    reachesInto(folder) {
+      const asked = key(folder);
+      return keyIsWithin(base, asked) || (keyIsWithin(asked, base) && below(asked).split("/").length < depth);
     },
   };
 }

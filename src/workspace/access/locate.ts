@@ -1,12 +1,15 @@
-import { basename, dirname, isAbsolute, join, resolve, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, parse, resolve, sep } from "node:path";
 import { expandHome } from "../../config/folders.js";
-import { PinfoldError } from "../../errors.js";
+import { denied, PinfoldError } from "../../errors.js";
 import { missing } from "../../store/errors.js";
-import { ancestorsOf, isWithin } from "../../store/paths.js";
+import { checkWindowsPath, isTemporary, keyIsWithin, keyOf, plainWindowsPath } from "../../store/names.js";
+import { ancestorsOf, isWithin, rebase } from "../../store/paths.js";
 import type { Entry } from "../../store/store.js";
 import { nearNames } from "../../text/suggest.js";
 import type { Call } from "../call.js";
-import type { Access } from "./deny.js";
+import type { Access, Subject } from "./deny.js";
+import { isHarmless, mayBeHarmless } from "./harmless.js";
+import { linkedNames } from "./links.js";
 import { pathFrom } from "./roots.js";
 
 /** A path that the agent may use. */
@@ -22,11 +25,12 @@ export interface Place {
 export interface LocateOptions {
   /** A link at the end of the path is meant itself, not what it points to. */
   keepLink?: boolean;
-  /** A last name that is not there is not taken for a sibling that looks the same. */
+  /** The last name is taken as it is spelt, and not for a sibling that looks the same. It implies `keepLink`. */
   exact?: boolean;
 }
 
 const MOST_PATH_CHARS = 32_768;
+const MOST_LEVELS = 1000;
 
 /**
  * Turns a path from an agent into a real one, or refuses it. The first and second paths that a call locates become its
@@ -36,10 +40,13 @@ export async function locate(call: Call, given: string, access: Access, options:
   const { store, roots } = call.workspace;
   const field = call.record.path ? "to" : "path";
   const toReal = async (path: string): Promise<string> =>
-    options.keepLink ? join(await store.files.realPath(dirname(path)), basename(path)) : store.files.realPath(path);
+    options.exact
+      ? join(await store.files.realPath(dirname(path)), basename(path))
+      : store.files.realPath(path, options);
 
   let shown = toAbsolute(call, given) ?? (await refuseRelative(call, given));
-  let path = await toReal(shown);
+  // Merely to look at a path on another host would make Windows log in there.
+  let path = isOnOtherHost(call, shown) ? shown : await toReal(shown);
   const root = roots.find((root) => isWithin(path, root));
   // Only a name with a space or a letter beyond ASCII has another spelling.
   if (root && /[^!-~]/.test(pathFrom(root, path))) {
@@ -53,12 +60,51 @@ export async function locate(call: Call, given: string, access: Access, options:
   }
   call.record[field] ??= path;
 
-  const { policy } = call.caller;
-  const objections = [true, false].filter((isFolder) => policy.objection(path, access, isFolder)).length;
-  // Whether it is a folder is looked up only if the answer depends on it.
-  const isFolder = objections === 1 && (await store.files.stat(path))?.kind === "folder";
-  if (objections > 0) policy.check(path, access, isFolder, shown);
-  return { path, shown, meansFolder: given.endsWith("/") || given.endsWith(sep) };
+  const place = { path, shown, meansFolder: given.endsWith("/") || given.endsWith(sep) };
+  await authorize(call, place, access, options);
+  if (access === "write") await refuseTemporaryName(call, place, options);
+  return place;
+}
+
+async function authorize(call: Call, { path, shown }: Place, access: Access, options: LocateOptions): Promise<void> {
+  const [{ policy }, { files }] = [call.caller, call.workspace.store];
+  const isInside = call.workspace.roots.some((root) => isWithin(path, root));
+  const names = shown === path || !isInside ? [] : await otherNames(call, shown, path);
+  const objection = (subject: Subject): string | undefined =>
+    [
+      policy.objection(path, access, subject),
+      ...names.map((name) => policy.objectionToName(name, access, subject)),
+    ].find(Boolean);
+
+  // What is there is looked up only if the answer depends on it.
+  const [asFile, asFolder] = [objection("file"), objection("folder")];
+  if (!asFile && !asFolder) return;
+  const isFolder =
+    asFile !== asFolder && (await files.stat(await files.realPath(path)).catch(() => undefined))?.kind === "folder";
+  const reason = isFolder ? asFolder : asFile;
+  if (!reason) return;
+  const mayPass = access === "read" && !options.keepLink && mayBeHarmless(path) && !objection("harmless");
+  if (!mayPass || !(await isHarmless(path, () => files.open(path)))) throw denied(`${shown} ${reason}`);
+}
+
+/** The names, other than its real one, that a path has on the way through its links. */
+async function otherNames({ workspace }: Call, shown: string, path: string): Promise<string[]> {
+  const root = workspace.denyRules.find(({ root }) => isWithin(shown, root.given))?.root;
+  const name = root ? rebase(shown, root.given, root.path) : shown;
+  return name === path ? [] : linkedNames(workspace.store.files, name);
+}
+
+/** No listing would show such a file, and no quota count it. One that is already there may be moved or deleted. */
+async function refuseTemporaryName(call: Call, { path }: Place, { keepLink }: LocateOptions): Promise<void> {
+  if (!path.split(sep).some(isTemporary) || (keepLink && (await call.workspace.store.files.stat(path)))) return;
+  throw new PinfoldError("invalid", `${path} has a name that Pinfold keeps for its temporary files. Use another name.`);
+}
+
+function isOnOtherHost({ workspace }: Call, path: string): boolean {
+  if (!path.startsWith("\\\\")) return false;
+  const isOnShare = (root: string): boolean =>
+    keyIsWithin(keyOf(path, true), keyOf(parse(root).root, true).replace(/\/$/, ""));
+  return !workspace.denyRules.some(({ root }) => isOnShare(root.path) || isOnShare(root.given));
 }
 
 export function refuseFolderName({ shown, meansFolder }: Place): void {
@@ -76,8 +122,13 @@ function toAbsolute(call: Call, given: string): string | undefined {
   if (given.includes("\0") || given.length > MOST_PATH_CHARS) {
     throw new PinfoldError("invalid", "The path holds a NUL character or is far too long. Name a real path.");
   }
-  const expanded = expandHome(given);
+  const isWindows = process.platform === "win32";
+  const expanded = expandHome(isWindows ? plainWindowsPath(given) : given);
   const absolute = resolve(call.workspace.roots[0] ?? "/", expanded);
+  if (absolute.length > MOST_LEVELS * 2 && absolute.split(sep).length > MOST_LEVELS) {
+    throw new PinfoldError("invalid", `The path is too deep: it has over ${MOST_LEVELS} levels. Use a shorter one.`);
+  }
+  if (isWindows) checkWindowsPath(absolute);
   return isAbsolute(expanded) || !call.purpose.absolutePaths ? absolute : undefined;
 }
 
@@ -110,7 +161,27 @@ async function findTwin(call: Call, root: string, path: string): Promise<string>
 /** The entries of a real folder that the agent may see, in no particular order. */
 export async function visibleEntries(call: Call, folder: string): Promise<Entry[]> {
   const entries = await call.workspace.store.files.list(folder);
-  return entries.filter(({ name, kind }) => call.caller.policy.shows(join(folder, name), kind));
+  return shownAmong(
+    call,
+    entries.map((entry) => ({ ...entry, path: join(folder, entry.name) })),
+  );
+}
+
+/** Those of some entries, with their real paths, that the agent may see. */
+export async function shownAmong<Found extends Entry & { path: string }>(
+  call: Call,
+  entries: Found[],
+): Promise<Found[]> {
+  const [{ policy }, { files }] = [call.caller, call.workspace.store];
+  const shown: Found[] = [];
+  for (const entry of entries) {
+    const { path, kind } = entry;
+    if (policy.shows(path, kind)) shown.push(entry);
+    else if (kind === "file" && mayBeHarmless(path) && !policy.objection(path, "read", "harmless")) {
+      if (await isHarmless(path, () => files.open(path))) shown.push(entry);
+    }
+  }
+  return shown;
 }
 
 /** The error for a place where nothing is, with the near names of the first part that is missing. */

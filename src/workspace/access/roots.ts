@@ -1,7 +1,9 @@
-import { sep } from "node:path";
 import { hasCode, messageOf, PinfoldError } from "../../errors.js";
+import { withSlashes } from "../../store/names.js";
 import { ancestorsOf, isWithin, prefixOf } from "../../store/paths.js";
 import type { Files } from "../../store/store.js";
+
+export { withSlashes };
 
 export interface Root {
   /** Its real path. */
@@ -47,10 +49,6 @@ export async function makeFolders(files: Files, path: string): Promise<void> {
 /** The path from `root`, with forward slashes, as rules and globs are written. */
 export function pathFrom(root: string, path: string): string {
   return withSlashes(path.slice(prefixOf(root).length));
-}
-
-export function withSlashes(path: string): string {
-  return sep === "/" ? path : path.replaceAll(sep, "/");
 }
 
 /** The roots that lie in no other, so that nothing is counted or found twice. */

@@ -1,10 +1,11 @@
-import { basename, dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { denied, PinfoldError } from "../../errors.js";
 import { notAFile, notAFolder } from "../../store/errors.js";
 import { isWithin, rebase } from "../../store/paths.js";
 import type { Content, Step } from "../../store/records/steps.js";
 import type { Session } from "../../store/store.js";
 import { formatSize } from "../../text/quantities.js";
+import { isHarmless, mayBeHarmless } from "../access/harmless.js";
 import type { Call } from "../call.js";
 import type { Draft } from "./draft.js";
 import { type Body, contentOf, EMPTY, type Item, joinBodies, modeOfCopy, nodeOf, sliceBody } from "./item.js";
@@ -19,8 +20,6 @@ export interface PlannedStep {
 
 /** A move is told from a later change to what moved by names and sizes, and by content up to these amounts. */
 const MOVE_HASHED = { bytes: 16 << 20, files: 1000 };
-/** A link by one of these names would put an editor's settings where the rules do not see them. */
-const SETTINGS_FOLDER = /^\.(cursor|vscode|claude)$/i;
 
 /** The steps of one change. Each is checked against the agent's policy as it is added, and none is taken yet. */
 export class Plan {
@@ -50,8 +49,8 @@ export class Plan {
   async put(path: string, after: Item | undefined): Promise<void> {
     const before = await this.draft.look(path);
     if (before && after) await this.checkChangeable(path, before);
-    else if (before) this.#authorize(path, before);
-    if (after) this.#authorize(path, after);
+    else if (before) await this.#authorize(path, before);
+    if (after) await this.#authorize(path, after);
     if (after && !before) await this.#makeParents(path);
     this.#lose(before?.body.size ?? 0);
     const [was, is] = [await this.#nodeOf(before), await this.#nodeOf(after)];
@@ -80,9 +79,9 @@ export class Plan {
   async move(from: string, to: string): Promise<void> {
     for await (const [path, item] of this.draft.tree(from, this.call.signal)) {
       // What may not be read must not be carried to where it may.
-      this.#authorize(path, item, "read");
-      this.#authorize(path, item, "write", true);
-      this.#authorize(rebase(path, from, to), item, "write", true);
+      await this.#authorize(path, item, "read");
+      await this.#authorize(path, item, "write", true);
+      await this.#authorize(rebase(path, from, to), item, "write", true);
     }
     await this.#makeParents(to);
     this.#add({ kind: "move", path: from, to, moved: await this.measure(from) }, await this.draft.look(from));
@@ -111,7 +110,7 @@ export class Plan {
   /** Refuses a file whose content the agent may not change. */
   async checkChangeable(path: string, file: Item): Promise<void> {
     if (this.#changeable.has(file)) return;
-    this.#authorize(path, file);
+    await this.#authorize(path, file);
     if (file.kind !== "file") throw notAFile(path, file.kind);
     if (file.stored && !(await this.session.files.isWritable(file.stored.path))) {
       throw new PinfoldError(
@@ -158,7 +157,7 @@ export class Plan {
   async #collect(top: string, access: "read" | "write"): Promise<[string, Item][]> {
     const tree: [string, Item][] = [];
     for await (const entry of this.draft.tree(top, this.call.signal)) {
-      this.#authorize(...entry, access);
+      await this.#authorize(...entry, access);
       tree.push(entry);
     }
     return tree;
@@ -171,22 +170,27 @@ export class Plan {
     else if (item.kind !== "folder") throw notAFolder(folder);
   }
 
-  #authorize(path: string, item: Item, access: "read" | "write" = "write", isRenamed = false): void {
+  async #authorize(path: string, item: Item, access: "read" | "write" = "write", isRenamed = false): Promise<void> {
     const { policy } = this.call.caller;
     const isFolder = item.kind === "folder";
     const top = this.#locks.find((lock) => isWithin(path, lock));
     // Only the folders above a change lie outside its locks, and they come with it.
     if (top === undefined && isFolder) return;
-    if (top !== undefined && top !== path && !policy.shows(path, item.kind) && policy.objection(path, access)) {
+    const isPublic = item.kind === "file" && mayBeHarmless(path) && (await isHarmless(path, item.body.open));
+    const subject = isPublic ? "harmless" : isFolder;
+    if (
+      top !== undefined &&
+      top !== path &&
+      policy.objection(path, access, subject) &&
+      policy.objection(path, "read", subject)
+    ) {
       throw denied(`${top} holds, or would hold, something that is denied. Name its entries one by one.`);
     }
-    policy.check(path, access, isFolder);
+    policy.check(path, access, subject);
     if (access === "read") return;
     if (item.kind === "other" && !isRenamed) throw notAFile(path, item.kind);
     if (item.kind === "file") policy.checkMode(path, item.mode);
-    if (item.kind === "link" && SETTINGS_FOLDER.test(basename(path))) {
-      for (const name of ["mcp.json", "settings.json"]) policy.check(join(path, name), "write");
-    }
+    if (item.kind === "link") policy.checkLink(path);
   }
 
   #lose(size: number): void {

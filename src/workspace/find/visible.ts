@@ -1,5 +1,7 @@
 // The walk that every listing and search takes.
+
 import { isWithin } from "../../store/paths.js";
+import { shownAmong } from "../access/locate.js";
 import { outermost } from "../access/roots.js";
 import type { Call } from "../call.js";
 import { type Found, walk } from "../files/walk.js";
@@ -21,15 +23,15 @@ const filesAmong = (entries: Found[]): number => entries.filter(({ kind }) => ki
 
 /** What the agent may see under a real folder, one folder's entries at a time and in no particular order. */
 export async function* walkVisible(call: Call, top: string, options: VisibleOptions): AsyncGenerator<Found[]> {
-  const { workspace, caller, signal } = call;
+  const { workspace, signal } = call;
   const { skip, maxDepth, mayMatch, narrow, onOmission } = options;
   const outer = outermost(workspace.roots).find((root) => isWithin(top, root));
   const root = workspace.denyRules.find((rules) => rules.root.path === outer)?.root;
   const ignored = skip === "ignored" && root && (await Ignored.startingAt(workspace.store.files, root, top));
-  const isShown = ({ name, path, kind }: Found): boolean =>
-    (skip === "nothing" || name !== ".git") && caller.policy.shows(path, kind);
+  const isWanted = (entry: Found): boolean =>
+    (skip === "nothing" || entry.name !== ".git") && (mayMatch?.(entry) ?? true);
   const select = async (entries: Found[], folder: string): Promise<Found[]> => {
-    const shown = (mayMatch ? entries.filter(mayMatch) : entries).filter(isShown);
+    const shown = await shownAmong(call, entries.filter(isWanted));
     if (ignored) await ignored.enter(folder, entries);
     const visible = ignored ? await ignored.omitFrom(shown, folder, signal) : shown;
     const given = narrow ? await narrow(visible) : visible;

@@ -63,7 +63,7 @@ async function filesUnder({ workspace, signal }: Call, problems: string[]): Prom
 /** On a disk, what no agent may write (.git, .env, an editor's settings) is there for programs that have no key. */
 function isForOtherPrograms({ workspace }: Call, path: string): boolean {
   const denies = workspace.denyRules.filter((rules) => isWithin(path, rules.root.path));
-  return !workspace.settings.store && denies.some((rules) => rules.objection(path, "write", false));
+  return !workspace.settings.store && denies.some((rules) => rules.objection(path, "write", "file"));
 }
 
 /** One file that resists does not stop the rest. A store that fails does. */

@@ -50,7 +50,7 @@ async function serveClientRoots(rootless: WorkspaceHandle, settings: Settings, a
   const { ClientRoots } = await import("../../../mcp/client-roots.js");
   const open = async (roots: string[]): Promise<WorkspaceHandle> => {
     const workspace = await openHandle({ ...settings, roots }, warnOfSkipped);
-    return withAlerts(workspace);
+    return withWarnings(workspace);
   };
   const parts = new ClientRoots({ rootless, open, agent, stubMs: STDIO_STUB_MS, warn: complain });
   await serveOnStdio(parts, onInterrupt(), () => parts.close());
@@ -65,13 +65,14 @@ async function openForServing(settings: Settings): Promise<WorkspaceHandle> {
     throw new PinfoldError("not_found", problems.map((problem) => problem.message).join("\n"));
   }
   for (const problem of problems) warnOfSkipped(problem);
-  return withAlerts(workspace);
+  return withWarnings(workspace);
 }
 
 function warnOfSkipped(problem: PinfoldError): void {
   complain(`${problem.message} It is skipped.`);
 }
 
-function withAlerts(workspace: WorkspaceHandle): WorkspaceHandle {
+function withWarnings(workspace: WorkspaceHandle): WorkspaceHandle {
+  for (const warning of workspace.core.warnings) complain(warning);
   return workspace.on("alert", (alert) => complain(alert.message));
 }

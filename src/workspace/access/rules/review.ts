@@ -1,0 +1,125 @@
+// A rule that can match nothing is said to at the start, since it would otherwise fail without a word.
+import { join, resolve } from "node:path";
+import { keyIsWithin, keyOf } from "../../../store/names.js";
+import { isWithin } from "../../../store/paths.js";
+import { expandBraces } from "../../../text/patterns/braces.js";
+import type { WorkspaceCore } from "../../core.js";
+import type { Grant } from "../grant.js";
+import { pathFrom } from "../roots.js";
+import { coversRoot, NAMES_NOTHING } from "./rooted.js";
+import { type Rule, splitBase } from "./syntax.js";
+
+const OTHER_LANGUAGES: [form: RegExp, problem: string][] = [
+  [
+    /^(?:(?:Bash|PowerShell|WebFetch|WebSearch|Read|Edit|Write)$|mcp__|(?!(?:Read|Glob|Grep|LS|\w*Edit|Write)\()[A-Z]\w+\(.*\)$)/,
+    'names a tool, and rules name only paths. "tools" chooses the tools, and "network" the hosts',
+  ],
+  [
+    /^\^|.\$$|\\[dw][+*{]|(?:^|\/)\.[*+]\\?[.\w]|\.[*+]\\\./,
+    "looks like a regular expression, and is read as a glob. Write it like *.db",
+  ],
+  [
+    /^(?:\$(?!HOME\b|env:USERPROFILE)[A-Z_]+[/\\]|%(?!USERPROFILE%)\w+%|~\w+\/)/,
+    "starts with a variable that is not expanded. Write ~/, or put the name in braces after a $",
+  ],
+  [/^(["'`]).*\1$/, "has quotes inside its quotes, which are taken for part of the name. Remove them"],
+  [/^[^{]*(?:[,;] *[*.]|[,;] | \*\.)/, "looks like several rules. Make each an entry of its own"],
+  [/\{[^}]*$|\[[^\]]*$|^\w+\([^)]*$/, "has a bracket that is never closed, which is taken for part of the name"],
+  [/\{[^}]*, /, "has a space after a comma in its braces, which is taken for part of the name. Remove it"],
+];
+
+/** What the operator should know about the deny rules, and about each grant, by its key. */
+export async function reviewRules(workspace: WorkspaceCore, grants: Map<string, Grant>): Promise<string[]> {
+  const warnings: string[] = [];
+  const warn = (key: string, { text }: Rule, problem: string | undefined): void => {
+    if (problem) warnings.push(`The rule ${JSON.stringify(text)} in "${key}" ${problem}.`);
+  };
+  for (const [index, rule] of workspace.denyRules[0]?.rules.entries() ?? []) {
+    warn("deny", rule, misspelling(rule) ?? (await misplacedDenial(workspace, rule, index)));
+  }
+  for (const [key, { given, taken }] of grants) {
+    for (const rule of new Set([...given, ...taken].map((glob) => glob.rule))) {
+      const bases = [...given, ...taken].filter((glob) => glob.rule === rule).map((glob) => glob.base);
+      warn(key, rule, misspelling(rule) ?? (await misplacedGrant(workspace, rule, bases)));
+    }
+  }
+  return warnings;
+}
+
+const bodyOf = ({ text }: Rule): string => text.trim().replace(/^!/, "");
+
+function misspelling(rule: Rule): string | undefined {
+  try {
+    expandBraces(rule.text);
+  } catch {
+    return "makes too many choices, so its braces are taken for part of the name. Use * or [0-9]";
+  }
+  // A comment from a .gitignore is meant to match nothing.
+  return rule.text.startsWith("#") ? undefined : OTHER_LANGUAGES.find(([form]) => form.test(bodyOf(rule)))?.[1];
+}
+
+async function misplacedDenial(workspace: WorkspaceCore, rule: Rule, index: number): Promise<string | undefined> {
+  if (NAMES_NOTHING.test(bodyOf(rule))) return 'names no entry, so it matches nothing. "*" matches all';
+  if (/[!?]\(/.test(bodyOf(rule))) return 'has !(…) or ?(…), which deny rules do not know. Use braces and a "!" rule';
+  const globs = workspace.denyRules.flatMap(({ rules }) => rules[index]?.globs ?? []);
+  const bases = globs.map((glob) => splitBase(glob)[0]);
+  for (const rules of workspace.denyRules) {
+    const { root } = rules;
+    const rooted = rules.rules[index];
+    if (rooted && rules.denying(root.path, "write", true) === rooted && coversRoot(rooted.matches, root)) {
+      return `denies the whole of the root ${root.path}`;
+    }
+    const [base = ""] = bases;
+    const above = rule.isNegated && base && rules.denying(resolve(base, ".."), "write", true);
+    if (above) return `lifts nothing, since ${JSON.stringify(above.text)} denies a folder above it. End that in /*`;
+  }
+  return (await outside(workspace, bases)) ?? (await strayStart(workspace, rule));
+}
+
+async function misplacedGrant(workspace: WorkspaceCore, rule: Rule, bases: string[]): Promise<string | undefined> {
+  const problem = (await outside(workspace, bases)) ?? (await strayStart(workspace, rule));
+  if (problem || rule.isNegated) return problem;
+  const { roots, store } = workspace;
+  for (const base of bases.map((spelt) => resolve(spelt))) {
+    // To follow it would let whoever can replace the link choose what is granted.
+    const real = await store.files.realPath(base);
+    const isMine = workspace.denyRules.some(({ root }) => isWithin(base, root.given) && root.given !== root.path);
+    if (keyOf(real, true) !== keyOf(base, true) && !isMine && roots.some((root) => isWithin(real, root))) {
+      return `leads through a link, and gives only real paths. Name ${real}`;
+    }
+  }
+  return undefined;
+}
+
+async function outside({ denyRules, store }: WorkspaceCore, bases: string[]): Promise<string | undefined> {
+  for (const base of new Set(bases)) {
+    if (/^[a-z]:/i.test(base) && process.platform !== "win32") continue;
+    const real = await store.files.realPath(resolve(base || "/"));
+    for (const { root } of denyRules) {
+      const [key, top] = [keyOf(real, root.foldsCase), keyOf(root.path, root.foldsCase)];
+      if (keyIsWithin(key, top) || keyIsWithin(top, key) || isWithin(resolve(base), root.path)) return undefined;
+    }
+  }
+  return "lies outside every root, so it matches nothing";
+}
+
+/** A rule whose first folder is in no root, but is beside the config file or at the top of the disk. */
+async function strayStart({ roots, settings, store }: WorkspaceCore, rule: Rule): Promise<string | undefined> {
+  const reading = rule.readings.find(({ glob }) => !glob.includes("\\"));
+  if (!reading || reading.isAbsolute || !/[^/]\/./.test(reading.glob)) return undefined;
+  const [base] = splitBase(reading.glob);
+  const first = base.split("/").find((name) => name !== "" && name !== ".");
+  const isThere = async (path: string): Promise<boolean> =>
+    (await store.files.stat(await store.files.realPath(path)).catch(() => undefined)) !== undefined;
+  if (first === undefined || first === "..") return undefined;
+  for (const root of roots) if (await isThere(join(root, first))) return undefined;
+
+  const meant = await store.files.realPath(resolve(settings.base, base));
+  const root = roots.find((root) => isWithin(meant, root));
+  if (base.startsWith("/")) {
+    const isAbsolute = !root && !roots.some((root) => isWithin(root, meant)) && (await isThere(resolve("/", first)));
+    return isAbsolute ? "lies outside every root, and no root has such a folder, so it matches nothing" : undefined;
+  }
+  if (!root || root === settings.base || !(await isThere(join(settings.base, first)))) return undefined;
+  return `starts at each root, and no root has "${first}". From ${root}, that path is "/${pathFrom(root, meant)}"`;
+}

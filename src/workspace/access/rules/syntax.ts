@@ -1,0 +1,97 @@
+// What the author of a deny rule or of a grant's glob meant by it.
+import { homedir } from "node:os";
+import { posix } from "node:path";
+import { plainWindowsPath, withSlashes } from "../../../store/names.js";
+import { expandBraces } from "../../../text/patterns/braces.js";
+
+export interface Rule {
+  /** As it was written. */
+  text: string;
+  /** It starts with `!`. */
+  isNegated: boolean;
+  /** It came as `Edit(…)` or `Write(…)`. */
+  onlyWriting: boolean;
+  /** Each way to read it, as it was written first. */
+  readings: Reading[];
+}
+
+export interface Reading {
+  /** With forward slashes. A backslash is an escape. */
+  glob: string;
+  /** It is plainly absolute. Any other that starts with a slash may also start at a root. */
+  isAbsolute: boolean;
+}
+
+/** Claude Code's permissions. */
+const TOOL_FORM = /^(Read|Glob|Grep|LS|Edit|MultiEdit|NotebookEdit|Write)\((.+)\)$/s;
+const HOME = /^(?:~|\$HOME|%USERPROFILE%|\$env:USERPROFILE)(?=\/|$)/i;
+
+const escapeGlob = (path: string): string => path.replace(/[\\*?[\]{}()!|]/g, "\\$&");
+
+/** An entry of several lines, as a pasted .gitignore is, holds several rules. */
+export function readRules(entries: readonly string[]): Rule[] {
+  return entries.flatMap((entry) => entry.split(/\r?\n/).filter((line) => line.trim() !== "")).map(readRule);
+}
+
+function readRule(text: string): Rule {
+  const isNegated = text.trimStart().startsWith("!");
+  const written = isNegated ? text.trimStart().slice(1) : text;
+  const [, tool, inner] = TOOL_FORM.exec(written.trim()) ?? [];
+  const spellings = [inner ?? written.replace(/(?<!\\) +$/, ""), (inner ?? written).trim()];
+  // A backslash is an escape in a .gitignore, and a separator to whoever works on Windows.
+  const separated = spellings.map((glob) => plainWindowsPath(glob).replaceAll("\\", "/"));
+  return {
+    text,
+    isNegated,
+    onlyWriting: /Edit|Write/.test(tool ?? ""),
+    readings: [...new Set([...spellings, ...separated].flatMap(choicesOf))].map(toReading),
+  };
+}
+
+/** Braces are a choice, or else part of a name. */
+function choicesOf(glob: string): string[] {
+  try {
+    return [glob, ...expandBraces(glob)];
+  } catch {
+    return [glob];
+  }
+}
+
+function toReading(glob: string): Reading {
+  // `~` alone may well be a file's name.
+  const absolute = glob === "~" ? undefined : absoluteOf(glob);
+  return { glob: tidy(absolute ?? glob), isAbsolute: absolute !== undefined };
+}
+
+function absoluteOf(glob: string): string | undefined {
+  if (HOME.test(glob)) return glob.replace(HOME, () => escapeGlob(withSlashes(homedir())));
+  if (/^file:\/\//i.test(glob)) return plainWindowsPath(decodeEscapes(glob.replace(/^file:\/\/(?:localhost)?/i, "")));
+  if (/^[a-z]:\//i.test(glob)) return glob;
+  if (!glob.startsWith("//")) return undefined;
+  // Claude Code marks an absolute path by a second slash, and writes a drive as `//c/`.
+  return process.platform === "win32" ? glob.replace(/^\/\/([a-z])\//i, "$1:/") : glob.slice(1);
+}
+
+/** Without `//`, `/./` and `name/..`. A leading `./` stays, since it ties a name to the root. */
+function tidy(glob: string): string {
+  if (glob === "") return glob;
+  const start = /^\.\/|^\/(?=\/[^/])/.exec(glob)?.[0] ?? "";
+  return start + posix.normalize(glob);
+}
+
+/** A `%` that starts no escape stands for itself. */
+export function decodeEscapes(text: string): string {
+  return text.replace(/(?:%[\da-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll("%", ""), "hex").toString());
+}
+
+/** The path before the first name that has a wildcard, without its escapes, and the rest of the glob. */
+export function splitBase(glob: string): [base: string, rest: string] {
+  const [, base = "", rest = glob] = /^((?:\\.|[^\\*?[{(])*)(?:\/|$)(.*)/s.exec(glob) ?? [];
+  return [base.replace(/\\(.)/gs, "$1").replace(/\/$/, ""), rest];
+}
+
+/** A folder as the start of a glob: its drive or host, which is empty on POSIX, and the rest. */
+export function globParts(folder: string): [volume: string, rest: string] {
+  const [, volume = "", rest = ""] = /^((?:\/\/)?[^/]*)(.*)/s.exec(escapeGlob(withSlashes(folder))) ?? [];
+  return [volume, rest];
+}
