@@ -1,6 +1,6 @@
 import { isIP, type LookupFunction } from "node:net";
 import { Client, type Dispatcher, ProxyAgent } from "undici";
-import { readBody } from "./body.js";
+import { readBody, readOpening } from "./body.js";
 import { ACCEPT_ENCODING } from "./codings.js";
 import { explainFailure } from "./failures.js";
 import { basicAuthorization, portOf, withoutCredentials } from "./hosts.js";
@@ -40,8 +40,10 @@ export async function exchange(
     reply.body.on("error", () => {});
     const { statusCode: status, statusText } = reply;
     const head = { url, ok: status >= 200 && status < 300, status, statusText, headers: joined(reply.headers) };
-    const unread = method === "HEAD" || status === 304 || isRedirect(head) || (options.skipFailureBody && !head.ok);
-    return { ...head, body: unread ? Buffer.alloc(0) : await readBody(reply.body, head, options) };
+    const brief = options.briefFailures && !head.ok;
+    const unread = method === "HEAD" || status === 304 || isRedirect(head) || (brief && status >= 500);
+    const read = brief ? readOpening : readBody;
+    return { ...head, body: unread ? Buffer.alloc(0) : await read(reply.body, head, options) };
   } catch (error) {
     throw explainFailure(error, url, route.proxy);
   } finally {

@@ -23,8 +23,8 @@ export interface HttpRequest {
   /** Of the body, after decompression. */
   maxBytes: Limit;
   signal?: AbortSignal | undefined;
-  /** Leaves the body of any response but a 2xx unread. */
-  skipFailureBody?: boolean;
+  /** Reads only the opening of a 4xx's body, which says why, and nothing of any other failure's. */
+  briefFailures?: boolean;
   /** The longest wait for the headers, and for each piece of the body. By default only `timeout` counts. */
   silenceMs?: number;
   /** May give a function that takes the body piece by piece. The response's own is then empty. */

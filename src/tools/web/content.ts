@@ -9,7 +9,7 @@ import { mediaTypeOf } from "../../net/charset.js";
 import type { HttpResponse } from "../../net/messages.js";
 import { count, formatSize } from "../../text/quantities.js";
 import { WorkerPool } from "../../threads/pool.js";
-import { type Body, converters } from "./convert.js";
+import { bodyOf, converters } from "./convert.js";
 
 /** Up to here, converting takes less time than starting a worker. */
 const IN_PROCESS_BYTES = 256 * 1024;
@@ -57,10 +57,6 @@ export async function linkedTextOf(response: HttpResponse, signal: AbortSignal):
 const emptyNotice = ({ status }: HttpResponse): string => `The response is empty (HTTP ${status}).`;
 
 const isSmall = ({ body }: HttpResponse): boolean => body.length <= IN_PROCESS_BYTES;
-
-function bodyOf({ body, headers, url }: HttpResponse): Body {
-  return { bytes: body, contentType: headers["content-type"], url: url.href };
-}
 
 /** The bytes decide, as in Read. A notebook is JSON, which passes unchanged. */
 function documentKind({ body, url }: HttpResponse): Kind | undefined {

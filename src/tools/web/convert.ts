@@ -3,12 +3,17 @@
 import { extractMarkdown } from "../../formats/html/index.js";
 import { extractLinkedText, type LinkedText } from "../../formats/html/links.js";
 import { decodeBody, mediaTypeOf } from "../../net/charset.js";
+import type { HttpResponse } from "../../net/messages.js";
 import { parseJson } from "../../text/json.js";
 
 export interface Body {
   bytes: Uint8Array;
   contentType: string | undefined;
   url: string;
+}
+
+export function bodyOf({ body, headers, url }: HttpResponse): Body {
+  return { bytes: body, contentType: headers["content-type"], url: url.href };
 }
 
 const HTML_START =

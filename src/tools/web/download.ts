@@ -6,6 +6,7 @@ import { type Outcome, withRetries } from "../../net/retry.js";
 import type { Call } from "../../workspace/call.js";
 import type { Resource, WorkspaceCore } from "../../workspace/core.js";
 import { metaRefresh } from "./refresh.js";
+import { detailsOf } from "./refusal.js";
 import { SafetyCheck } from "./safety.js";
 
 const HEADERS = {
@@ -52,7 +53,7 @@ export async function download(
   const request: HttpRequest = {
     headers: HEADERS,
     ...limitsOf(web),
-    skipFailureBody: true,
+    briefFailures: true,
     redirectIn: metaRefresh,
     // A check that fails open is not cached, and must not cost its three seconds again at each redirect and retry.
     async approve(next) {
@@ -65,14 +66,14 @@ export async function download(
   const rule = { retries: web.maxRetries, withinMs: limits.callTimeout, deserves: mayPass, signal };
   const { outcome, attempts } = await withRetries(() => workspace.network.fetch(url, request), rule);
   if (!(outcome instanceof NetworkError) && (outcome.ok || outcome.redirect)) return outcome;
-  throw failure(outcome, mayPass(outcome) ? attempts : 1);
+  throw await failure(outcome, mayPass(outcome) ? attempts : 1);
 }
 
 function mayPass(outcome: Outcome): boolean {
   return outcome instanceof NetworkError ? outcome.prospect !== "lasting" : outcome.status >= 500;
 }
 
-function failure(outcome: Outcome, attempts: number): PinfoldError {
+async function failure(outcome: Outcome, attempts: number): Promise<PinfoldError> {
   const lead = attempts > 1 ? `Error fetching URL: Failed after ${attempts} attempts.` : "Error fetching URL:";
   if (outcome instanceof NetworkError) {
     if (outcome.code === "too_large") return outcome;
@@ -80,9 +81,11 @@ function failure(outcome: Outcome, attempts: number): PinfoldError {
     return new PinfoldError(outcome.code, message, { verbatim: true });
   }
   const status = `HTTP status code: ${outcome.status}`;
-  if (attempts > 1) return new PinfoldError("network", `${lead} ${status}. Try again later.`, { verbatim: true });
+  const details = await detailsOf(outcome);
+  if (attempts > 1)
+    return new PinfoldError("network", `${lead} ${status}. Try again later.${details}`, { verbatim: true });
   return new PinfoldError(
     [404, 410].includes(outcome.status) ? "not_found" : "network",
-    `Failed to fetch URL. ${status}`,
+    `Failed to fetch URL. ${status}${details}`,
   );
 }

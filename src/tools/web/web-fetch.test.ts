@@ -120,9 +120,28 @@ describe("failures", () => {
     for (const url of ["orchard.test", "localhost:3000", "http://"]) {
       expect(await fetch({ url })).toMatch(/^Error: Invalid URL format\. Please provide a fully-formed URL/);
     }
-    expect([await fetch(), await fetch()]).toEqual(Array(2).fill("Error: Failed to fetch URL. HTTP status code: 429"));
+    const refusal = 'Error: Failed to fetch URL. HTTP status code: 429\nThe server says: "an endless page"';
+    expect([await fetch(), await fetch()]).toEqual([refusal, refusal]);
     expect(site.visits).toHaveLength(2);
     expect(agent.tools[0].inputSchema.required).toEqual(["url"]);
+  });
+
+  it.each([
+    [{ "retry-after": "120" }, "", "\nRetry-After: 120 seconds"],
+    [{ "retry-after": "Fri, 01 Jan 2100 00:00:00 GMT" }, "", "\nRetry-After: Fri, 01 Jan 2100 00:00:00 GMT"],
+    [{ "content-type": "application/json" }, '{\n "error": 7\n}', '\nThe server says: "{ "error": 7 }"'],
+    [
+      {},
+      "<nav><a href=/>Start</a></nav><h1>Locked</h1><p>Ask the keeper of the orchard for a key to its gate.",
+      '\nThe server says: "Locked Ask the keeper of the orchard for a key to its gate."',
+    ],
+    [{}, "word ".repeat(200_000), `\nThe server says: "${"word ".repeat(120)}…"`],
+    [{}, "<html><script>start()</script>", ""],
+    [{ "content-encoding": "gzip" }, "\x1f\x8b\x08 broken", ""],
+    [{ "content-type": "image/png" }, Buffer.alloc(64), ""],
+  ])("add what a 4xx says after the first line (%#)", async (headers, body, details) => {
+    const { fetch } = await open((response) => response.writeHead(403, headers).end(body));
+    expect(await fetch()).toBe(`Error: Failed to fetch URL. HTTP status code: 403${details}`);
   });
 
   it("are retried after 1, 2 and 4 seconds if they may pass", async () => {
