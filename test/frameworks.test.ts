@@ -168,6 +168,23 @@ describe.each(Object.entries({ ...WITH_PICTURES, ...WITHOUT_PICTURES }))("%s", (
     expect(model.visits.at(-1).body.split(png.toString("base64")).length - 1).toBe(shown.length);
   });
 
+  test("makes a turn's calls in their order", async () => {
+    const t = scene();
+    const [filePath, backup, moved] = [t.put("a.txt", "one\n"), t.path("a.bak"), t.path("b.txt")];
+    const calls = [
+      ["Read", { filePath }],
+      ["Copy", { from: filePath, to: backup }],
+      ["Edit", { filePath, old_string: "one", new_string: "two" }],
+      ["Move", { from: filePath, to: moved }],
+      ["Write", { filePath, content: "three\n" }],
+      ["Grep", { pattern: "three" }],
+    ];
+    const model = await openModel({ calls }, "Done.");
+    await drive(await t.agent(), model);
+    expect([backup, moved, filePath].map(t.text)).toEqual(["one\n", "two\n", "three\n"]);
+    expect(model.results().at(-1).text).toBe(`${filePath}:1:three`);
+  });
+
   test("leaves the arguments to the tool, which bends where it can and audits a refusal", async () => {
     const t = scene();
     const path = t.put("a.txt", "one\ntwo\n");

@@ -3,8 +3,8 @@ import { PinfoldError } from "../errors.js";
 import { suggest } from "../text/suggest.js";
 import type { BuiltInTool } from "../tools/catalog.js";
 import type { Reply } from "../tools/reply.js";
-import { answerCall, callTool } from "../tools/runner.js";
-import { plainSchema } from "../tools/schema.js";
+import { type AnswerOptions, answerCall, callTool } from "../tools/runner.js";
+import { listedSchema, plainSchema } from "../tools/schema.js";
 import { type Annotations, absentTool, type Tool } from "../tools/tool.js";
 import type { Toolbox } from "../tools/toolbox.js";
 import { type Caller, type CallOptions, perform } from "../workspace/call.js";
@@ -68,7 +68,7 @@ export class AgentHandle implements Agent {
     this.#tools ??= this.#toolbox.usableBy(this.caller).map((tool) => ({
       name: tool.name,
       description: describe(tool, this.caller.workspace.roots),
-      inputSchema: { ...plainSchema(tool.input), type: "object" },
+      inputSchema: { ...listedSchema(tool), type: "object" },
       ...(tool.structured && { outputSchema: { ...plainSchema(tool.structured.schema), type: "object" } }),
       annotations: tool.annotations,
       run: (args, options) => answerCall(this.caller, tool, args, options),
@@ -94,7 +94,7 @@ export class AgentHandle implements Agent {
     callTool(this.caller, this.#find(name), args, options)) as Agent["call"];
 
   /** As `tools[…].run`, by name. A tool that the agent may not use is refused, and the refusal is audited. */
-  answer(name: string, args: unknown, options?: CallOptions): Promise<Reply> {
+  answer(name: string, args: unknown, options?: AnswerOptions): Promise<Reply> {
     return answerCall(this.caller, this.#find(name), args, options);
   }
 

@@ -42,4 +42,6 @@ export const claudeCode: Client = {
   nextStep: `Start it again, trust the folder, and approve the server "${SERVER}".`,
   // Cursor runs these hooks too, with events of its own.
   hooks: { read: (event) => ("cursor_version" in event ? readCursorEvent(event) : readEvent(vocabulary, event)) },
+  // Past 50,000 characters or 25,000 tokens, a reply is put in a file.
+  replies: { from: /^claude-code$/, chars: 48_000, bytes: 60_000 },
 };

@@ -17,6 +17,25 @@ export interface Client {
   nextStep: string;
   /** Absent, it has no hooks, and only gets the tools. */
   hooks?: Hooks;
+  /** Absent, no limit is known. */
+  replies?: Replies;
+}
+
+/** What it passes on whole to its model, with some room to spare. */
+export interface ReplyLimit {
+  chars?: number;
+  /** In UTF-8. */
+  bytes?: number;
+  lines?: number;
+  /** All the pictures of a reply, in base64. */
+  pictureChars?: number;
+}
+
+export interface Replies extends ReplyLimit {
+  /** What it calls itself in MCP's `clientInfo`. */
+  from: RegExp;
+  /** It makes `structuredContent` of a text that is JSON, and then fails unless that is an object. */
+  needsObject?: boolean;
 }
 
 /** Each place lists the names that the client reads. The first is made if none is there. */

@@ -31,4 +31,6 @@ export const codex: Client = {
   ],
   nextStep: "Start it again, trust the project, and then trust each hook in /hooks: it is skipped until then.",
   hooks: { read: (event) => readEvent(vocabulary, event) },
+  // It cuts the middle out of more than 10,000 tokens, which it counts as 4 bytes each.
+  replies: { from: /^codex/, bytes: 34_000 },
 };

@@ -27,4 +27,6 @@ export const gemini: Client = {
   ],
   nextStep: "Start it again, and trust the folder: no hook runs until then.",
   hooks: { read: (event) => readEvent(vocabulary, event) },
+  // It cuts the middle out of more than 40,000 characters or 64 KiB, and out of less in a full context.
+  replies: { from: /^gemini-cli/, chars: 32_000, bytes: 60_000, needsObject: true },
 };

@@ -67,4 +67,6 @@ export const opencode: Client = {
   otherSettings: [".opencode/plugins", ".opencode/plugin", ...NAMES.map((name) => `.opencode/${name}`)],
   nextStep: "Start it again.",
   hooks: { read: (event) => readEvent(vocabulary, event) },
+  // It keeps the first 2,000 lines or 50 KiB.
+  replies: { from: /^opencode/, chars: 35_000, bytes: 48_000, lines: 1950 },
 };

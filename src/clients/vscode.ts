@@ -14,4 +14,6 @@ export const vscode: Client = {
   ],
   otherSettings: [".vscode/tasks.json"],
   nextStep: `Trust the server "${SERVER}" when it asks.`,
+  // Past 8 KiB, a reply is put in a file.
+  replies: { from: /^Visual Studio Code/, bytes: 8000 },
 };

@@ -29,7 +29,13 @@ const limits = z.strictObject({
   writesPerMinute: z.int().min(0).default(120).describe("For one agent and one file, Append aside. 0 is off."),
   rotateAt: size.optional().describe("Append rotates a file that would grow past this size."),
   rotateKeep: z.int().min(1).default(5).describe("How many rotated files are kept."),
-  replyChars: z.int().min(500).default(100_000).describe("The longest reply that a model gets; at least 500."),
+  replyChars: z
+    .int()
+    .min(500)
+    .default(100_000)
+    .describe(
+      "The longest reply that a model gets; at least 500. Unless it is set, a client that cuts replies gets less.",
+    ),
   maxFileSize: size.prefault("256MB").describe("The largest file that is edited, sorted or loaded whole."),
   callTimeout: duration.prefault("10m").describe("The deadline of every call."),
   lockTimeout: duration.prefault("10s").describe("How long each of three attempts waits for a file's lock."),

@@ -22,6 +22,8 @@ export interface Settings extends Config {
   oneOff?: boolean | undefined;
   /** What is doubtful in the config file, though it can be used. */
   warnings: string[];
+  /** `limits.replyChars` was given, and so counts for more than what is known of a client. */
+  setsReplyChars: boolean;
   /** An AI SDK model that a program gave in place of `model`. */
   ownModel?: object | undefined;
   /** What a program gave in place of `encryption.key`. */
@@ -48,6 +50,7 @@ export function toSettings(input: unknown, subject: string, base = process.cwd()
     guarded: scripts,
     warnings: [],
     givenLimits: givenLimitsIn(filled as ConfigInput),
+    setsReplyChars: Object(filled).limits?.replyChars !== undefined,
   };
 }
 

@@ -1,47 +1,132 @@
 // Takes arguments as models really send them. Text is never altered.
+import { isDeepStrictEqual } from "node:util";
 import type * as z from "zod";
 import { describeIssues, type JsonSchema } from "../config/issues.js";
 import { PinfoldError } from "../errors.js";
-import { suggest } from "../text/suggest.js";
-import { plainSchema } from "./schema.js";
+import { shorten } from "../text/characters.js";
+import { nearNames, suggest } from "../text/suggest.js";
+import { listedSchema, plainSchema } from "./schema.js";
+import { borrow, type Fields, isBorrowed, type LineSpan, lineSpanOf, nameFor } from "./spellings.js";
 import type { Tool } from "./tool.js";
 
-type Fields = Record<string, unknown>;
-
-/** Names that stand for each other, once letter case and underscores are set aside. */
-const SYNONYMS = [
-  ["filepath", "path"],
-  ["oldstring", "oldtext", "oldstr"],
-  ["newstring", "newtext", "newstr"],
-  ["url", "pageurl"],
-  ["from", "source"],
-  ["to", "destination"],
-];
-
 const NOT_AN_OBJECT = "The arguments are not a whole, valid JSON object, so nothing was done.";
+const MOST_NAME_CHARS = 40;
 
-/** Passed over, the wrong one of these would list the whole root. To a tool that writes, a folder is not the path. */
-const FOLDER_SYNONYMS = ["path", "dir", "directory", "folder"];
-
-export function parseArguments({ name, input, annotations }: Tool, given: unknown): z.output<z.ZodObject> {
-  // A tool that writes refuses an unknown argument, so that a misspelt `content` cannot empty a file.
-  const args = coerce(given === "" ? {} : (given ?? {}), plainSchema(input), !annotations.readOnlyHint);
-  const { data, error } = input.safeParse(args);
+/** `ignored` gets a phrase for each argument that has no effect. */
+export function parseArguments(tool: Tool, given: unknown, ignored: string[] = []): z.output<z.ZodObject> {
+  const args = new Reading(tool, ignored).all(given === "" ? {} : (given ?? {}));
+  const { data, error } = tool.input.safeParse(args);
   if (!error) return data;
-  const problem = isFields(args) ? describeIssues(error, input, args, "argument") : NOT_AN_OBJECT;
-  const names = Object.keys(input.shape).join(", ") || "no arguments";
-  throw new PinfoldError("invalid", `${problem} ${name} takes ${names}.`);
+  const problem = isFields(args) ? describeIssues(error, tool.input, args, "argument") : NOT_AN_OBJECT;
+  const names = Object.keys(listedSchema(tool).properties ?? {}).join(", ") || "no arguments";
+  throw new PinfoldError("invalid", `${problem} ${tool.name} takes ${names}.`);
 }
 
-function coerce(given: unknown, schema: JsonSchema, isStrict: boolean): unknown {
-  const { type, items, properties } = schema;
-  // A search for 404 may come as a number. It could have been written 404.0, so a tool that writes does not guess.
-  if (type === "string" && !isStrict && Number.isSafeInteger(given)) return String(given);
-  const value = typeof given === "string" && type && type !== "string" ? parseLoosely(given, type) : given;
-  if (type === "array" && value !== undefined && value !== null) {
-    return [value].flat().map((item) => (isFields(items) ? coerce(item, items, isStrict) : item));
+/** One call's arguments on their way to the tool's own names and types. */
+class Reading {
+  readonly #tool: Tool;
+  readonly #schema: JsonSchema;
+  readonly #writes: boolean;
+  readonly #ignored: string[];
+
+  constructor(tool: Tool, ignored: string[]) {
+    this.#tool = tool;
+    this.#schema = plainSchema(tool.input);
+    this.#writes = !tool.annotations.readOnlyHint;
+    this.#ignored = ignored;
   }
-  return properties && isFields(value) ? coerceFields(value, schema, isStrict) : value;
+
+  all(given: unknown): unknown {
+    return this.#coerce(given, this.#schema);
+  }
+
+  #coerce(given: unknown, schema: JsonSchema | boolean | undefined): unknown {
+    if (typeof schema !== "object") return given;
+    const { type, items, properties } = schema;
+    // A search for 404 may come as a number. It could have been written 404.0, so a tool that writes does not guess.
+    if (type === "string" && !this.#writes && Number.isSafeInteger(given)) return String(given);
+    const value = typeof given === "string" && type && type !== "string" ? parseLoosely(given, type) : given;
+    if (type === "array" && value !== undefined && value !== null) {
+      return [value].flat().map((item) => (isFields(items) ? this.#coerce(item, items) : item));
+    }
+    return properties && isFields(value) ? this.#fields(value, schema) : value;
+  }
+
+  #fields(given: Fields, schema: JsonSchema): Fields {
+    const { properties = {}, required = [], additionalProperties } = schema;
+    const names = Object.keys(properties);
+    // An absent argument called `constructor` must not be found on the prototype.
+    const fields: Fields = Object.create(null);
+    const strangers: [string, unknown][] = [];
+    // An argument's own name counts for more than any other.
+    const entries = Object.entries(given).sort(([a], [b]) => Number(names.includes(b)) - Number(names.includes(a)));
+    for (const [key, value] of entries) {
+      const name = names.includes(key) ? key : nameFor(key, names, this.#writes);
+      if (name !== undefined) {
+        const keepsEmpty = required.includes(name) || this.#tool.keepsEmpty?.includes(name);
+        const isAbsent = isBlank(value) && !(value === "" && keepsEmpty);
+        if (!isAbsent) this.#set(fields, key, { [name]: this.#coerce(value, properties[name]) });
+      } else if (additionalProperties) fields[key] = value;
+      else if (value !== undefined) strangers.push([key, value]);
+    }
+    const unknown = schema === this.#schema ? this.#borrow(fields, this.#takeLines(fields, strangers)) : strangers;
+    for (const [key, value] of unknown) this.#reject(key, value, names);
+    return fields;
+  }
+
+  /** Takes those that are other tools' names for this one's arguments, and gives the rest. */
+  #borrow(fields: Fields, strangers: [string, unknown][]): [string, unknown][] {
+    const names = Object.keys(this.#tool.input.shape);
+    return strangers.filter(([key, value]) => {
+      const meant = isBlank(value) ? undefined : this.#fitting(borrow(key, value, names));
+      if (meant) this.#set(fields, key, meant);
+      return !meant;
+    });
+  }
+
+  /** Takes those that name a range of lines, and gives the rest. */
+  #takeLines(fields: Fields, strangers: [string, unknown][]): [string, unknown][] {
+    const parts = strangers.filter(([key, value]) => lineSpanOf(key, value));
+    if (parts.length === 0 || !this.#tool.forLines) return strangers;
+    const span: Fields & LineSpan = {};
+    for (const [key, value] of parts) this.#set(span, key, { ...lineSpanOf(key, value) });
+    const keys = parts.map(([key]) => key).join('" and "');
+    const isInOrder = (span.last ?? Number.POSITIVE_INFINITY) >= (span.first ?? 1);
+    const meant = isInOrder && this.#fitting(this.#tool.forLines(span, fields));
+    if (meant) this.#set(fields, keys, meant);
+    else this.#ignore(keys, "the range ends before it starts");
+    return strangers.filter((stranger) => !parts.includes(stranger));
+  }
+
+  /** The fields in their own types, if the tool takes every one. */
+  #fitting(meant: Fields | undefined): Fields | undefined {
+    if (!meant) return undefined;
+    const entries = Object.entries(meant)
+      .filter(([, value]) => value !== undefined)
+      .map(([name, value]) => [name, this.#coerce(value, this.#schema.properties?.[name])] as const);
+    const fits = entries.every(([name, value]) => this.#tool.input.shape[name]?.safeParse(value).success);
+    return fits ? Object.fromEntries(entries) : undefined;
+  }
+
+  #set(fields: Fields, key: string, meant: Fields): void {
+    const rival = Object.keys(meant).find((name) => name in fields && !isDeepStrictEqual(fields[name], meant[name]));
+    if (rival) this.#ignore(key, `it contradicts ${rival}`);
+    else Object.assign(fields, meant);
+  }
+
+  /** A tool that writes refuses an unknown argument, so that a misspelt `content` cannot empty a file. */
+  #reject(key: string, value: unknown, names: string[]): void {
+    if (this.#writes) {
+      throw new PinfoldError("invalid", `Unknown argument "${key}", so nothing was done. ${suggest(key, names)}`);
+    }
+    if (isBlank(value)) return;
+    const [near] = nearNames(key, names);
+    this.#ignore(key, isBorrowed(key, names) ? "not with that value" : near ? `did you mean ${near}?` : "unknown");
+  }
+
+  #ignore(key: string, reason: string): void {
+    this.#ignored.push(`"${shorten(key, MOST_NAME_CHARS)}" (${reason})`);
+  }
 }
 
 function parseLoosely(text: string, type: JsonSchema["type"]): unknown {
@@ -55,34 +140,7 @@ function parseLoosely(text: string, type: JsonSchema["type"]): unknown {
   }
 }
 
-function coerceFields(given: Fields, schema: JsonSchema, isStrict: boolean): Fields {
-  const { properties = {}, required = [], additionalProperties } = schema;
-  const fields = new Map<string, unknown>();
-  for (const [key, value] of Object.entries(given)) {
-    const name = Object.hasOwn(properties, key) ? key : nameFor(key, Object.keys(properties), isStrict);
-    const isAbsent = value === undefined || value === null || (value === "" && !required.includes(name ?? key));
-    if (name === undefined) {
-      if (additionalProperties) fields.set(key, value);
-      else if (isStrict && value !== undefined) throw unknownArgument(key, Object.keys(properties));
-    } else if (!isAbsent && (name === key || !fields.has(name))) {
-      const field = properties[name];
-      fields.set(name, isFields(field) ? coerce(value, field, isStrict) : value);
-    }
-  }
-  // An absent argument called `constructor` must not be found on the prototype.
-  return Object.setPrototypeOf(Object.fromEntries(fields), null);
-}
-
-function nameFor(key: string, names: string[], isStrict: boolean): string | undefined {
-  const fold = (name: string): string => name.replaceAll("_", "").toLowerCase();
-  const groups = isStrict ? SYNONYMS : [...SYNONYMS, FOLDER_SYNONYMS];
-  const synonyms = groups.filter((group) => group.includes(fold(key))).flat();
-  return names.find((name) => fold(name) === fold(key)) ?? names.find((name) => synonyms.includes(fold(name)));
-}
-
-function unknownArgument(key: string, names: string[]): PinfoldError {
-  return new PinfoldError("invalid", `Unknown argument "${key}", so nothing was done. ${suggest(key, names)}`);
-}
+const isBlank = (value: unknown): boolean => value === undefined || value === null || value === "";
 
 function isFields(value: unknown): value is Fields {
   return typeof value === "object" && value !== null && !Array.isArray(value);

@@ -89,7 +89,8 @@ export class Page<Item> {
 
   #sizeOf(item: Item): number {
     const { sizeOf, asLines } = this.#options;
-    return sizeOf?.(item) ?? (asLines ? String(item) : (JSON.stringify(item) ?? "null")).length;
+    if (sizeOf) return sizeOf(item);
+    return asLines ? this.#call.sizeOf(`${item}\n`) - 1 : this.#call.sizeOf(JSON.stringify(item) ?? "null");
   }
 
   /** An item that no reply can hold would otherwise stop the paging for good. */

@@ -16,6 +16,9 @@ export interface Reply {
   structuredContent?: Record<string, unknown>;
 }
 
+/** How much of a reply's room a text takes. */
+type Measure = (text: string) => number;
+
 /** What a tool that fills a reply leaves for its header and the notice of a cut. */
 export const NOTICE_CHARS = 400;
 
@@ -24,9 +27,9 @@ export function toBlock(part: Part | Block): Block {
   return "type" in part ? part : { type: "image", ...part };
 }
 
-export function failure({ message, verbatim }: PinfoldError, replyChars: number): Reply {
+export function failure({ message, verbatim }: PinfoldError, replyChars: number, sizeOf: Measure): Reply {
   const text = verbatim ? message : `Error: ${message}`;
-  return { isError: true, content: fitBlocks([toBlock(text)], replyChars) };
+  return { isError: true, content: fitBlocks([toBlock(text)], replyChars, sizeOf) };
 }
 
 /** The text of a reply's text blocks. */
@@ -42,17 +45,22 @@ export function cutText(text: string, room: number): string {
 }
 
 /** The last resort for a tool that did not keep within the limit by itself. */
-export function fitBlocks(blocks: Block[], replyChars: number): Block[] {
-  const total = blocks.reduce((sum, block) => sum + (block.type === "text" ? block.text.length : 0), 0);
-  if (total <= replyChars) return blocks;
+export function fitBlocks(blocks: Block[], replyChars: number, sizeOf: Measure): Block[] {
+  const texts = blocks.flatMap((block) => (block.type === "text" ? block.text : []));
+  if (texts.reduce((sum, text) => sum + sizeOf(text), 0) <= replyChars) return blocks;
   const fitted: Block[] = [];
-  let room = replyChars - NOTICE_CHARS;
+  let [room, shown] = [replyChars - NOTICE_CHARS, 0];
   for (const block of blocks) {
-    const text = block.type === "text" ? cutText(block.text, room) : "";
+    let text = block.type === "text" ? block.text : "";
+    while (text && sizeOf(text) > room) text = cutText(text, Math.floor((text.length * room) / sizeOf(text)));
     fitted.push(block.type === "text" ? { type: "text", text } : block);
-    room -= text.length;
+    room -= sizeOf(text);
+    shown += text.length;
     if (block.type === "text" && text.length < block.text.length) break;
   }
-  const shown = `${replyChars - NOTICE_CHARS - room} of ${count(total, "character")}`;
-  return [...fitted, toBlock(`The reply was cut after ${shown} (limits.replyChars). Ask for a part at a time.`)];
+  const total = count(texts.join("").length, "character");
+  return [
+    ...fitted,
+    toBlock(`The reply was cut after ${shown} of ${total} (limits.replyChars). Ask for a part at a time.`),
+  ];
 }

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import type { JsonSchema } from "../config/issues.js";
+import type { Tool } from "./tool.js";
 
 const schemas = new WeakMap<z.ZodObject, JsonSchema>();
 
@@ -14,6 +15,14 @@ export function plainSchema(schema: z.ZodObject): JsonSchema {
   });
   schemas.set(schema, plain);
   return plain;
+}
+
+/** What a model is shown of a tool's arguments. */
+export function listedSchema({ input, unlisted }: Pick<Tool, "input" | "unlisted">): JsonSchema {
+  const schema = plainSchema(input);
+  if (!unlisted) return schema;
+  const listed = Object.entries(schema.properties ?? {}).filter(([name]) => !unlisted.includes(name));
+  return { ...schema, properties: Object.fromEntries(listed) };
 }
 
 function simplify(node: JsonSchema): void {

@@ -4,6 +4,7 @@ import type { Part } from "../formats/content.js";
 import type { Op } from "../store/records/audit.js";
 import type { Call } from "../workspace/call.js";
 import type { Block } from "./reply.js";
+import type { Fields, LineSpan } from "./spellings.js";
 
 /** MCP's hints, which clients use to decide what needs a person's approval. */
 export interface Annotations {
@@ -29,6 +30,12 @@ export interface Tool<Name extends string = string, Input extends z.ZodObject = 
   name: Name;
   description: string;
   input: Input;
+  /** Arguments that models send from habit. They work, and take no room in the list of tools. */
+  unlisted?: readonly string[];
+  /** Optional arguments for which "" is a value, and does not mean that they are absent. */
+  keepsEmpty?: readonly string[];
+  /** Its own arguments for a range of lines that was given in another tool's way, besides those that it `has`. */
+  forLines?(span: LineSpan, has: Fields): Fields;
   op: Op;
   annotations: Annotations;
   /** It writes what it has read, so it is of no use to an agent that may only write. */

@@ -39,6 +39,10 @@ export interface Purpose extends CallOptions {
   absolutePaths?: boolean | undefined;
   /** The longest reply, if a model gets it. */
   replyChars?: number | undefined;
+  /** How many of those characters a text counts for. By default, its length. */
+  sizeOf?: ((text: string) => number) | undefined;
+  /** It is a tool's call, as models make them, and so is warned of slips. */
+  isTool?: boolean | undefined;
   /** In place of `limits.callTimeout`. */
   timeoutMs?: number | undefined;
 }
@@ -52,7 +56,8 @@ export class Call {
   readonly workspace: WorkspaceCore;
   readonly purpose: Purpose;
   readonly signal: AbortSignal;
-  readonly replyChars: number;
+  replyChars: number;
+  readonly sizeOf: (text: string) => number;
   readonly record: Outcome = {};
   /** The real paths of other files whose lines the reply shows. The log finds the call by these too. */
   readonly shown = new Set<string>();
@@ -71,6 +76,7 @@ export class Call {
     this.purpose = purpose;
     this.signal = signal;
     this.replyChars = purpose.replyChars ?? Number.POSITIVE_INFINITY;
+    this.sizeOf = purpose.sizeOf ?? ((text) => text.length);
   }
 
   get elapsedMs(): number {
@@ -98,8 +104,9 @@ export class Call {
 
   /** Runs one of the many things that a user's own tool may do, with an audit entry of its own. */
   child<T>(op: Op, work: (call: Call) => Promise<T>, signal = this.signal): Promise<T> {
+    const purpose = { tool: this.purpose.tool, op, signal, sizeOf: this.sizeOf };
     // A change that is being written outlives a cancelled parent, and closing the workspace must wait for it.
-    return this.workspace.track(run(this.caller, { tool: this.purpose.tool, op, signal }, work));
+    return this.workspace.track(run(this.caller, purpose, work));
   }
 }
 

@@ -1,4 +1,5 @@
 import { createMcpHandler, type McpHttpHandler } from "@modelcontextprotocol/server";
+import { LRUCache } from "lru-cache";
 import type { WorkspaceHandle } from "../../api/workspace.js";
 import { createServer, type ServerParts } from "../server.js";
 import { readJson, whenSent } from "./body.js";
@@ -11,17 +12,18 @@ type Authenticate = (request: Request) => string | undefined | Promise<string | 
 interface Message {
   id?: unknown;
   method?: unknown;
-  params?: { requestId?: unknown };
+  params?: { requestId?: unknown; clientInfo?: { name?: unknown } };
 }
 
 const SOON = { "Retry-After": "1" };
 
-/** MCP over HTTP. It keeps nothing between requests, so any server on the same store can take the next one. */
+/** MCP over HTTP. It needs nothing from earlier requests, so any server on the same store can take the next one. */
 export class Endpoint {
   readonly #workspace: WorkspaceHandle;
   readonly #authenticate: Authenticate;
   readonly #traffic: Traffic;
   readonly #protocol: McpHttpHandler;
+  readonly #clientNames = new LRUCache<string, string>({ max: 1000 });
   #closing: Promise<void> | undefined;
 
   constructor(workspace: WorkspaceHandle, authenticate: Authenticate) {
@@ -69,7 +71,12 @@ export class Endpoint {
     // A subscription never ends, and the SDK limits those itself.
     if (method === "subscriptions/listen") this.#traffic.leave(exchange);
 
-    const parts: ServerParts = { agent: () => agent, signal: exchange.controller.signal };
+    // A client of 2025 names itself only in its first request.
+    const client = JSON.stringify([agent.name, request.headers.get("user-agent")]);
+    if (method === "initialize") this.#clientNames.set(client, String(params?.clientInfo?.name).slice(0, 100));
+    const clientInfo = { name: this.#clientNames.get(client) };
+
+    const parts: ServerParts = { agent: () => agent, clientInfo, signal: exchange.controller.signal };
     const authInfo = { token: "", clientId: agent.name, scopes: [], extra: { parts } };
     return this.#protocol.fetch(request, { parsedBody: body, authInfo });
   }

@@ -2,7 +2,15 @@
 // message, and loading the SDK and its schemas was a large part of the start. A test holds the two to each other.
 import type { AgentHandle } from "../../api/agent.js";
 import { messageOf } from "../../errors.js";
-import { answerToolCall, CAPABILITIES, listTools, RequestError, SERVER_INFO, type ToolCall } from "../answers.js";
+import {
+  answerToolCall,
+  CAPABILITIES,
+  INSTRUCTIONS,
+  listTools,
+  RequestError,
+  SERVER_INFO,
+  type ToolCall,
+} from "../answers.js";
 import type { Connection, Message, Send } from "./connection.js";
 
 export const VERSIONS: readonly unknown[] = ["2025-11-25", "2025-06-18", "2025-03-26", "2024-11-05", "2024-10-07"];
@@ -15,18 +23,25 @@ export function opensDirectly({ method, params }: Message): boolean {
 
 export function connectDirectly(agent: AgentHandle, send: Send): Connection {
   const running = new Map<unknown, AbortController>();
+  let clientInfo: unknown;
   const say = (message: object): void => void send({ jsonrpc: "2.0", ...message });
 
   async function resultOf({ method, params }: Message, signal: AbortSignal): Promise<object> {
     switch (method) {
       case "initialize":
-        return { protocolVersion: params?.protocolVersion, capabilities: CAPABILITIES, serverInfo: SERVER_INFO };
+        clientInfo = params?.clientInfo;
+        return {
+          protocolVersion: params?.protocolVersion,
+          capabilities: CAPABILITIES,
+          serverInfo: SERVER_INFO,
+          instructions: INSTRUCTIONS,
+        };
       case "ping":
         return {};
       case "tools/list":
         return { tools: listTools(agent) };
       case "tools/call":
-        return answerToolCall(agent, toToolCall(params), signal, say);
+        return answerToolCall(agent, toToolCall(params), clientInfo, signal, say);
       default:
         throw new RequestError(RequestError.UNKNOWN_METHOD, "Method not found");
     }

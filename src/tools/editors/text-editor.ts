@@ -24,6 +24,7 @@ const command = z.object({ command: z.string(), path: z.string() });
 const view = tool({
   ...common,
   input: command.extend({ view_range: z.array(z.int()).length(2).optional() }),
+  forLines: ({ first = 1, last = -1 }) => ({ view_range: [first, last] }),
   op: "read",
   annotations: READS,
 

@@ -109,7 +109,6 @@ test("a wrong path is answered with the one that was probably meant", async () =
   const agent = await t.agent({ roots: [t.root, t.outside] });
   const read = (filePath) => agent.call("Read", { filePath });
   await expect(read("notes.txt")).rejects.toThrow(`Did you mean ${meant}?`);
-  await expect(read(`file://${meant}`)).rejects.toThrow(`Did you mean ${meant}?`);
   await expect(read("new.txt")).rejects.toThrow(`Did you mean ${t.path("new.txt")}?`);
   await expect(read(t.path("caf\ufffd"))).rejects.toThrow("not valid UTF-8");
   await expect(read(t.path("b"))).rejects.toThrow("Check the path");

@@ -40,6 +40,10 @@ export const read = tool({
     "Reads a text file as numbered lines, or an image, PDF, notebook, Word or Excel file. " +
     "Read a file before you Edit or overwrite it.",
   input,
+  forLines: ({ first, last }, { offset }) => ({
+    offset: first,
+    limit: last && last - (first ?? (Number(offset) || 1)) + 1,
+  }),
   op: "read",
   annotations: READS,
   paths: "absolute",

@@ -3,6 +3,7 @@ import { toPinfoldError } from "../../errors.js";
 import type { Call } from "../../workspace/call.js";
 import { readExcerpt } from "../../workspace/find/excerpt.js";
 import { withText } from "../../workspace/find/text-file.js";
+import { refit } from "../fit.js";
 import { NOTICE_CHARS } from "../reply.js";
 import { READS, tool } from "../tool.js";
 import { AS_TEXT } from "./structured.js";
@@ -32,7 +33,7 @@ export const readMultipleFiles = tool({
       }
       const section = await sectionFor(call, path, Math.max(1, share - path.length - CUT_NOTE_CHARS));
       sections.push(section);
-      room -= section.length + SEPARATOR.length;
+      room -= call.sizeOf(section + SEPARATOR);
     }
     return sections.join(SEPARATOR);
   },
@@ -42,7 +43,14 @@ export const readMultipleFiles = tool({
 async function sectionFor(call: Call, path: string, room: number): Promise<string> {
   try {
     const { text, cut } = await call.child("read", (child) =>
-      withText(child, path, (source) => readExcerpt(child, source, { room })),
+      withText(child, path, (source) =>
+        refit(
+          child,
+          room,
+          (room) => readExcerpt(child, source, { room }),
+          (excerpt) => excerpt.text,
+        ),
+      ),
     );
     return `${path}:\n${text}\n${cut ? `${cut.summary} Go on with read_text_file, offset=${cut.next}.\n` : ""}`;
   } catch (error) {

@@ -19,6 +19,7 @@ export const readTextFile = tool({
   name: "read_text_file",
   description: "Reads a text file in any encoding: all of it, or its head or tail.",
   input,
+  forLines: ({ first = 1, last }) => ({ offset: first > 1 ? first - 1 : undefined, head: last && last - first + 1 }),
   op: "read",
   annotations: READS,
   paths: "relative",

@@ -8,6 +8,7 @@ export const sliceFile = tool({
   name: "sliceFile",
   description: "Gives lines[start:end] as in Python: from 0, without end, negative from the end. start=-20 is a tail.",
   input: z.object({ path: z.string(), start: z.int().optional(), end: z.int().optional(), offset }),
+  forLines: ({ first, last }) => ({ start: first && first - 1, end: last }),
   op: "read",
   annotations: READS,
   paths: "relative",

@@ -1,4 +1,5 @@
 import { basename, dirname, isAbsolute, join, parse, resolve, sep } from "node:path";
+import { fileURLToPath } from "node:url";
 import { expandHome } from "../../config/folders.js";
 import { denied, PinfoldError } from "../../errors.js";
 import { missing } from "../../store/errors.js";
@@ -123,7 +124,8 @@ function toAbsolute(call: Call, given: string): string | undefined {
     throw new PinfoldError("invalid", "The path holds a NUL character or is far too long. Name a real path.");
   }
   const isWindows = process.platform === "win32";
-  const expanded = expandHome(isWindows ? plainWindowsPath(given) : given);
+  const plain = /^file:\//i.test(given) ? pathOfUrl(given) : given;
+  const expanded = expandHome(isWindows ? plainWindowsPath(plain) : plain);
   const absolute = resolve(call.workspace.roots[0] ?? "/", expanded);
   if (absolute.length > MOST_LEVELS * 2 && absolute.split(sep).length > MOST_LEVELS) {
     throw new PinfoldError("invalid", `The path is too deep: it has over ${MOST_LEVELS} levels. Use a shorter one.`);
@@ -132,17 +134,32 @@ function toAbsolute(call: Call, given: string): string | undefined {
   return isAbsolute(expanded) || !call.purpose.absolutePaths ? absolute : undefined;
 }
 
+function pathOfUrl(url: string): string {
+  try {
+    // Models seldom escape these signs, and a file has no query or fragment.
+    const path = fileURLToPath(url.replace(/[#?]|%(?![\da-f]{2})/gi, encodeURIComponent));
+    if (!path.includes("\0")) return path;
+  } catch {}
+  throw new PinfoldError("invalid", `${url} is not the URL of a file on this machine. Give its plain path.`);
+}
+
+/** A path as it is named and where it leads, whatever the rules say of it. */
+export async function spellingsOf(call: Call, given: string): Promise<string[]> {
+  const named = toAbsolute(call, given);
+  if (!named || isOnOtherHost(call, named)) return named ? [named] : [];
+  return [named, await call.workspace.store.files.realPath(named).catch(() => named)];
+}
+
 /** What was probably meant is the path in the first root where the agent would find it. */
 async function refuseRelative(call: Call, given: string): Promise<never> {
   const { store, roots } = call.workspace;
-  const name = given.replace(/^file:\/\//, "");
   const isThere = async (path: string): Promise<unknown> => {
     const real = await store.files.realPath(path);
     return call.caller.policy.shows(real, "file") && store.files.stat(real);
   };
-  const candidates = roots.map((root) => resolve(root, name));
+  const candidates = roots.map((root) => resolve(root, given));
   const found = await Promise.all(candidates.map((path) => isThere(path).catch(() => false)));
-  const meant = candidates.find((_, i) => found[i]) ?? resolve(roots[0] ?? "/", name);
+  const meant = candidates.find((_, i) => found[i]) ?? resolve(roots[0] ?? "/", given);
   call.record.path ??= meant;
   throw new PinfoldError("invalid", `The path must be absolute, and "${given}" is not. Did you mean ${meant}?`);
 }
