@@ -3,6 +3,7 @@ import { availableParallelism } from "node:os";
 import { type TransferListItem, Worker } from "node:worker_threads";
 import { PinfoldError, toPinfoldError } from "../errors.js";
 import type { JobReply, JobRequest, Jobs } from "./protocol.js";
+import { Turns } from "./turns.js";
 
 const IDLE_MS = 30_000;
 
@@ -11,7 +12,7 @@ export interface PoolOptions {
   memoryMb?: number;
   /** The part of the heap for new objects. A small one keeps a worker that streams much text small. */
   nurseryMb?: number;
-  /** How many jobs run at once. */
+  /** How many jobs one agent may have running at once. See `Turns`. */
   size?: number;
 }
 
@@ -19,6 +20,8 @@ export interface JobOptions {
   signal?: AbortSignal | undefined;
   /** Counts from when a worker takes the job. `message` becomes the `timeout` error. */
   deadline?: { ms: number; message: string };
+  /** Called when a worker takes the job. */
+  onStart?: () => void;
   /** The ports among the arguments. They move to the worker. */
   transfer?: TransferListItem[];
 }
@@ -32,8 +35,7 @@ export class WorkerPool<Served extends Jobs> {
   readonly #memoryMb: number;
   readonly #nurseryMb: number;
   readonly #idle = new Map<Worker, NodeJS.Timeout>();
-  readonly #waiting = new Set<() => void>();
-  #free: number;
+  readonly #turns: Turns;
 
   /** `name` is that of a `NAME.worker.ts` file, which the build makes an entry point. */
   constructor(
@@ -43,7 +45,7 @@ export class WorkerPool<Served extends Jobs> {
     this.#name = name;
     this.#memoryMb = memoryMb;
     this.#nurseryMb = nurseryMb;
-    this.#free = size;
+    this.#turns = new Turns(size);
   }
 
   async run<Job extends keyof Served & string>(
@@ -51,31 +53,9 @@ export class WorkerPool<Served extends Jobs> {
     args: Parameters<Served[Job]>,
     options: JobOptions = {},
   ): Promise<Awaited<ReturnType<Served[Job]>>> {
-    await this.#takeTurn(options.signal);
-    try {
-      const reply = await this.#ask(this.#takeWorker(), { job, args }, options);
-      if ("code" in reply) throw new PinfoldError(reply.code, reply.message);
-      return reply.value as Awaited<ReturnType<Served[Job]>>;
-    } finally {
-      const [next] = this.#waiting;
-      if (next) next();
-      else this.#free++;
-    }
-  }
-
-  async #takeTurn(signal: AbortSignal | undefined): Promise<void> {
-    if (signal?.aborted) throw toPinfoldError(signal.reason);
-    if (this.#free > 0) return void this.#free--;
-    await new Promise<void>((resolve, reject) => {
-      const leave = (): void => {
-        this.#waiting.delete(leave);
-        signal?.removeEventListener("abort", leave);
-        if (signal?.aborted) reject(toPinfoldError(signal.reason));
-        else resolve();
-      };
-      this.#waiting.add(leave);
-      signal?.addEventListener("abort", leave);
-    });
+    const reply = await this.#turns.run(options.signal, () => this.#ask(this.#takeWorker(), { job, args }, options));
+    if ("code" in reply) throw new PinfoldError(reply.code, reply.message);
+    return reply.value as Awaited<ReturnType<Served[Job]>>;
   }
 
   #takeWorker(): Worker {
@@ -107,7 +87,8 @@ export class WorkerPool<Served extends Jobs> {
     this.#idle.delete(worker);
   }
 
-  #ask(worker: Worker, request: JobRequest, { signal, deadline, transfer }: JobOptions): Promise<JobReply> {
+  #ask(worker: Worker, request: JobRequest, { signal, deadline, onStart, transfer }: JobOptions): Promise<JobReply> {
+    onStart?.();
     return new Promise((resolve, reject) => {
       const settle = (): void => {
         clearTimeout(timer);
@@ -127,6 +108,7 @@ export class WorkerPool<Served extends Jobs> {
       const onAbort = (): void => kill(toPinfoldError(signal?.reason));
       const onError = (cause: unknown): void => kill(this.#explain(cause));
       const timer = deadline && setTimeout(() => kill(new PinfoldError("timeout", deadline.message)), deadline.ms);
+      if (signal?.aborted) return onAbort();
       signal?.addEventListener("abort", onAbort);
       worker.on("message", onReply).on("error", onError).on("exit", onError).postMessage(request, transfer);
     });

@@ -3,6 +3,7 @@ import type { Op } from "../store/records/audit.js";
 import type { LockWait, Sql } from "../store/store.js";
 import { formatDuration } from "../text/quantities.js";
 import { delayFor } from "../threads/timers.js";
+import { setOwner } from "../threads/turns.js";
 import type { Policy } from "./access/policy.js";
 import { type Outcome, writeAuditEntry } from "./audit.js";
 import type { Memory } from "./conversation/memory.js";
@@ -75,6 +76,7 @@ export class Call {
     this.workspace = caller.workspace;
     this.purpose = purpose;
     this.signal = signal;
+    setOwner(signal, caller.agent);
     this.replyChars = purpose.replyChars ?? Number.POSITIVE_INFINITY;
     this.sizeOf = purpose.sizeOf ?? ((text) => text.length);
   }

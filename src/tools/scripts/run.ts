@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { PinfoldError, toPinfoldError } from "../../errors.js";
 import { WorkerPool } from "../../threads/pool.js";
 import { delayFor } from "../../threads/timers.js";
+import { setOwner } from "../../threads/turns.js";
 import type { Call } from "../../workspace/call.js";
 import { Host } from "./host.js";
 import { type Fault, type Outcome, outOfTime, type Script } from "./protocol.js";
@@ -24,6 +25,7 @@ export interface ScriptCall extends Pick<Script, "code" | "globals"> {
 export async function runScript(call: Call, { code, codeFile, globals, reach }: ScriptCall): Promise<unknown> {
   const timeoutMs = delayFor(call.workspace.settings.limits.scriptTimeout);
   const killer = new AbortController();
+  setOwner(killer.signal, call.caller.agent);
   const cancel = (): void => killer.abort(call.signal.reason);
   let timer: NodeJS.Timeout | undefined;
   call.signal.throwIfAborted();

@@ -26,8 +26,12 @@ export class Allowance {
   }
 
   async spend<T>(chars: number, job: (options: JobOptions) => Promise<T>): Promise<T> {
-    const started = performance.now();
-    const result = await job({ signal: this.#signal, deadline: { ms: this.#ms, message: this.#message } });
+    // A wait for a worker is not the pattern's fault.
+    let started = performance.now();
+    const onStart = (): void => {
+      started = performance.now();
+    };
+    const result = await job({ signal: this.#signal, onStart, deadline: { ms: this.#ms, message: this.#message } });
     const earned = MS_PER_JOB + chars / CHARS_PER_MS;
     this.#ms = Math.min(MOST_MS, this.#ms + earned - (performance.now() - started));
     return result;
