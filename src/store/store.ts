@@ -61,6 +61,8 @@ export interface Attributes {
   owner?: [user: number, group: number] | undefined;
   /** A file's time in milliseconds. Absent, it gets the present one. */
   modified?: number | undefined;
+  /** As `accessLists` gave them. Absent, a file keeps those of the one that it replaces. */
+  lists?: Record<string, string> | undefined;
 }
 
 export interface Stat extends Attributes {
@@ -106,6 +108,8 @@ export interface Files {
   stat(path: string): Promise<Stat | undefined>;
   /** The `version` of each of these entries of a folder, if it is there and settled. Far faster than a `stat` each. */
   versions(folder: string, names: readonly string[]): Promise<(string | undefined)[]>;
+  /** The access control lists of a file or folder, if it has any. `stat` leaves them out, since they cost as much again. */
+  accessLists?(path: string): Promise<Attributes["lists"]>;
   isWritable(path: string): Promise<boolean>;
   /** In no particular order, and without the store's own temporary files. */
   list(folder: string): Promise<Entry[]>;

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { promisify } from "node:util";
 import { type ByteSource, CHUNK_BYTES } from "../../text/source.js";
 import { changedMeanwhile } from "../errors.js";
-import type { Attributes, EntryKind, OpenFile, Stat } from "../store.js";
+import type { EntryKind, OpenFile, Stat } from "../store.js";
 import { errnoOf, explain } from "./errno.js";
 
 const SMALL_BYTES = 256 * 1024;
@@ -97,29 +97,6 @@ export async function writeAll(descriptor: number, content: ByteSource, path: st
     if (chunk.length === 0) throw changedMeanwhile(path);
     offset +=
       chunk.length <= SMALL_BYTES ? fs.writeSync(descriptor, chunk) : (await write(descriptor, chunk)).bytesWritten;
-  }
-}
-
-export function setAttributes(descriptor: number, { mode, owner, modified }: Attributes): void {
-  // The owner comes first, because changing it clears the set-id bits. A user who may not give a file away may
-  // still be allowed to keep its group.
-  if (owner && !whereAllowed(() => fs.fchownSync(descriptor, ...owner))) {
-    whereAllowed(() => fs.fchownSync(descriptor, -1, owner[1]));
-  }
-  if (mode !== undefined) whereAllowed(() => fs.fchmodSync(descriptor, mode));
-  // Seconds in floating point could be cut to just under the millisecond, so half a microsecond is added. Node would
-  // take a negative number for now, but not a string.
-  if (modified !== undefined)
-    whereAllowed(() => fs.futimesSync(descriptor, new Date(), String(modified / 1000 + 5e-7)));
-}
-
-function whereAllowed(action: () => void): boolean {
-  try {
-    action();
-    return true;
-  } catch (error) {
-    if (["EPERM", "EINVAL", "ENOTSUP", "ENOSYS"].includes(errnoOf(error) ?? "")) return false;
-    throw error;
   }
 }
 

@@ -3,12 +3,13 @@ import fs from "node:fs";
 import { changedMeanwhile, notAFile } from "../errors.js";
 import { isTemporary } from "../names.js";
 import type { Files, Stat } from "../store.js";
-import { flushFolder, kindOf, openFile, setAttributes, toStat, writeAll } from "./descriptor.js";
+import { setAttributes } from "./attributes.js";
+import { flushFolder, kindOf, openFile, toStat, writeAll } from "./descriptor.js";
 import { errnoOf, isAbsence } from "./errno.js";
 import { differInCase, foldsCase, forgetListings, isMiscased } from "./letter-case.js";
 import { atPath, inFolder, openPinned } from "./pin.js";
 import { realPath } from "./real-path.js";
-import { changeInPlace, recoverFile, replaceFile } from "./replace.js";
+import { changeInPlace, extendedOf, recoverFile, replaceFile } from "./replace.js";
 
 function orIfAbsent<T>(fallback: T): (error: unknown) => T {
   return (error) => {
@@ -37,6 +38,12 @@ export const diskFiles: Files = {
         return stat?.settled ? stat.version : undefined;
       }),
     ),
+
+  accessLists: (path) =>
+    atPath(path, (pinned) => {
+      const lists = extendedOf(pinned, path, true);
+      return lists && Object.keys(lists).length > 0 ? lists : undefined;
+    }),
 
   isWritable: (path) =>
     atPath(path, (pinned) => {

@@ -5,6 +5,7 @@ import { denied, messageOf, PinfoldError } from "../../errors.js";
 import { LockQueue } from "../lock-queue.js";
 import { type Dialect, migrate } from "../records/schema.js";
 import type { Files, Store } from "../store.js";
+import { addon } from "./addon.js";
 import { diskContents } from "./contents.js";
 import { explain } from "./errno.js";
 import { diskFiles } from "./files.js";
@@ -21,6 +22,8 @@ const SQLITE: Dialect = {
 
 /** Files on the machine's disk, with their records in the state folder. */
 export async function openDiskStore(state: string): Promise<Store> {
+  // A system without locks is refused now, and not at its first write.
+  addon();
   const { locks, contents, database } = layOut(state);
   const sql = await Sqlite.open(database);
   try {

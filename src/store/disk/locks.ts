@@ -1,21 +1,14 @@
 import fs from "node:fs";
-import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { lockTimedOut } from "../errors.js";
 import { lockKeys } from "../lock-keys.js";
 import type { LockWait } from "../store.js";
-import { explain, isAbsence, stateRemoved } from "./errno.js";
-
-interface KernelLocks {
-  tryLock(descriptor: number, offset: number, length: number, options: { shared: boolean }): boolean;
-  unlock(descriptor: number, offset: number, length: number): void;
-}
+import { addon } from "./addon.js";
+import { errnoOf, explain, isAbsence, stateRemoved } from "./errno.js";
 
 /** Without byte ranges each key needs a file, so there are few keys, and unrelated paths sometimes wait. */
 const SLOTS_WITHOUT_RANGES = 256;
-
-let kernel: KernelLocks | undefined;
 
 /**
  * Takes locks that the kernel holds, so that they end with their process, and returns what releases them. A key is one
@@ -27,8 +20,6 @@ export async function takeLocks(
   { timeoutMs, signal }: LockWait,
   ranges = process.platform !== "darwin",
 ): Promise<() => void> {
-  kernel ??= createRequire(import.meta.url)("fs-native-extensions") as KernelLocks;
-  const { tryLock, unlock } = kernel;
   const started = performance.now();
   const descriptors = new Map<string, number>();
 
@@ -38,7 +29,7 @@ export async function takeLocks(
     descriptors.set(name, descriptor);
     const [offset, length] = ranges ? [byte, 1] : [0, 0];
     // The kernel's own wait would tie up a thread and could not be cancelled.
-    while (!tryLock(descriptor, offset, length, { shared })) {
+    while (!tryLock(descriptor, offset, length, shared)) {
       const waited = performance.now() - started;
       if (waited >= timeoutMs) throw lockTimedOut(names, timeoutMs);
       await sleep(1 + Math.min(waited / 50, 20), undefined, { signal });
@@ -55,11 +46,21 @@ export async function takeLocks(
       // A waiter holds the gate, so a busy process cannot release a lock and take it straight back.
       const gate = await take(2 * key, shared);
       await take(2 * key + 1, shared);
-      unlock(...gate);
+      addon().unlock(...gate);
     }
     return release;
   } catch (error) {
     release();
     throw isAbsence(error) ? stateRemoved(dirname(folder), error) : explain(error, folder);
+  }
+}
+
+function tryLock(descriptor: number, offset: number, length: number, shared: boolean): boolean {
+  try {
+    addon().tryLock(descriptor, offset, length, !shared);
+    return true;
+  } catch (error) {
+    if (errnoOf(error) === "EAGAIN") return false;
+    throw error;
   }
 }

@@ -1,9 +1,11 @@
 // Replacing a file at once or not at all, and clearing up after a replacement that was cut short.
+
 import fs from "node:fs";
 import type { ByteSource } from "../../text/source.js";
 import { changedMeanwhile } from "../errors.js";
 import type { Attributes, Guard } from "../store.js";
-import { flushFolder, setAttributes, thenFlush, toStat, writeAll } from "./descriptor.js";
+import { type Extended, HAS_EXTENDED, readExtended, setAttributes } from "./attributes.js";
+import { flushFolder, thenFlush, toStat, writeAll } from "./descriptor.js";
 import { errnoOf } from "./errno.js";
 import { atPath, isMountPoint, openPinned } from "./pin.js";
 
@@ -18,7 +20,7 @@ export function replaceFile(path: string, content: ByteSource, attributes: Attri
     try {
       await thenFlush(descriptor, async () => {
         await writeAll(descriptor, content, path);
-        setAttributes(descriptor, attributes);
+        setAttributes(descriptor, attributes, guard.version === undefined ? undefined : extendedOf(pinned, path));
       });
       expectVersion(fs.lstatSync(pinned, { bigint: true, throwIfNoEntry: false }), guard, path);
       fs.renameSync(temporary, pinned);
@@ -38,6 +40,21 @@ export function replaceFile(path: string, content: ByteSource, attributes: Attri
       fs.unlinkSync(mark);
     }
   });
+}
+
+/** An entry that has gone, or cannot be opened, is noticed by the step that needs it. */
+export function extendedOf(pinned: string, path: string, onlyLists = false): Extended | undefined {
+  if (!HAS_EXTENDED) return undefined;
+  let descriptor: number | undefined;
+  try {
+    descriptor = openPinned(pinned, path, fs.constants.O_RDONLY);
+    return readExtended(descriptor, onlyLists);
+  } catch (error) {
+    if (["ENOENT", "ELOOP", "EACCES"].includes(errnoOf(error) ?? "")) return undefined;
+    throw error;
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
 }
 
 export function recoverFile(path: string, changeId: string): Promise<"whole" | "torn"> {

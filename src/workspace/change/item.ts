@@ -67,6 +67,13 @@ export async function storedItem({ files }: Session, path: string): Promise<Item
   return { kind, mode, owner, target, stored: { path, stat }, body: kind === "file" ? { size, open } : EMPTY };
 }
 
+/** For an item that is to be made again elsewhere or later: by its mode alone, it could be open to more people. */
+export async function withLists({ files }: Session, item: Item): Promise<Item> {
+  const lists =
+    item.stored && (item.kind === "file" || item.kind === "folder") && (await files.accessLists?.(item.stored.path));
+  return lists ? { ...item, lists } : item;
+}
+
 /** A content that history keeps. Opening it checks it against its hash. */
 export function keptBody(session: Session, { hash, size }: Content): Body {
   async function open(): Promise<OpenContent> {
@@ -117,7 +124,7 @@ export async function contentOf(session: Session, body: Body, signal?: AbortSign
 /** The item as a step records it. */
 export async function nodeOf(session: Session, item: Item | undefined, signal?: AbortSignal): Promise<Node | null> {
   if (!item) return null;
-  const { kind, mode, owner, modified, target = "" } = item;
-  if (kind === "file") return { kind, ...(await contentOf(session, item.body, signal)), mode, owner, modified };
-  return kind === "folder" ? { kind, mode, owner } : { kind: "link", target };
+  const { kind, mode, owner, modified, lists, target = "" } = item;
+  if (kind === "file") return { kind, ...(await contentOf(session, item.body, signal)), mode, owner, modified, lists };
+  return kind === "folder" ? { kind, mode, owner, lists } : { kind: "link", target };
 }

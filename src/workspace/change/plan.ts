@@ -8,7 +8,17 @@ import { formatSize } from "../../text/quantities.js";
 import { isHarmless, mayBeHarmless } from "../access/harmless.js";
 import type { Call } from "../call.js";
 import type { Draft } from "./draft.js";
-import { type Body, contentOf, EMPTY, type Item, joinBodies, modeOfCopy, nodeOf, sliceBody } from "./item.js";
+import {
+  type Body,
+  contentOf,
+  EMPTY,
+  type Item,
+  joinBodies,
+  modeOfCopy,
+  nodeOf,
+  sliceBody,
+  withLists,
+} from "./item.js";
 
 export interface PlannedStep {
   step: Step;
@@ -53,7 +63,8 @@ export class Plan {
     if (after) await this.#authorize(path, after);
     if (after && !before) await this.#makeParents(path);
     this.#lose(before?.body.size ?? 0);
-    const [was, is] = [await this.#nodeOf(before), await this.#nodeOf(after)];
+    const lost = before && !after ? await withLists(this.session, before) : before;
+    const [was, is] = [await this.#nodeOf(lost), await this.#nodeOf(after)];
     if (was?.kind === "file") was.modified ??= before?.stored?.stat.modified;
     this.#add({ kind: "put", path, before: was, after: is }, before, { lost: before?.body, added: after?.body });
     this.draft.set(path, after && { ...after, stored: undefined });
@@ -91,8 +102,9 @@ export class Plan {
   /** `to` is free. The copies belong to this process's user, unless they are to stand for the originals. */
   async copy(from: string, to: string, { asOriginals = false } = {}): Promise<void> {
     const tree = await this.#collect(from, "read");
-    for (const [path, item] of tree) {
-      if (item.kind === "other") throw notAFile(path, item.kind);
+    for (const [path, original] of tree) {
+      if (original.kind === "other") throw notAFile(path, original.kind);
+      const item = await withLists(this.session, original);
       await this.put(
         rebase(path, from, to),
         asOriginals ? item : { ...item, mode: modeOfCopy(item), owner: undefined },

@@ -6,7 +6,7 @@ import { CHUNK_BYTES, readAll } from "../../text/source.js";
 import type { Place } from "../access/locate.js";
 import type { Call } from "../call.js";
 import { change } from "../change/index.js";
-import { bodyOf, EMPTY, type Item, withBody } from "../change/item.js";
+import { bodyOf, EMPTY, type Item, withBody, withLists } from "../change/item.js";
 import type { Plan } from "../change/plan.js";
 import { recall } from "../conversation/sights.js";
 import { checkSyntax, lookAtFile } from "./content.js";
@@ -40,8 +40,9 @@ export function append(call: Call, place: Place, content: string | Uint8Array): 
 
     if (file && file.body.size > 0 && rotateAt !== undefined && file.body.size + bytes.length > rotateAt) {
       const fresh = Buffer.concat([await bomOf(file), bytes]);
+      const { mode, owner, lists } = await withLists(plan.session, file);
       await rotate(plan, [path, ...rotated]);
-      await plan.put(path, { kind: "file", body: bodyOf(fresh), mode: file.mode, owner: file.owner });
+      await plan.put(path, { kind: "file", body: bodyOf(fresh), mode, owner, lists });
       return { bytes: bytes.length, size: fresh.length, rotatedTo: rotated[0] };
     }
     const size = (file?.body.size ?? 0) + bytes.length;
