@@ -3,6 +3,7 @@ import { copyFileSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
 import { writeNotices } from "./build/notices.mjs";
+import { digestReaders } from "./build/readers.mjs";
 import { writeConfigSchema } from "./build/schema.mjs";
 import { writeTypes } from "./build/types.mjs";
 
@@ -42,7 +43,10 @@ const forNode = {
   external: [...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }), "pg-native"].filter(
     (name) => name !== "zod",
   ),
-  define: { PINFOLD_VERSION: JSON.stringify(manifest.version) },
+  define: {
+    PINFOLD_VERSION: JSON.stringify(manifest.version),
+    PINFOLD_READERS: JSON.stringify(digestReaders(manifest)),
+  },
   // Bundled CommonJS packages call require() for Node's own modules.
   banner: {
     js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',

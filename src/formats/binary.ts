@@ -18,6 +18,7 @@ const LABELS: Record<string, string> = {
   gz: "gzip archive",
   jpg: "JPEG image",
 };
+const FOLDERS: Record<string, string> = { word: "docx", xl: "xlsx", ppt: "pptx" };
 const ARCHIVES = new Set(["zip", "jar", "tar", "tar.gz", "7z", "rar", "bz2", "xz", "zst"]);
 
 export async function identify(head: Uint8Array): Promise<{ label: string; mimeType: string }> {
@@ -25,9 +26,13 @@ export async function identify(head: Uint8Array): Promise<{ label: string; mimeT
   const type = await fileTypeFromBuffer(head).catch(() => undefined);
   if (!type) return { label: "binary data", mimeType: "application/octet-stream" };
   // The library tells an Office file by a part that LibreOffice saves last, beyond the head.
-  const folder = type.ext === "zip" && /(word|xl)\/(?:_rels|document|work)/.exec(Buffer.from(head).toString("latin1"));
-  if (folder) return { label: folder[1] === "xl" ? "Excel workbook" : "Word document", mimeType: type.mime };
+  const folder =
+    type.ext === "zip" &&
+    /(word|xl|ppt)\/(?:_rels|document|work|pres|slide)/.exec(Buffer.from(head).toString("latin1"));
   const mimeType = type.mime.replace(/;.*/, "");
   const noun = /^(?:image|audio|video|font)\b/.exec(mimeType)?.[0] ?? (ARCHIVES.has(type.ext) ? "archive" : "file");
-  return { label: LABELS[type.ext] ?? `${type.ext.toUpperCase()} ${noun}`, mimeType };
+  return {
+    label: LABELS[(folder && FOLDERS[folder[1] ?? ""]) || type.ext] ?? `${type.ext.toUpperCase()} ${noun}`,
+    mimeType,
+  };
 }

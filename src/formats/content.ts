@@ -31,6 +31,8 @@ export interface TextOptions {
 export interface ReadOptions extends TextOptions {
   /** Of a PDF, or the frames of an image: `"3"`, `"1-5"` or `"1,4-6"`. */
   pages?: string | undefined;
+  /** Show each page of a PDF as a picture too. */
+  pictures?: boolean | undefined;
   /** A notebook's first cell, from 1. */
   offset?: number | undefined;
   /** How many of a notebook's cells. */

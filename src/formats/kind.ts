@@ -3,8 +3,8 @@ import { asBuffer } from "../text/encoding/codec.js";
 /** How much of each end of a file `sniffKind` looks at. */
 export const SNIFF_BYTES = 4096;
 
-/** A `zip` may be a Word or Excel file. An `ole` may be an old or a password-protected one. */
-export type Kind = "image" | "pdf" | "notebook" | "zip" | "ole";
+/** A `zip` may be an Office or OpenDocument file. An `ole` may be an old or a password-protected one. */
+export type Kind = "image" | "pdf" | "notebook" | "zip" | "ole" | "mail";
 
 // Wherever a format starts with letters, its pattern goes on to bytes that no text has.
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: these are signatures of binary files
@@ -25,7 +25,9 @@ const CONTROL_BYTE = /[\0-\x08]/;
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: these are signatures of binary files
 
 /** Names in a zip are not packed, so most other archives are told without loading them. */
-const DOCUMENT_PART = /\[Content_Types\]|(?:_rels|docProps|word|xl)[/\\]|mimetypeapplication\//i;
+const DOCUMENT_PART =
+  /\[Content_Types\]|(?:_rels|docProps|word|xl|ppt)[/\\]|mimetypeapplication\/|META-INF\/manifest\.xml/i;
+const MAIL_HEADER_BYTES = 1 << 18;
 const SIGNATURE_BYTES = 40;
 /** Readers accept this much before a PDF's header, such as the remains of a download. */
 const PDF_PREAMBLE_BYTES = 1024;
@@ -46,6 +48,7 @@ export function sniffKind(head: Uint8Array, tail: Uint8Array, name: string): Kin
   const start = latin1(head, SNIFF_BYTES);
   if (start.startsWith(ZIP_SIGNATURE)) return DOCUMENT_PART.test(start + latin1(tail)) ? "zip" : undefined;
   if (start.startsWith(OLE_SIGNATURE)) return "ole";
+  if (isMail(start, name)) return "mail";
   if (isPdf(start, tail, name)) return "pdf";
   return isNotebook(start, tail, name) ? "notebook" : undefined;
 }
@@ -64,6 +67,31 @@ function isPdf(start: string, tail: Uint8Array, name: string): boolean {
   // A patch, a mail or a program may quote a whole PDF, but then something follows it.
   return hasObjects && (named || /[\r\n]%%EOF[\s\0]*$/.test(latin1(tail)));
 }
+
+/** Notes and patches start with such lines too. So without the name, it takes a message that is hard to read as it is. */
+function isMail(start: string, name: string): boolean {
+  const named = /\.eml$/i.test(name);
+  const text = named ? start.replace(/^(?:\xef\xbb\xbf)?(?:From .*\r?\n)?/, "") : start;
+  if (!/^[A-Za-z][\w-]*:/.test(text)) return false;
+  if (named)
+    return hasHeader(text, "(?:from|to|subject|date|received|return-path|delivered-to|message-id|mime-version):");
+  return (
+    hasHeader(text, "from:") &&
+    hasHeader(text, "content-type: *multipart/|content-transfer-encoding: *(?:base64|quoted-printable)")
+  );
+}
+
+function hasHeader(message: string, pattern: string): boolean {
+  return new RegExp(`^(?:${pattern})`, "im").test(message.split(/\r?\n\r?\n/, 1)[0] ?? "");
+}
+
+/** Whether a mail has headers that only its source has, and that Read leaves out. */
+export function isMime(mail: Uint8Array): boolean {
+  return hasHeader(latin1(mail, MAIL_HEADER_BYTES), "(?:mime-version|content-type|message-id|received):");
+}
+
+/** These are text too, which can be edited and read by byte range. */
+export const isTextKind = (kind: Kind): boolean => kind === "notebook" || kind === "mail";
 
 function isNotebook(start: string, tail: Uint8Array, name: string): boolean {
   if (!/^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*\{/.test(start)) return false;

@@ -3,8 +3,8 @@ import { crc32 } from "node:zlib";
 import { type Entry, fromBufferPromise, type ZipFile } from "yauzl";
 import { PinfoldError } from "../../errors.js";
 import { formatSize } from "../../text/quantities.js";
-import { passwordRefusal } from "./legacy.js";
-import { scanXml, type Visitors } from "./xml.js";
+import { passwordRefusal } from "./refusals.js";
+import { scanXml, type Visitors, type XmlElement } from "./xml.js";
 
 /** Of the XML that is read. Pictures and other media are never unpacked. */
 const MAX_UNPACKED_BYTES = 256 << 20;
@@ -17,7 +17,7 @@ export interface Relation {
   target: string;
 }
 
-/** The zip of XML parts that a Word or Excel file is. */
+/** The zip of XML parts that an Office or OpenDocument file is. */
 export class Archive {
   readonly #zip: ZipFile;
   readonly #entries: Map<string, Entry>;
@@ -40,7 +40,8 @@ export class Archive {
     return this.#entries.has(part.toLowerCase());
   }
 
-  async scan(part: string, visitors: Visitors): Promise<void> {
+  /** With `mixed`, text keeps its place among an element's children. */
+  async scan(part: string, visitors: Visitors, { mixed = false } = {}): Promise<void> {
     const entry = this.#entries.get(part.toLowerCase());
     if (!entry) throw new Error(`${part} is missing`);
     if (entry.isEncrypted()) throw passwordRefusal();
@@ -49,7 +50,18 @@ export class Archive {
       const cause = `The Office file is too large: it unpacks to more than ${formatSize(MAX_UNPACKED_BYTES)}.`;
       throw new PinfoldError("too_large", `${cause} Split it, or save it as text or CSV.`);
     }
-    await scanXml(this.#unpack(entry), visitors);
+    await scanXml(this.#unpack(entry), visitors, mixed);
+  }
+
+  /** The outermost elements of one name in a part. There are none if it is missing. */
+  async elements(part: string | undefined, name: string, options = { mixed: false }): Promise<XmlElement[]> {
+    const found: XmlElement[] = [];
+    if (part && this.has(part)) await this.scan(part, { [name]: (element) => found.push(element) }, options);
+    return found;
+  }
+
+  partsNamed(pattern: RegExp): string[] {
+    return [...this.#entries.keys()].filter((part) => pattern.test(part));
   }
 
   /** Scans the parts of one type among `relations`. They are optional, so one that is missing is passed over. */

@@ -1,10 +1,14 @@
+import { CFB } from "@e965/xlsx";
 import { expect, test } from "vitest";
 import { makeDocx, makeXlsx, makeZip } from "../../../test/support/documents.js";
 import { see } from "../../../test/support/reading.js";
 import { readDocument } from "../document.js";
 
-const compoundFile = (stream: string) =>
-  Buffer.concat([Buffer.from("d0cf11e0a1b11ae1", "hex"), Buffer.from(`${stream}\0`, "utf16le")]);
+function compoundFile(...streams: string[]) {
+  const file = CFB.utils.cfb_new();
+  for (const stream of streams) CFB.utils.cfb_add(file, stream, Buffer.alloc(5000, 1));
+  return Buffer.from(CFB.write(file, { type: "buffer" }));
+}
 
 test("another zip is no document", async () => {
   expect(await readDocument("zip", makeZip({ "notes/_rels": "a" }), { maxChars: 1000 })).toBeUndefined();
@@ -30,5 +34,5 @@ test("a file is refused by the size that it would unpack to", async () => {
 
 test("a locked or an old file says what to do", async () => {
   await expect(see(compoundFile("EncryptedPackage"))).rejects.toThrow("password");
-  await expect(see(compoundFile("Workbook"))).rejects.toThrow("Save it as .xlsx");
+  await expect(see(compoundFile("PowerPoint Document", "/Inner/Workbook"))).rejects.toThrow("Save it as .pptx");
 });

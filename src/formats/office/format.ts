@@ -1,7 +1,7 @@
 import { WorkerPool } from "../../threads/pool.js";
 import type { Format } from "../content.js";
 import { parseDeadline } from "../deadline.js";
-import type { Converted } from "./markdown.js";
+import type { Converted } from "../markdown.js";
 import type { OfficeJobs } from "./office.worker.js";
 
 const pool = new WorkerPool<OfficeJobs>("office", { size: 2 });

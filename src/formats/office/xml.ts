@@ -20,6 +20,11 @@ export class XmlElement {
     return undefined;
   }
 
+  /** The id of a relation. A slide has one beside a plain `id`. */
+  relation(name = "id"): string | undefined {
+    return Object.entries(this.#attributes).find(([key]) => key.endsWith(`:${name}`))?.[1];
+  }
+
   /** An attribute that is a boolean. */
   flag(name: string): boolean {
     const value = this.attribute(name);
@@ -47,21 +52,35 @@ export class XmlElement {
 
 const localName = (name: string): string => name.slice(name.indexOf(":") + 1);
 
+/** A property such as `<b/>` is on unless its value says otherwise. */
+export function isOn(property: XmlElement | undefined): boolean {
+  return property !== undefined && !/^(?:0|false|off)$/.test(property.attribute("val") ?? "");
+}
+
+/** The name of the children that stand for text, where it is mixed with elements. */
+export const TEXT = "#text";
+
+/** One under a name such as `<table` gets that element as it opens, without its content. */
 export type Visitors = Record<string, (element: XmlElement) => void>;
 
 /** Hands each outermost element that `visitors` names to its visitor, so that a large part is never whole in memory. */
-export async function scanXml(chunks: AsyncIterable<Buffer>, visitors: Visitors): Promise<void> {
+export async function scanXml(chunks: AsyncIterable<Buffer>, visitors: Visitors, mixed: boolean): Promise<void> {
   const parser = new SaxesParser({ position: false, xmlns: false });
   const open: XmlElement[] = [];
   const addText = (text: string): void => {
     const element = open.at(-1);
-    if (element) element.text += text;
+    if (!element) return;
+    element.text += text;
+    if (mixed) element.children.push(Object.assign(new XmlElement(TEXT, {}), { text }));
   };
   parser.on("text", addText);
   parser.on("cdata", addText);
   parser.on("opentag", (tag) => {
     const name = localName(tag.name);
-    if (open.length === 0 && !Object.hasOwn(visitors, name)) return;
+    if (open.length === 0 && !Object.hasOwn(visitors, name)) {
+      visitors[`<${name}`]?.(new XmlElement(name, tag.attributes));
+      return;
+    }
     const element = new XmlElement(name, tag.attributes);
     open.at(-1)?.children.push(element);
     open.push(element);

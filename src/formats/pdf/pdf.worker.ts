@@ -31,9 +31,9 @@ function textOf(page: Page): string {
   );
 }
 
-function readPage(page: Page): PdfPage {
+function readPage(page: Page, pictures: boolean): PdfPage {
   const text = textOf(page);
-  if (text !== "" && (text.length > STAMP_CHARS || !page.hasArtwork())) return { text };
+  if (!pictures && text !== "" && (text.length > STAMP_CHARS || !page.hasArtwork())) return { text };
   const { width, height, pixels } = page.draw(PAGE_SIDE);
   return { text, drawing: { width, height, deflated: deflateSync(pixels, { level: 1 }) } };
 }
@@ -47,6 +47,7 @@ const jobs = {
   pages(
     bytes: Uint8Array,
     asked: string | undefined,
+    pictures: boolean,
   ): Promise<{ total: number; pages: Map<number, PdfPage | undefined> }> {
     return withPdf(bytes, (pdf) => {
       const total = pdf.pageCount;
@@ -57,7 +58,9 @@ const jobs = {
         );
       }
       const numbers = asked === undefined ? allPages(total) : selectPages(asked, total);
-      const pages = new Map(numbers.map((number) => [number, pdf.withPage(number, readPage)]));
+      const pages = new Map(
+        numbers.map((number) => [number, pdf.withPage(number, (page) => readPage(page, pictures))]),
+      );
       if (pages.size === total && ![...pages.values()].some(Boolean)) throw damaged();
       return { total, pages };
     });

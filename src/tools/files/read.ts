@@ -3,7 +3,7 @@ import * as z from "zod";
 import { PinfoldError } from "../../errors.js";
 import type { Document, Part } from "../../formats/content.js";
 import { readDocument } from "../../formats/document.js";
-import { SNIFF_BYTES, sniffKind } from "../../formats/kind.js";
+import { isTextKind, SNIFF_BYTES, sniffKind } from "../../formats/kind.js";
 import type { LineRange } from "../../store/records/readings.js";
 import { surveyText } from "../../text/encoding/survey.js";
 import { bytesSource } from "../../text/source.js";
@@ -20,6 +20,7 @@ const input = z.object({
   offset: z.int().min(0).optional().describe("First line, from 1."),
   limit: z.int().min(1).optional().describe("How many lines; default 2000."),
   pages: z.coerce.string().optional().describe('PDF pages, such as "3" or "1-5"; at most 20.'),
+  pictures: z.boolean().optional().describe("Also show the PDF pages as pictures."),
   byteOffset: z.int().min(0).optional().describe("Read bytes from here, for very long lines."),
   byteLimit: z.int().min(1).optional(),
   encoding: z.string().optional().describe("Only if the guessed one is wrong."),
@@ -37,7 +38,7 @@ interface Shown {
 export const read = tool({
   name: "Read",
   description:
-    "Reads a text file as numbered lines, or an image, PDF, notebook, Word or Excel file. " +
+    "Reads a text file as numbered lines, or an image, PDF, notebook, mail, or Office or OpenDocument file. " +
     "Read a file before you Edit or overwrite it.",
   input,
   forLines: ({ first, last }, { offset }) => ({
@@ -56,8 +57,17 @@ export function readPlace(call: Call, place: Place, args: Args): Promise<string 
   return withFile(call, place, async (file) => {
     const known = await recall(call, place.path);
     const encoding = args.encoding ?? known?.encoding;
-    const { offset, limit, pages, byteOffset, byteLimit } = args;
-    const view = JSON.stringify([offset || 1, limit, pages, byteOffset, byteLimit, encoding, call.replyChars]);
+    const { offset, limit, pages, pictures, byteOffset, byteLimit } = args;
+    const view = JSON.stringify([
+      offset || 1,
+      limit,
+      pages,
+      byteOffset,
+      byteLimit,
+      encoding,
+      call.replyChars,
+      pictures,
+    ]);
     const sight = { hash: await fingerprint(call, file), encoding, view };
     if (!args.force && wasSent(call, known, sight)) {
       return `File: ${place.shown}\nThe file is unchanged since your last Read of it. Set force: true to get it again.`;
@@ -96,11 +106,18 @@ async function openDocument(call: Call, file: PlacedFile, args: Args): Promise<D
   const head = await file.read(0, SNIFF_BYTES);
   const tail = await file.read(Math.max(0, file.size - SNIFF_BYTES), SNIFF_BYTES);
   const kind = sniffKind(head, tail, basename(file.place.path));
-  // A notebook is also text, and a byte range of it shows the JSON.
-  if (!kind || (kind === "notebook" && wantsBytes(args))) return undefined;
-  const { pages, offset, limit } = args;
+  // A notebook or a mail is also text, and a byte range of it shows its source.
+  if (!kind || (isTextKind(kind) && wantsBytes(args))) return undefined;
+  const { pages, pictures, offset, limit } = args;
   const maxChars = call.replyChars - NOTICE_CHARS - file.place.shown.length;
-  return readDocument(kind, await loadBytes(call, file), { pages, offset, limit, maxChars, signal: call.signal });
+  return readDocument(kind, await loadBytes(call, file), {
+    pages,
+    pictures,
+    offset,
+    limit,
+    maxChars,
+    signal: call.signal,
+  });
 }
 
 function joinTexts(parts: Part[]): Part[] {

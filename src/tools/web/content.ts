@@ -86,6 +86,6 @@ async function pdfText(bytes: Buffer, signal: AbortSignal): Promise<string | und
 async function refuseBinary({ body, headers }: HttpResponse): Promise<never> {
   const { label } = await describeBinary(body.subarray(0, SNIFF_BYTES));
   const facts = [label, mediaTypeOf(headers["content-type"]), formatSize(body.length)].filter(Boolean).join(", ");
-  const advice = "WebFetch reads pages, text, pictures, PDFs, and Word and Excel files.";
+  const advice = "WebFetch reads pages, text, pictures, PDFs, mail, and Office and OpenDocument files.";
   throw new PinfoldError("unsupported", `The URL holds a binary file (${facts}), which has no text to show. ${advice}`);
 }

@@ -1,7 +1,7 @@
 // What all changes to one file's content share.
 import { basename } from "node:path";
 import { PinfoldError } from "../../errors.js";
-import { describeBinary, kindOf, SNIFF_BYTES } from "../../formats/kind.js";
+import { describeBinary, isMime, isTextKind, kindOf, SNIFF_BYTES } from "../../formats/kind.js";
 import { findNewSyntaxError } from "../../formats/syntax/index.js";
 import { notAFile } from "../../store/errors.js";
 import { readAll } from "../../text/source.js";
@@ -36,10 +36,14 @@ export async function loadCurrent(plan: Plan, place: Place): Promise<Current | u
   return { bytes, hash: (await contentOf(plan.session, item.body, plan.call.signal)).hash };
 }
 
-/** Read shows these as text, which could be mistaken for their content. */
-export async function refuseDocument({ path, shown }: Place, bytes: Buffer): Promise<void> {
+/** Read shows these as text, which could be mistaken for their content. `text` is what would replace all of it. */
+export async function refuseDocument({ path, shown }: Place, bytes: Buffer, text?: string): Promise<void> {
   const kind = kindOf(bytes, basename(path));
-  if (kind === undefined || kind === "notebook") return;
+  if (kind === "mail" && text !== undefined && isMime(bytes) && !isMime(Buffer.from(text))) {
+    const cause = `${shown} is a mail, and this text is not a mail's source, so its headers and attachments would be lost.`;
+    throw new PinfoldError("unsupported", `${cause} Write the text to another file, or Edit the source.`);
+  }
+  if (kind === undefined || isTextKind(kind)) return;
   const { label } = await describeBinary(bytes.subarray(0, SNIFF_BYTES));
   const message = `${shown} is a binary file (${label}), and text would destroy it. Write the text to another file.`;
   throw new PinfoldError("unsupported", message);

@@ -31,7 +31,7 @@ export function writeText(call: Call, place: Place, text: string, options: Write
   return change(call, { action: "edit", path: place.path }, async (plan) => {
     const current = await loadCurrent(plan, place);
     const known = current && (await recall(call, place.path, plan.session.sql));
-    if (current) await refuseDocument(place, current.bytes);
+    if (current) await refuseDocument(place, current.bytes, text);
     if (current && options.readFirst) await checkSeen(plan, place, text, current, known);
     return planText(plan, place, text, current, { encoding: options.encoding, readAs: known?.encoding });
   });

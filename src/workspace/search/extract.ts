@@ -12,7 +12,7 @@ import type { Source } from "./segment.js";
 /** Of one file. More than this is a log or a dump, which Grep serves better. */
 const MAX_TEXT_BYTES = 32 << 20;
 /** Documents that Read does not show. Passing over them in silence would suggest that they were searched. */
-const OTHER_DOCUMENTS = /\.(?:pptx|od[tsp]|epub)$/i;
+const OTHER_DOCUMENTS = /\.epub$/i;
 
 type Content = Pick<Input, "bytes" | "sections" | "size">;
 

@@ -1,6 +1,7 @@
 import { basename, dirname } from "node:path";
 import { hasCode } from "../../errors.js";
 import { pace } from "../../threads/pace.js";
+import { READERS } from "../../version.js";
 import type { Scope } from "./scope.js";
 import type { IndexedFile, Segment, Source } from "./segment.js";
 
@@ -49,7 +50,10 @@ function weightOf(files: readonly IndexedFile[]): number {
   return files.reduce((sum, { start, end }) => sum + Math.max(end - start, 1), 0);
 }
 
-/** They are taken before the files are read, so a change during indexing is noticed by the next search. */
+/**
+ * They are taken before the files are read, so a change during indexing is noticed by the next search. They include the
+ * readers' version, since other readers may find more in the same bytes, or open a file that was refused.
+ */
 async function versionsOf({ store, paths, signal }: Scope): Promise<Map<string, string | undefined>> {
   const versions = new Map<string, string | undefined>();
   const byFolder = new Map<string, string[]>();
@@ -65,7 +69,7 @@ async function versionsOf({ store, paths, signal }: Scope): Promise<Map<string, 
         // Opening each file will tell what became of it.
         if (!hasCode(error, "not_found", "denied", "invalid")) throw error;
       });
-      for (const [i, path] of some.entries()) versions.set(path, found?.[i]);
+      for (const [i, path] of some.entries()) versions.set(path, found?.[i] && `${found[i]} ${READERS}`);
       await pace(signal);
     }
   }

@@ -6,7 +6,7 @@ import { openParts } from "./parts.js";
 import type { Passage } from "./passages.js";
 import { BUCKETS, bucketOf, findInBucket, keyOf, type Postings } from "./postings.js";
 
-/** Raise it whenever the layout, the terms or a format's text change. Segments of another format are built anew. */
+/** Raise it whenever the layout or the terms change. Segments of another format are built anew. */
 export const FORMAT = 1;
 export const BLOCK_PASSAGES = 32;
 

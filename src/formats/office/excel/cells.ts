@@ -1,16 +1,49 @@
-import type { XmlElement } from "../xml.js";
-import { plainNumber, type ShowNumber } from "./numbers.js";
+import { joinSpans, type Look } from "../../spans.js";
+import { isOn, type XmlElement } from "../xml.js";
+import { isoDate, plainNumber, type ShowNumber } from "./numbers.js";
+
+/** A text whose runs have fonts of their own, or else all that of its cell. */
+export type CellString = string | { text: string; look: Look | undefined }[];
+
+export interface CellStyle {
+  showNumber: ShowNumber;
+  look: Look | undefined;
+}
 
 /** What the cells of a workbook refer to by index. */
 export interface Shared {
-  strings: string[];
-  styles: ShowNumber[];
+  strings: CellString[];
+  styles: CellStyle[];
 }
 
-/** The text of a string, without its formatting or its phonetic guide. */
-export function stringOf(element: XmlElement | undefined): string {
-  const runs = element?.children.map((child) => (child.name === "r" ? child.child("t") : child)) ?? [];
-  return unescapeText(runs.map((run) => (run?.name === "t" ? run.text : "")).join(""));
+/** What changes the meaning of text in this font. Bold and italics do not, and would fill a table with stars. */
+export function lookOf(font: XmlElement | undefined): Look | undefined {
+  if (!font) return undefined;
+  const script = font.value("vertAlign");
+  return {
+    marks: [
+      isOn(font.child("strike")) && "struck",
+      script === "superscript" && "raised",
+      script === "subscript" && "lowered",
+    ],
+    font: font.value("name") ?? font.value("rFont"),
+  };
+}
+
+/** Without its phonetic guide. */
+export function stringOf(element: XmlElement | undefined): CellString {
+  const runs = element?.children.filter(({ name }) => name === "r" || name === "t") ?? [];
+  const spans = runs.map((run) => ({
+    text: unescapeText((run.child("t") ?? run).text),
+    look: lookOf(run.child("rPr")),
+  }));
+  return spans.some(({ look }) => look) ? spans : spans.map(({ text }) => text).join("");
+}
+
+export function showString(string: CellString, cellLook?: Look): string {
+  if (typeof string === "string" && !cellLook) return string;
+  const runs = typeof string === "string" ? [{ text: string, look: cellLook }] : string;
+  return joinSpans(runs.map(({ text, look = cellLook }) => ({ text, marks: [], ...look })));
 }
 
 /** Characters that XML cannot hold are written like `_x000D_`. */
@@ -19,6 +52,11 @@ export function unescapeText(text: string): string {
 }
 
 export function cellText(cell: XmlElement, { strings, styles }: Shared): string {
+  const style = styles[Number(cell.attribute("s") ?? 0)];
+  return showString(contentOf(cell, strings, style?.showNumber ?? plainNumber), style?.look);
+}
+
+function contentOf(cell: XmlElement, strings: CellString[], showNumber: ShowNumber): CellString {
   const type = cell.attribute("t");
   const inline = cell.child("is");
   if (inline) return stringOf(inline);
@@ -38,7 +76,7 @@ export function cellText(cell: XmlElement, { strings, styles }: Shared): string 
     case "b":
       return /1|true/i.test(stored) ? "TRUE" : "FALSE";
     case "d":
-      return stored.replace(/T00:00:00(?:\.0+)?Z?$/, "").replace("T", " ");
+      return isoDate(stored);
     case "e":
     case "str":
     case "inlineStr":
@@ -48,7 +86,7 @@ export function cellText(cell: XmlElement, { strings, styles }: Shared): string 
       if (!Number.isFinite(value) || stored.trim() === "") return stored;
       // Some programs store identifiers as numbers with more digits than a float has.
       if (!Number.isSafeInteger(value) && /^\d+$/.test(stored)) return stored;
-      return (styles[Number(cell.attribute("s") ?? 0)] ?? plainNumber)(value);
+      return showNumber(value);
     }
   }
 }
@@ -61,6 +99,8 @@ export function parseAddress(address: string | undefined): { row: number; column
   for (const letter of letters) column = column * 26 + Number.parseInt(letter, 36) - 9;
   return { row: Number(digits), column };
 }
+
+export const addressOf = (row: number, column: number): string => `${columnName(column)}${row}`;
 
 export function columnName(column: number): string {
   return column < 1 ? "" : columnName(Math.floor((column - 1) / 26)) + String.fromCharCode(65 + ((column - 1) % 26));

@@ -1,28 +1,52 @@
 import { PinfoldError } from "../../../errors.js";
+import { table } from "../../markdown.js";
 import { formatRanges } from "../../pages.js";
-import { table } from "../markdown.js";
 import { columnName } from "./cells.js";
-import type { Sheet } from "./sheet.js";
 
 /** In one sheet's table, empty ones included. */
 const MAX_CELLS = 20_000_000;
 /** A longer run of empty rows or columns is left out. */
 const MAX_GAP = 3;
 
-/** A sheet as Markdown blocks: a line on where its cells lie, the table, and the comments. */
-export function layOut(sheet: Sheet): string[] {
+export interface Sheet {
+  /** The cells that have a value, by row and column from 1. The size that a sheet declares is often wrong. */
+  rows: Map<number, string[]>;
+  merged: string[];
+  hiddenRows: Set<number>;
+  hiddenColumns: { first: number; last: number }[];
+  /** What lies over the cells: comments, shapes, charts. */
+  notes: string[];
+}
+
+export function emptySheet(): Sheet {
+  return { rows: new Map(), merged: [], hiddenRows: new Set(), hiddenColumns: [], notes: [] };
+}
+
+export function putCell({ rows }: Sheet, row: number, column: number, text: string): void {
+  if (text.trim() === "") return;
+  const cells = rows.get(row) ?? [];
+  cells[column] = text;
+  rows.set(row, cells);
+}
+
+/** A sheet as Markdown: its name, a line on where its cells lie, the table, and the notes. */
+export function layOut(name: string, hidden: boolean, sheet: Sheet): string {
+  return [`## ${name}${hidden ? " (hidden)" : ""}`, ...cellBlocks(sheet), ...sheet.notes].join("\n\n");
+}
+
+export function checkCells(rows: number, columns: number): void {
+  if (rows * columns <= MAX_CELLS) return;
+  const size = `${rows} rows by ${columns} columns`;
+  throw new PinfoldError("too_large", `A sheet is too large: ${size}, and the limit is ${MAX_CELLS} cells. Split it.`);
+}
+
+function cellBlocks(sheet: Sheet): string[] {
   const used = new Set<number>();
   for (const cells of sheet.rows.values()) for (const column in cells) used.add(Number(column));
   const rows = withShortGaps(sheet.rows.keys());
   const columns = withShortGaps(used);
-  if (rows.length === 0) return ["(no cells)", ...sheet.comments];
-  if (rows.length * columns.length > MAX_CELLS) {
-    const size = `${rows.length} rows by ${columns.length} columns`;
-    throw new PinfoldError(
-      "too_large",
-      `A sheet is too large: ${size}, and the limit is ${MAX_CELLS} cells. Split it.`,
-    );
-  }
+  if (rows.length === 0) return ["(no cells)"];
+  checkCells(rows.length, columns.length);
 
   const top = rows[0] ?? 1;
   const bottom = rows.at(-1) ?? 1;
@@ -49,7 +73,7 @@ export function layOut(sheet: Sheet): string[] {
     hiddenRows.length > 0 && `Hidden rows: ${abridge(formatRanges(hiddenRows, ", "))}.`,
     hiddenColumns.length > 0 && `Hidden columns: ${abridge(formatRanges(hiddenColumns, ", ", columnName))}.`,
   ];
-  return [remarks.filter(Boolean).join(" "), table(grid), ...sheet.comments];
+  return [remarks.filter(Boolean).join(" "), table(grid)];
 }
 
 function withShortGaps(used: Iterable<number>): number[] {

@@ -19,6 +19,8 @@ export function plainNumber(value: number): string {
   return String(Number.isSafeInteger(value) ? value : Number(value.toPrecision(15)));
 }
 
+export const percentage: ShowNumber = (value) => `${plainNumber(value * 100)}%`;
+
 /**
  * How to show the numbers that have this format. The format tells what a number means, but its looks are not
  * followed: they round, and `01/02/03` is a different day in each country.
@@ -26,12 +28,42 @@ export function plainNumber(value: number): string {
 export function numberStyle(pattern: string, from1904: boolean): ShowNumber {
   if (!isValidFormat(pattern)) return plainNumber;
   if (isDateFormat(pattern)) return dateStyle(pattern, from1904);
-  if (isPercentFormat(pattern)) return (value) => `${plainNumber(value * 100)}%`;
+  if (isPercentFormat(pattern)) return percentage;
   // Postcodes and part numbers, whose leading zeros are only in the format.
   if (/^00[-0\\ ]*$/.test(pattern)) {
     return (value) => (Number.isInteger(value) ? format(pattern, value) : plainNumber(value));
   }
-  return plainNumber;
+  if (!hasWords(pattern)) return plainNumber;
+  return (value) => withUnit(value, format(pattern, value, { throws: false, nbsp: false }));
+}
+
+/** Whether a format adds more than separators, colours and padding. */
+function hasWords(pattern: string): boolean {
+  return /[^-+0#?.,;()/@\\\s]/.test(pattern.replace(/\[[^$][^\]]*\]|[_*].|General|E[+-]/gi, ""));
+}
+
+/** The full value, with the currency or the unit that `shown`, the cell's looks, gives it. */
+export function withUnit(value: number, shown: string): string {
+  const plain = plainNumber(value);
+  const looks = shown.replace(/\s+/g, " ").trim();
+  if (!/[\p{L}\p{S}%‰]/u.test(looks.replace(/E[+-]\d/i, ""))) return plain;
+  const [, before = "", digits, after = ""] = /^(\D*)(\d(?:[\d.,'’ ]*\d)?)((?:\D|(?<=\p{L})\d)*)$/u.exec(looks) ?? [];
+  // A word in place of the number, or a number in thousands: the unit would be wrong for the full value.
+  if (!digits || !isRounded(Math.abs(value), digits)) return `${plain} (${looks})`;
+  const unsigned = (text: string): string => (value < 0 ? text.replace(/[()]|^[-−]|[-−] ?$/g, "") : text);
+  return `${value < 0 ? "-" : ""}${unsigned(before).trimStart()}${plain.replace("-", "")}${unsigned(after).trimEnd()}`;
+}
+
+/** The last separator may be the decimal one. */
+function isRounded(value: number, digits: string): boolean {
+  const whole = Number(digits.replace(/\D/g, ""));
+  const decimals = /[.,](\d+)$/.exec(digits)?.[1]?.length ?? 0;
+  return [0, decimals].some((places) => Math.abs(value * 10 ** places - whole) <= 0.501 + whole * 1e-14);
+}
+
+/** `2024-03-01` or `2024-03-01 14:30:00`. */
+export function isoDate(stored: string): string {
+  return stored.replace(/T00:00:00(?:\.0+)?Z?$/, "").replace("T", " ");
 }
 
 function dateStyle(pattern: string, from1904: boolean): ShowNumber {

@@ -1,21 +1,15 @@
+import { link, oneLine } from "../../markdown.js";
 import { type Archive, targetsById } from "../archive.js";
-import { link, oneLine } from "../markdown.js";
 import type { XmlElement } from "../xml.js";
-import { cellText, parseAddress, type Shared, stringOf } from "./cells.js";
-
-export interface Sheet {
-  /** The cells that have a value, by row and column from 1. The size that a sheet declares is often wrong. */
-  rows: Map<number, string[]>;
-  merged: string[];
-  hiddenRows: Set<number>;
-  hiddenColumns: { first: number; last: number }[];
-  comments: string[];
-}
+import { cellText, parseAddress, type Shared, showString, stringOf } from "./cells.js";
+import { emptySheet, putCell, type Sheet } from "./layout.js";
+import { checkBoxes, drawings } from "./overlays.js";
 
 export async function readSheet(archive: Archive, part: string, shared: Shared): Promise<Sheet> {
-  const sheet: Sheet = { rows: new Map(), merged: [], hiddenRows: new Set(), hiddenColumns: [], comments: [] };
+  const sheet = emptySheet();
   const relations = await archive.relations(part);
   const urls = targetsById(relations);
+  const controls: XmlElement[] = [];
   let row = 0;
   await archive.scan(part, {
     row: (element) => {
@@ -27,6 +21,7 @@ export async function readSheet(archive: Archive, part: string, shared: Shared):
       if (!element.flag("hidden")) return;
       sheet.hiddenColumns.push({ first: Number(element.attribute("min")), last: Number(element.attribute("max")) });
     },
+    control: (element) => controls.push(element),
     mergeCell: (element) => sheet.merged.push(element.attribute("ref") ?? ""),
     hyperlink: (element) => {
       const address = parseAddress(element.attribute("ref"));
@@ -37,23 +32,20 @@ export async function readSheet(archive: Archive, part: string, shared: Shared):
   });
   await archive.scanRelated(relations, "comments", {
     comment: (element) => {
-      sheet.comments.push(`Comment on ${element.attribute("ref")}: ${oneLine(stringOf(element.child("text")))}`);
+      const text = showString(stringOf(element.child("text")));
+      sheet.notes.push(`Comment on ${element.attribute("ref")}: ${oneLine(text)}`);
     },
   });
+  sheet.notes.push(...(await drawings(archive, relations)), ...(await checkBoxes(archive, controls, urls)));
   return sheet;
 }
 
-function addCells({ rows }: Sheet, rowNumber: number, element: XmlElement, shared: Shared): void {
+function addCells(sheet: Sheet, rowNumber: number, element: XmlElement, shared: Shared): void {
   let column = 0;
   for (const cell of element.all("c")) {
     // A cell without an address follows the one before.
     const address = parseAddress(cell.attribute("r"));
     column = address?.column ?? column + 1;
-    const text = cellText(cell, shared);
-    if (text.trim() === "") continue;
-    const row = address?.row ?? rowNumber;
-    const cells = rows.get(row) ?? [];
-    cells[column] = text;
-    rows.set(row, cells);
+    putCell(sheet, address?.row ?? rowNumber, column, cellText(cell, shared));
   }
 }

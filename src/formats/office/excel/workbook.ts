@@ -1,10 +1,11 @@
 import { count } from "../../../text/quantities.js";
+import type { Converted } from "../../markdown.js";
+import { isPlain } from "../../spans.js";
 import { type Archive, type Relation, targetsById } from "../archive.js";
-import type { Converted } from "../markdown.js";
 import type { XmlElement } from "../xml.js";
-import { type Shared, stringOf, unescapeText } from "./cells.js";
-import { layOut } from "./layout.js";
-import { builtInPattern, numberStyle, type ShowNumber } from "./numbers.js";
+import { type CellStyle, lookOf, type Shared, stringOf, unescapeText } from "./cells.js";
+import { emptySheet, layOut } from "./layout.js";
+import { builtInPattern, numberStyle } from "./numbers.js";
 import { readSheet } from "./sheet.js";
 
 export async function convertWorkbook(archive: Archive, part: string): Promise<Converted> {
@@ -28,23 +29,30 @@ export async function convertWorkbook(archive: Archive, part: string): Promise<C
     const target = parts.get(sheet.attribute("id"));
     // Old macro modules are listed as hidden sheets, without a part.
     if (!target && !hidden) throw new Error(`the sheet "${name}" is missing`);
-    const blocks = target ? layOut(await readSheet(archive, target, shared)) : [];
-    sections.push([`## ${name}${hidden ? " (hidden)" : ""}`, ...blocks].join("\n\n"));
+    sections.push(layOut(name, hidden, target ? await readSheet(archive, target, shared) : emptySheet()));
   }
   return { summary: `Excel workbook with ${count(sheets.length, "sheet")}, as Markdown`, text: sections.join("\n\n") };
 }
 
-async function readStyles(archive: Archive, relations: Relation[], from1904: boolean): Promise<ShowNumber[]> {
+async function readStyles(archive: Archive, relations: Relation[], from1904: boolean): Promise<CellStyle[]> {
   const patterns = new Map<number, string | undefined>();
-  let ids: number[] = [];
+  let formats: XmlElement[] = [];
+  let fonts: XmlElement[] = [];
   const idOf = (element: XmlElement): number => Number(element.attribute("numFmtId") ?? 0);
   await archive.scanRelated(relations, "styles", {
     numFmts: ({ children }) => {
       for (const element of children) patterns.set(idOf(element), element.attribute("formatCode"));
     },
     cellXfs: ({ children }) => {
-      ids = children.map(idOf);
+      formats = children;
+    },
+    fonts: ({ children }) => {
+      fonts = children;
     },
   });
-  return ids.map((id) => numberStyle(patterns.get(id) ?? builtInPattern(id), from1904));
+  return formats.map((format) => {
+    const look = lookOf(fonts[Number(format.attribute("fontId") ?? 0)]);
+    const pattern = patterns.get(idOf(format)) ?? builtInPattern(idOf(format));
+    return { showNumber: numberStyle(pattern, from1904), look: look && isPlain(look) ? undefined : look };
+  });
 }

@@ -1,4 +1,4 @@
-import { oneLine, table } from "../markdown.js";
+import { type Block, heading, item, oneLine, table } from "../../markdown.js";
 import type { XmlElement } from "../xml.js";
 import { Inline, type InlineContext } from "./inline.js";
 import type { Numbering } from "./numbering.js";
@@ -8,17 +8,6 @@ const MAX_SPAN = 63;
 
 export interface Context extends InlineContext {
   numbering: Numbering;
-}
-
-export interface Block {
-  text: string;
-  isItem?: boolean;
-}
-
-/** The items of a list stand on adjacent lines. */
-export function joinBlocks(blocks: readonly Block[]): string {
-  const gapBefore = (i: number): string => (blocks[i]?.isItem && blocks[i - 1]?.isItem ? "\n" : "\n\n");
-  return blocks.map(({ text }, i) => (i === 0 ? text : gapBefore(i) + text)).join("");
 }
 
 /** The paragraphs and tables in an element, however they are wrapped. */
@@ -38,17 +27,14 @@ function paragraph(element: XmlElement, context: Context): Block[] {
   const list = mark?.child("del") || mark?.child("moveFrom") ? undefined : styles.listOf(element);
   // An empty item takes its number too.
   const label = list ? numbering.next(list.id, list.depth).trim() : "";
-  const boxes = inline.textBoxes.flatMap((box) => blocksOf(box, context));
+  const boxes = [...inline.textBoxes.flatMap((box) => blocksOf(box, context)), ...inline.graphics];
   if (text === "") return boxes;
 
   if (level > 0) {
     const number = label === "" || label === "-" ? "" : `${label} `;
-    return [{ text: `${"#".repeat(level)} ${number}${text.replace(/\s+/g, " ")}` }, ...boxes];
+    return [heading(level, number + text), ...boxes];
   }
-  if (list && label) {
-    const indent = "    ".repeat(list.depth);
-    return [{ text: `${indent}${label} ${text.replaceAll("\n", `\n${indent}  `)}`, isItem: true }, ...boxes];
-  }
+  if (list && label) return [item(label, list.depth, text), ...boxes];
   return [{ text: styles.isQuote(element) ? text.replace(/^/gm, "> ") : text }, ...boxes];
 }
 

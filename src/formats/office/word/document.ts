@@ -1,7 +1,8 @@
-import { type Archive, type Relation, targetsById } from "../archive.js";
-import { type Converted, oneLine } from "../markdown.js";
+import { type Block, type Converted, joinBlocks, oneLine } from "../../markdown.js";
+import type { Archive, Relation } from "../archive.js";
+import { loadRelated } from "../drawing/related.js";
 import type { XmlElement } from "../xml.js";
-import { type Block, blocksOf, type Context, joinBlocks } from "./blocks.js";
+import { blocksOf, type Context } from "./blocks.js";
 import { NOTE_PREFIXES } from "./inline.js";
 import { Numbering } from "./numbering.js";
 import { Styles } from "./styles.js";
@@ -25,7 +26,7 @@ export async function convertDocument(archive: Archive, part: string): Promise<C
     labels[kind].set(id, label);
     return label;
   };
-  const context: Context = { styles, numbering, cite, urls: targetsById(relations) };
+  const context: Context = { styles, numbering, cite, ...(await loadRelated(archive, relations)) };
 
   const blocks: Block[] = [];
   let revised = false;
@@ -89,9 +90,9 @@ async function readRelated(
 ): Promise<{ element: XmlElement; text: string }[]> {
   const found: { element: XmlElement; text: string }[] = [];
   for (const relation of relations.filter((candidate) => candidate.type === type)) {
-    const urls = targetsById(await archive.relations(relation.target));
+    const own = { ...context, ...(await loadRelated(archive, await archive.relations(relation.target))) };
     await archive.scanRelated([relation], type, {
-      [name]: (element) => found.push({ element, text: oneLine(joinBlocks(blocksOf(element, { ...context, urls }))) }),
+      [name]: (element) => found.push({ element, text: oneLine(joinBlocks(blocksOf(element, own))) }),
     });
   }
   return found;

@@ -1,38 +1,31 @@
-import { runsOf } from "../../runs.js";
-import { link } from "../markdown.js";
-import type { XmlElement } from "../xml.js";
-import { linearMath } from "./math.js";
+import { type Block, placeholder } from "../../markdown.js";
+import { joinSpans, type Look, type Mark, type Span } from "../../spans.js";
+import { decodeSymbols } from "../../symbols.js";
+import { linearMath } from "../drawing/math.js";
+import { shapesOf } from "../drawing/shapes.js";
+import type { Related } from "../drawing/text.js";
+import { isOn, type XmlElement } from "../xml.js";
 import type { Styles } from "./styles.js";
 
-const EMPHASES = [
-  ["b", "**"],
-  ["i", "*"],
-  ["strike", "~~"],
-] as const;
-const SCRIPTS: Record<string, string> = { superscript: "<sup>", subscript: "<sub>" };
+const SCRIPTS: Record<string, Mark> = { superscript: "raised", subscript: "lowered" };
+const PLAIN: Look = { marks: [] };
 const CHARACTERS: Record<string, string> = { tab: "\t", ptab: "\t", br: "\n", cr: "\n", noBreakHyphen: "-" };
 /** Notes are numbered apart, so their labels need telling apart. */
 export const NOTE_PREFIXES = { footnote: "", endnote: "e", comment: "c" };
 
-export interface InlineContext {
+export interface InlineContext extends Related {
   styles: Styles;
-  /** By relation id. */
-  urls: Map<string | undefined, string>;
   /** The label of a footnote, an endnote or a comment. */
   cite(kind: keyof typeof NOTE_PREFIXES, id: string): string;
-}
-
-interface Span {
-  text: string;
-  /** What opens its emphasis. */
-  marks: string[];
-  url: string | undefined;
 }
 
 /** The text of one paragraph, with tracked changes accepted. */
 export class Inline {
   /** They hold paragraphs of their own, which follow this one. */
   readonly textBoxes: XmlElement[] = [];
+  /** So do charts and diagrams. */
+  readonly graphics: Block[] = [];
+  readonly #paragraph: XmlElement;
   readonly #spans: Span[] = [];
   readonly #context: InlineContext;
   /** The code of the field that is open, such as `HYPERLINK "…"`. */
@@ -40,25 +33,20 @@ export class Inline {
 
   constructor(paragraph: XmlElement, context: InlineContext) {
     this.#context = context;
-    this.#walk(paragraph, [], undefined);
+    this.#paragraph = paragraph;
+    this.#walk(paragraph, PLAIN, undefined);
   }
 
   markdown(emphasis: boolean): string {
-    const shown = (span: Span): string[] => span.marks.filter((mark) => emphasis || mark.startsWith("<"));
-    // Word splits text into runs at will, even within a word, so the neighbours that are alike are joined.
-    const style = (spans: Span[]): string =>
-      runsOf(spans, (span) => shown(span).join())
-        .map((run) => emphasize(run.map(({ text }) => text).join(""), shown(run[0])))
-        .join("");
-    const links = runsOf(this.#spans, ({ url }) => url).map((run) => link(style(run), run[0].url));
-    return links.join("").trim();
+    return joinSpans(this.#spans, emphasis);
   }
 
-  #walk(parent: XmlElement, marks: string[], url: string | undefined): void {
+  #walk(parent: XmlElement, look: Look, url: string | undefined): void {
     for (const element of parent.children) {
       const text = this.#textOf(element);
-      if (text) this.#spans.push({ text, marks: element.name === "t" ? marks : [], url: url ?? fieldUrl(this.#field) });
-      else if (text === undefined) this.#enter(element, marks, url);
+      const own = element.name === "t" ? look : element.name === "sym" ? { marks: look.marks } : PLAIN;
+      if (text) this.#spans.push({ text, ...own, url: url ?? fieldUrl(this.#field) });
+      else if (text === undefined) this.#enter(element, look, url);
     }
   }
 
@@ -74,6 +62,8 @@ export class Inline {
         return linearMath(element);
       case "checkBox":
         return isTicked(element) ? "☒" : "☐";
+      case "ddList":
+        return chosenEntry(element);
       case "footnoteReference":
         return this.#context.cite("footnote", id);
       case "endnoteReference":
@@ -95,49 +85,57 @@ export class Inline {
     }
   }
 
-  #enter(element: XmlElement, marks: string[], url: string | undefined): void {
+  #enter(element: XmlElement, look: Look, url: string | undefined): void {
     if (element.name === "instrText") this.#field += element.text;
     if (element.name === "fldChar" && element.attribute("fldCharType") !== "separate") this.#field = "";
     const target = element.name === "hyperlink" ? this.#urlOf(element) : fieldUrl(element.attribute("instr") ?? "");
-    this.#walk(element, element.name === "r" ? this.#marksOf(element) : marks, target ?? url);
+    this.#walk(element, element.name === "r" ? this.#lookOf(element) : look, target ?? url);
   }
 
   #urlOf(hyperlink: XmlElement): string | undefined {
-    const url = this.#context.urls.get(hyperlink.attribute("id"));
+    const url = this.#context.targets.get(hyperlink.attribute("id"));
     const anchor = hyperlink.attribute("anchor");
     return url && anchor ? `${url}#${anchor}` : url;
   }
 
-  #marksOf(run: XmlElement): string[] {
-    const marks = EMPHASES.filter(([name]) => this.#context.styles.hasEmphasis(run, name)).map(([, mark]) => mark);
-    const script = scriptOf(run.child("rPr"));
-    return script ? [...marks, script] : marks;
+  #lookOf(run: XmlElement): Look {
+    // A whole paragraph in bold is only its style, but one that is struck out has another meaning.
+    const own = (name: string): XmlElement | undefined => this.#context.styles.property(name, run);
+    const any = (name: string): XmlElement | undefined => this.#context.styles.property(name, run, this.#paragraph);
+    const marks: Look["marks"] = [
+      isOn(any("vanish")) && "hidden",
+      isOn(own("b")) && "bold",
+      isOn(own("i")) && "italic",
+      (isOn(any("strike")) || isOn(any("dstrike"))) && "struck",
+      scriptOf(any("vertAlign"), run.child("rPr")),
+    ];
+    return { marks, font: any("rFonts")?.attribute("ascii") };
   }
 
   #drawing(element: XmlElement): string {
     const boxes = element.find("txbxContent");
     this.textBoxes.push(...boxes);
-    const description = element.find("docPr")[0]?.attribute("descr")?.replace(/\s+/g, " ");
-    if (description) return `[Image: ${description}]`;
-    return ["blip", "imagedata", "chart", "relIds"].some((name) => element.find(name).length > 0) ? "[Image]" : "";
+    const frames = boxes.length > 0 ? [] : element.find("graphicData").filter((data) => !data.child("pic"));
+    const graphics = frames.flatMap((frame) => shapesOf(frame, this.#context));
+    this.graphics.push(...graphics);
+    const wordArt = element.find("textpath").flatMap((path) => path.attribute("string") ?? []);
+    const description = element.find("docPr")[0]?.attribute("descr");
+    const isImage = graphics.length === 0 && ["blip", "imagedata"].some((name) => element.find(name).length > 0);
+    const noun = element.name === "object" ? "Embedded object" : "Image";
+    return wordArt.join(" ") + (description || isImage ? placeholder(noun, description) : "");
   }
 }
 
 /** Without its mark, ten cubed would read as 103. LibreOffice may write it as smaller text that is shifted. */
-function scriptOf(properties: XmlElement | undefined): string | undefined {
-  const alignment = properties?.value("vertAlign");
-  if (alignment !== undefined) return SCRIPTS[alignment];
+function scriptOf(alignment: XmlElement | undefined, properties: XmlElement | undefined): Mark | undefined {
+  if (alignment) return SCRIPTS[alignment.attribute("val") ?? ""];
   const shift = properties?.child("sz") ? Number(properties.value("position")) : 0;
   if (!shift) return undefined;
-  return shift > 0 ? SCRIPTS.superscript : SCRIPTS.subscript;
+  return shift > 0 ? "raised" : "lowered";
 }
 
-/** Markdown ignores a mark that has a space on its inner side. */
-function emphasize(text: string, marks: string[]): string {
-  const core = text.trim();
-  if (core === "" || marks.length === 0) return text;
-  const closing = marks.toReversed().map((mark) => mark.replace("<", "</"));
-  return text.replace(core, () => marks.join("") + core + closing.join(""));
+function chosenEntry(list: XmlElement): string {
+  return list.all("listEntry")[Number(list.value("result") ?? list.value("default") ?? 0)]?.attribute("val") ?? "";
 }
 
 /** A `checked` without a value means yes. */
@@ -150,8 +148,8 @@ function fieldUrl(code: string): string | undefined {
   return /^\s*HYPERLINK\s+"([^"]+)"/.exec(code)?.[1];
 }
 
-/** Symbol fonts have private codes, whose meaning is only in the font. */
 function symbol(element: XmlElement): string {
-  const character = String.fromCharCode(Number.parseInt(element.attribute("char") ?? "", 16));
+  const code = String.fromCharCode(Number.parseInt(element.attribute("char") ?? "", 16));
+  const character = decodeSymbols(code, element.attribute("font"));
   return /\p{C}/u.test(character) ? "[symbol]" : character;
 }

@@ -1,21 +1,8 @@
+import { bullet } from "../../symbols.js";
+import { numeral } from "../numerals.js";
 import type { XmlElement } from "../xml.js";
 
-const ROMAN = Object.entries({
-  m: 1000,
-  cm: 900,
-  d: 500,
-  cd: 400,
-  c: 100,
-  xc: 90,
-  l: 50,
-  xl: 40,
-  x: 10,
-  ix: 9,
-  v: 5,
-  iv: 4,
-  i: 1,
-});
-const MAX_SPELT = 4000;
+const NUMERALS: Record<string, string> = { lowerLetter: "a", upperLetter: "A", lowerRoman: "i", upperRoman: "I" };
 
 /** Counts list items as Word does. The file holds no numbers, yet its text refers to "clause 4.2(b)". */
 export class Numbering {
@@ -52,7 +39,10 @@ export class Numbering {
     this.#begun.add(`${id}/${depth}`);
 
     const level = levelAt(depth);
-    if (!level || level.value("numFmt") === "bullet") return "-";
+    if (!level) return "-";
+    if (level.value("numFmt") === "bullet") {
+      return bullet(level.value("lvlText"), level.child("rPr")?.child("rFonts")?.attribute("ascii"));
+    }
     return (level.value("lvlText") ?? `%${depth + 1}.`).replace(/%([1-9])/g, (_, digit) => {
       const style = level.child("isLgl") ? "decimal" : levelAt(digit - 1)?.value("numFmt");
       return spell(counters[digit - 1] ?? 1, style ?? "decimal");
@@ -74,13 +64,5 @@ function atDepth(elements: XmlElement[] | undefined, depth: number): XmlElement 
 function spell(number: number, style: string): string {
   if (style === "none") return "";
   if (style === "decimalZero") return String(number).padStart(2, "0");
-  if (!/Letter|Roman/.test(style) || !(number >= 1 && number < MAX_SPELT)) return String(number);
-  const letters = String.fromCharCode(97 + ((number - 1) % 26)).repeat(Math.ceil(number / 26));
-  const text = style.endsWith("Roman") ? roman(number) : letters;
-  return style.startsWith("upper") ? text.toUpperCase() : text;
-}
-
-function roman(number: number): string {
-  const numeral = ROMAN.find(([, value]) => value <= number);
-  return numeral ? numeral[0] + roman(number - numeral[1]) : "";
+  return numeral(number, NUMERALS[style] ?? "1");
 }

@@ -37,18 +37,23 @@ export class Styles {
     return id && id !== "0" ? { id, depth: Math.min(Math.max(Number(inherited("ilvl")) || 0, 0), 8) } : undefined;
   }
 
-  hasEmphasis(run: XmlElement, name: "b" | "i" | "strike"): boolean {
+  /** A property of a run's text, from the run or its style, or else from the style of `paragraph`. */
+  property(name: string, run: XmlElement, paragraph?: XmlElement): XmlElement | undefined {
     const own = run.child("rPr");
-    const setting = own?.child(name) ?? this.#byId.get(own?.value("rStyle"))?.child("rPr")?.child(name);
-    return setting !== undefined && !/^(?:0|false|off)$/.test(setting.attribute("val") ?? "");
+    const styles = [...this.#chain(own?.value("rStyle")), ...this.#chain(paragraph?.child("pPr")?.value("pStyle"))];
+    return own?.child(name) ?? styles.map((style) => style.child("rPr")?.child(name)).find(Boolean);
   }
 
-  /** The paragraph, its style, and the styles that this is based on. */
   #lineage(paragraph: XmlElement): XmlElement[] {
-    const lineage = [paragraph];
-    let style = this.#byId.get(paragraph.child("pPr")?.value("pStyle"));
-    for (; style && !lineage.includes(style); style = this.#byId.get(style.value("basedOn"))) lineage.push(style);
-    return lineage;
+    return [paragraph, ...this.#chain(paragraph.child("pPr")?.value("pStyle"))];
+  }
+
+  /** A style, and those that it is based on. */
+  #chain(id: string | undefined): XmlElement[] {
+    const chain: XmlElement[] = [];
+    let style = this.#byId.get(id);
+    for (; style && !chain.includes(style); style = this.#byId.get(style.value("basedOn"))) chain.push(style);
+    return chain;
   }
 }
 

@@ -1,9 +1,36 @@
-import { firstCharacters } from "../../text/characters.js";
-import { LINE_CHARS } from "../../text/lines/numbering.js";
+import { firstCharacters } from "../text/characters.js";
+import { LINE_CHARS } from "../text/lines/numbering.js";
 
 export interface Converted {
   summary: string;
   text: string;
+}
+
+export interface Block {
+  text: string;
+  isItem?: boolean;
+}
+
+/** The items of a list stand on adjacent lines. */
+export function joinBlocks(blocks: readonly Block[]): string {
+  const gapBefore = (i: number): string => (blocks[i]?.isItem && blocks[i - 1]?.isItem ? "\n" : "\n\n");
+  return blocks.map(({ text }, i) => (i === 0 ? text : gapBefore(i) + text)).join("");
+}
+
+/** An item of a list, at a depth from 0. */
+export function item(label: string, depth: number, text: string): Block {
+  const indent = "    ".repeat(depth);
+  return { text: `${indent}${label} ${text.replaceAll("\n", `\n${indent}  `)}`, isItem: true };
+}
+
+export function heading(level: number, text: string): Block {
+  return { text: `${"#".repeat(Math.min(level, 6))} ${text.replace(/\s+/g, " ")}` };
+}
+
+/** What stands for a thing that is not text: `[Image]`, or `[Image: a red door]`. */
+export function placeholder(noun: string, description: string | undefined): string {
+  const words = description?.replace(/\s+/g, " ").trim();
+  return words ? `[${noun}: ${words}]` : `[${noun}]`;
 }
 
 /** The first row is the header. */
