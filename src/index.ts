@@ -9,4 +9,5 @@ export type { Change } from "./store/records/changes.js";
 export type { Reply } from "./tools/reply.js";
 export type { Tool } from "./tools/tool.js";
 export type { Alert } from "./workspace/core.js";
-export type { UndoReport } from "./workspace/history/undo/batch.js";
+export type { RestoreReport } from "./workspace/history/restore.js";
+export type { UndoReport } from "./workspace/history/undo/index.js";

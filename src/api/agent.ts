@@ -86,6 +86,11 @@ export class AgentHandle implements Agent {
     return new AgentHandle({ ...this.caller, stubMs }, this.#toolbox);
   }
 
+  /** The same conversation, whose changes are now part of this turn. */
+  inTurn(turn: Caller["turn"]): AgentHandle {
+    return new AgentHandle({ ...this.caller, turn }, this.#toolbox);
+  }
+
   knows(name: string): boolean {
     return this.#toolbox.find(this.caller, name) !== undefined;
   }

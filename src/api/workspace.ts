@@ -1,7 +1,7 @@
 import { hash, randomUUID } from "node:crypto";
 import { PinfoldError } from "../errors.js";
 import { type AuditEntry, OPS, type Op, STATUSES, type Status } from "../store/records/audit.js";
-import { type Change, summaryOf } from "../store/records/changes.js";
+import type { Change } from "../store/records/changes.js";
 import type { Tool } from "../tools/tool.js";
 import type { Toolbox } from "../tools/toolbox.js";
 import { checkLabel, Policy } from "../workspace/access/policy.js";
@@ -9,12 +9,22 @@ import type { Caller } from "../workspace/call.js";
 import { fleetingMemory, storedMemory } from "../workspace/conversation/memory.js";
 import type { Alert, WorkspaceCore } from "../workspace/core.js";
 import { activity } from "../workspace/history/activity.js";
-import { type ChangeFilter, lastChange, requireChange, visibleChanges } from "../workspace/history/changes.js";
-import { diffOf } from "../workspace/history/diff.js";
-import { previewRevert, revert, selectChanges, type UndoReport } from "../workspace/history/undo/batch.js";
+import { lastChange, visibleChanges } from "../workspace/history/changes.js";
+import type { RestoreReport } from "../workspace/history/restore.js";
+import { revert, type UndoReport } from "../workspace/history/undo/index.js";
 import { listTasks, openTask, removeTask, type TaskSummary, taskFolder } from "../workspace/tasks/folders.js";
 import { type Agent, AgentHandle } from "./agent.js";
 import { checkKeys, oneOf, type Since, toRecordedPath, toTime } from "./filters.js";
+import {
+  diffAsked,
+  HISTORY_KEYS,
+  type HistoryQuery,
+  type RestoreQuery,
+  restoreAsked,
+  selectForUndo,
+  toFilter,
+  type UndoQuery,
+} from "./history.js";
 
 export interface ActivityQuery {
   agent?: string | undefined;
@@ -25,20 +35,6 @@ export interface ActivityQuery {
   since?: Since | undefined;
   /** Goes on with new entries until this aborts. */
   follow?: AbortSignal | undefined;
-}
-
-export interface HistoryQuery {
-  agent?: string | undefined;
-  conversation?: string | undefined;
-  /** A file, or a folder with all that is in it. */
-  path?: string | undefined;
-  since?: Since | undefined;
-}
-
-export interface UndoQuery extends HistoryQuery {
-  changeId?: string | undefined;
-  /** Only reports what would be reverted. */
-  dryRun?: boolean | undefined;
 }
 
 /** Some roots, the agents that work in them, and the records of what they did. */
@@ -57,10 +53,12 @@ export interface Workspace<Own extends Tool = never> {
   /** The changes, newest first. */
   history(query?: HistoryQuery): AsyncIterable<Change>;
   lastChange(path: string): Promise<Change | undefined>;
-  /** What a change did, as a unified diff. */
-  diff(changeId: string): Promise<string>;
+  /** What one change did, as a unified diff. Or the net effect of all that match, as a patch for `git apply`. */
+  diff(changeIdOrQuery: string | HistoryQuery): Promise<string>;
   /** Reverts the changes that match, newest first, and leaves alone any that conflict. Without a filter, the last one. */
   undo(query?: UndoQuery): Promise<UndoReport>;
+  /** Puts a file or a folder back as it was, whoever has changed it since. It is one change, and can be undone. */
+  restore(query: RestoreQuery): Promise<RestoreReport>;
   on(event: "alert", listener: (alert: Alert) => void): this;
   off(event: "alert", listener: (alert: Alert) => void): this;
   /** Lets the calls under way finish. */
@@ -84,8 +82,6 @@ export interface ConversationOptions {
 }
 
 export const DEFAULT_AGENT = "default";
-
-const HISTORY_KEYS = ["agent", "conversation", "path", "since"];
 
 export class WorkspaceHandle implements Workspace {
   readonly roots: readonly string[];
@@ -173,27 +169,23 @@ export class WorkspaceHandle implements Workspace {
 
   async *history(query: HistoryQuery = {}): AsyncGenerator<Change> {
     checkKeys(query, HISTORY_KEYS);
-    yield* visibleChanges(this.operator, await this.#toFilter(query));
+    yield* visibleChanges(this.operator, await toFilter(this.operator, query));
   }
 
   async lastChange(path: string): Promise<Change | undefined> {
-    return lastChange(this.operator, (await this.#toFilter({ path })).path ?? path);
+    return lastChange(this.operator, (await toFilter(this.operator, { path })).path ?? path);
   }
 
-  async diff(changeId: string): Promise<string> {
-    this.core.checkOpen();
-    return diffOf(this.operator, await requireChange(this.operator, changeId));
+  diff(query: string | HistoryQuery): Promise<string> {
+    return diffAsked(this.operator, query);
   }
 
   async undo(query: UndoQuery = {}): Promise<UndoReport> {
-    checkKeys(query, [...HISTORY_KEYS, "changeId", "dryRun"]);
-    return (query.dryRun ? previewRevert : revert)(this.operator, await this.selectForUndo(query));
+    return revert(this.operator, await selectForUndo(this.operator, query), query);
   }
 
-  async selectForUndo({ changeId, ...query }: UndoQuery): Promise<Change[]> {
-    const filter = await this.#toFilter(query);
-    if (changeId === undefined) return selectChanges(this.operator, filter);
-    return [summaryOf(await requireChange(this.operator, changeId))];
+  restore(query: RestoreQuery): Promise<RestoreReport> {
+    return restoreAsked(this.operator, query);
   }
 
   on(event: "alert", listener: (alert: Alert) => void): this {
@@ -222,11 +214,6 @@ export class WorkspaceHandle implements Workspace {
 
   async #closeTasks(): Promise<void> {
     await Promise.allSettled([...this.#tasks].map((task) => task.close()));
-  }
-
-  async #toFilter({ agent, conversation, path, since }: HistoryQuery): Promise<ChangeFilter> {
-    this.core.checkOpen();
-    return { agent, conversation, path: await toRecordedPath(this.core, path), since: toTime(since) };
   }
 
   /** A listed agent's globs are compiled once, since a server makes a handle for each request. */

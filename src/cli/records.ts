@@ -4,7 +4,6 @@ import type { WorkspaceHandle } from "../api/workspace.js";
 import { resolvePath } from "../config/settings.js";
 import { messageOf } from "../errors.js";
 import { isWithin } from "../store/paths.js";
-import type { Change } from "../store/records/changes.js";
 import { pathFrom } from "../workspace/access/roots.js";
 import { taskFolder } from "../workspace/tasks/folders.js";
 import { type CommonFlags, inWorkspace } from "./flags.js";
@@ -32,10 +31,12 @@ export function inRecords<T>(
 }
 
 /** A relative path starts at the current folder if that leads into a root, and else at the first root. */
-async function pathFlag({ core, roots }: WorkspaceHandle, path?: string): Promise<string | undefined> {
+export async function pathFlag({ core, roots }: WorkspaceHandle, path?: string): Promise<string | undefined> {
   if (path === undefined) return undefined;
-  const local = await core.store.files.realPath(resolvePath(path));
-  return !path.includes("://") && roots.some((root) => isWithin(local, root)) ? local : path;
+  const local = resolvePath(path);
+  const real = await core.store.files.realPath(local);
+  const isLocal = roots.some((root) => isWithin(real, root) || isWithin(local, root));
+  return isLocal && !path.includes("://") ? local : path;
 }
 
 /** Local and to the second for a person, and as recorded for a program. */
@@ -56,17 +57,4 @@ export function row(...cells: (string | undefined)[]): string {
 
 export function cell(text: string, width: number): string {
   return isTerminal ? harmless(text).padEnd(width) : harmless(text);
-}
-
-export function showChange(workspace: WorkspaceHandle, change: Change): string {
-  const { id, time, agent, action, path, to, undoes, undoneBy } = change;
-  const remarks = [undoes && `undoes ${undoes}`, undoneBy && `undone by ${undoneBy}`].filter(Boolean).join(", ");
-  return row(
-    paint("yellow", id),
-    showTime(time),
-    paint("cyan", cell(agent, 10)),
-    cell(action, 6),
-    showPaths(workspace, path, to),
-    remarks ? paint("dim", `(${remarks})`) : undefined,
-  );
 }

@@ -24,8 +24,9 @@ export function forOutput(text: string): string {
 }
 
 /** Waits while the reader is behind, so that a long listing takes no memory. */
-export async function print(line: string, end = "\n"): Promise<void> {
-  if (!process.stdout.write(line + end)) await once(process.stdout, "drain");
+export async function print(line: string | Buffer, end = "\n"): Promise<void> {
+  if (!process.stdout.write(typeof line === "string" ? line + end : Buffer.concat([line, Buffer.from(end)])))
+    await once(process.stdout, "drain");
 }
 
 /** Says something that is no part of the command's result. */

@@ -120,6 +120,7 @@ export interface Files {
   truncate(path: string, size: number, guard: Guard): Promise<void>;
   /** Its parent exists. A folder that is already there is fine. */
   makeFolder(path: string, attributes: Attributes): Promise<void>;
+  setFolderMode(path: string, mode: number): Promise<void>;
   makeLink(path: string, target: string): Promise<void>;
   /** Removes a file, a link or an empty folder. A folder that has entries is a transient `conflict`. */
   remove(path: string): Promise<void>;

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import { changedMeanwhile, notAFile } from "../errors.js";
 import { isTemporary } from "../names.js";
-import type { Files, Stat } from "../store.js";
+import type { Attributes, Files, Stat } from "../store.js";
 import { setAttributes } from "./attributes.js";
 import { flushFolder, kindOf, openFile, toStat, writeAll } from "./descriptor.js";
 import { errnoOf, isAbsence } from "./errno.js";
@@ -16,6 +16,16 @@ function orIfAbsent<T>(fallback: T): (error: unknown) => T {
     if (isAbsence(error)) return fallback;
     throw error;
   };
+}
+
+function setFolderAttributes(pinned: string, path: string, attributes: Attributes): void {
+  if (attributes.mode === undefined || process.platform === "win32") return;
+  const descriptor = openPinned(pinned, path, fs.constants.O_RDONLY | fs.constants.O_DIRECTORY);
+  try {
+    setAttributes(descriptor, attributes);
+  } finally {
+    fs.closeSync(descriptor);
+  }
 }
 
 function statPinned(pinned: string, path?: string): Stat | undefined {
@@ -94,14 +104,10 @@ export const diskFiles: Files = {
         if (fs.lstatSync(pinned).isDirectory()) return;
         throw changedMeanwhile(path);
       }
-      if (attributes.mode === undefined || process.platform === "win32") return;
-      const descriptor = openPinned(pinned, path, fs.constants.O_RDONLY | fs.constants.O_DIRECTORY);
-      try {
-        setAttributes(descriptor, attributes);
-      } finally {
-        fs.closeSync(descriptor);
-      }
+      setFolderAttributes(pinned, path, attributes);
     }),
+
+  setFolderMode: (path, mode) => atPath(path, (pinned) => setFolderAttributes(pinned, path, { mode })),
 
   makeLink: (path, target) => atPath(path, (pinned) => fs.symlinkSync(target, pinned)),
 

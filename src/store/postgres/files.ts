@@ -73,6 +73,7 @@ export function postgresFiles(sql: PostgresSql): Files {
 
     makeFolder: (path, { mode = 0o755 }) =>
       sql.together((sql) => addEntry(sql, path, { ...EMPTY, kind: "folder", mode })),
+    setFolderMode: (path, mode) => sql.run("UPDATE entries SET mode = ? WHERE path = ?", [mode, path]),
     makeLink: (path, target) =>
       sql.together((sql) => addEntry(sql, path, { ...EMPTY, kind: "link", mode: 0o777, target })),
 

@@ -107,12 +107,26 @@ export function setPhase(sql: Sql, id: string, phase: number): Promise<void> {
 
 export async function markDone(sql: Sql, change: Change): Promise<void> {
   await sql.run("UPDATE changes SET phase = NULL WHERE id = ?", [change.id]);
-  // Undoing an undo brings back what that one reverted, and so on down the chain, turn by turn.
+  // Undoing an undo brings back what that one reverted, and so on down the chain, turn by turn. An undo of only a part
+  // has narrower locks than its change, and marks nothing.
   let undoer: Pick<Change, "id" | "undoes"> | undefined = change;
   for (let inForce = true; undoer?.undoes; inForce = !inForce) {
-    await sql.run("UPDATE changes SET undone_by = ? WHERE id = ?", [inForce ? undoer.id : null, undoer.undoes]);
-    undoer = await sql.get("SELECT id, undoes FROM changes WHERE id = ?", [undoer.undoes]);
+    undoer = await sql.get(
+      `UPDATE changes SET undone_by = ? WHERE id = ? AND locks = (SELECT locks FROM changes WHERE id = ?)
+        RETURNING id, undoes`,
+      [inForce ? undoer.id : null, undoer.undoes, undoer.id],
+    );
   }
+}
+
+/** The paths at which a change that still stands has been undone in part. */
+export async function undoneParts(sql: Sql, id: string): Promise<string[]> {
+  const rows = await sql.all<{ path: string }>(
+    `SELECT path FROM changes
+      WHERE seq > (SELECT seq FROM changes WHERE id = ?) AND undoes = ? AND undone_by IS NULL AND phase IS NULL`,
+    [id, id],
+  );
+  return rows.map((row) => row.path);
 }
 
 /** Removes changes from the records. Their contents are dropped later, if nothing else keeps them. */

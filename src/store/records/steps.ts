@@ -11,7 +11,7 @@ export type FileNode = { kind: "file" } & Content & Attributes;
 /** What is at a path. */
 export type Node = FileNode | ({ kind: "folder" } & Attributes) | { kind: "link"; target: string };
 
-/** Creates or removes one entry, or replaces a file with a file. */
+/** Creates or removes one entry, replaces a file with a file or a link with a link, or changes a mode. */
 export interface PutStep {
   kind: "put";
   path: string;
@@ -61,6 +61,12 @@ export function contentAdded(step: Step): Content | undefined {
 export function contentsOf(step: Step): Content[] {
   if (step.kind === "move") return [step.moved];
   return [contentLost(step), contentAdded(step)].filter((content) => content !== undefined);
+}
+
+/** The mode that a step changes, and what to. A mode that was left to the system's default is not known. */
+export function modeChange({ before, after }: PutStep): { from: number; to: number } | undefined {
+  const [from, to] = [before, after].map((node) => (node?.kind === "link" ? undefined : node?.mode));
+  return from === undefined || to === undefined || from === to ? undefined : { from, to };
 }
 
 /** Whether two nodes hold the same thing. Modes, owners and times do not count. */

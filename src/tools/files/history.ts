@@ -3,11 +3,11 @@ import type { Change } from "../../store/records/changes.js";
 import { locate } from "../../workspace/access/locate.js";
 import type { Call } from "../../workspace/call.js";
 import { requireChange, visibleChanges } from "../../workspace/history/changes.js";
-import { diffOf } from "../../workspace/history/diff.js";
+import { diffOf } from "../../workspace/history/diff/steps.js";
 import { Page } from "../page.js";
 import { offset, READS, tool } from "../tool.js";
 
-type Summary = Omit<Change, "conversation" | "op">;
+type Summary = Omit<Change, "conversation" | "op" | "prompt" | "label" | "unkept">;
 
 /** A model is shown this many at a time. */
 const RECENT = 50;
@@ -25,7 +25,8 @@ export const history = tool({
     const path = filePath && (await locate(call, filePath, "read")).path;
     const page = new Page<Summary>(call, { offset, noun: "change" });
     let listed = 0;
-    for await (const { conversation, op, ...summary } of visibleChanges(call.caller, { path })) {
+    // A prompt, a command line and what was not recorded may name things that are denied to this agent.
+    for await (const { conversation, op, prompt, label, unkept, ...summary } of visibleChanges(call.caller, { path })) {
       call.signal.throwIfAborted();
       if (++listed > offset + RECENT && Number.isFinite(call.replyChars)) page.skip(1);
       else page.add(summary);
@@ -38,7 +39,7 @@ async function showChange(call: Call, id: string, offset: number): Promise<strin
   const change = await requireChange(call.caller, id);
   call.record.path = change.path;
   call.caller.policy.check(change.to ?? change.path, "read", true);
-  const diff = await diffOf(call.caller, change, call.signal);
+  const diff = await diffOf(call.caller, change, { signal: call.signal });
   const lines = `Change ${id}: ${change.tool} by ${change.agent} at ${change.time}\n${diff}`
     .replace(/\n$/, "")
     .split("\n");

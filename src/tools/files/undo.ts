@@ -3,7 +3,8 @@ import { PinfoldError } from "../../errors.js";
 import { overlap } from "../../store/paths.js";
 import { locate } from "../../workspace/access/locate.js";
 import { requireChange } from "../../workspace/history/changes.js";
-import { lastOwnChange, undo as undoChange } from "../../workspace/history/undo/inverse.js";
+import { undoOwn } from "../../workspace/history/undo/index.js";
+import { lastOwnChange } from "../../workspace/history/undo/select.js";
 import { CHANGES, tool } from "../tool.js";
 
 export const undo = tool({
@@ -18,12 +19,16 @@ export const undo = tool({
 
   async run({ filePath, changeId }, call): Promise<string> {
     const path = filePath && (await locate(call, filePath, "write")).path;
-    const target = await (changeId ? requireChange(call.caller, changeId) : lastOwnChange(call, path));
+    const target = await requireChange(call.caller, changeId || (await lastOwnChange(call.caller, path)).id);
     if (changeId && path && !target.locks.some((locked) => overlap(locked, path))) {
       throw new PinfoldError("invalid", `Change ${target.id} was not made to ${path}. Give only the id or the path.`);
     }
-    await undoChange(call, target);
-    const what = `${target.tool} of ${target.path}${target.to ? ` to ${target.to}` : ""}`;
+    // A tool's change is one act. A recorded one may hold many that have nothing to do with each other.
+    const part = (target.action === "record" && path) || undefined;
+    const { merged, warnings } = await undoOwn(call, { change: target, part });
+    for (const file of merged) call.notices.push(`${file} had changed since, and those changes were kept.`);
+    for (const warning of warnings) call.notices.push(`Warning: ${warning}`);
+    const what = `${target.tool} of ${part ?? target.path}${target.to ? ` to ${target.to}` : ""}`;
     return `Undid change ${target.id} (${what}). This undo is change ${call.record.changeId}.`;
   },
 });

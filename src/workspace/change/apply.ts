@@ -1,7 +1,7 @@
 // Taking steps in the store, and telling from the files whether one was taken.
 import { dirname } from "node:path";
 import { changedMeanwhile } from "../../store/errors.js";
-import { pathsOf, type Step, sameNode } from "../../store/records/steps.js";
+import { modeChange, pathsOf, type Step, sameNode } from "../../store/records/steps.js";
 import type { Session } from "../../store/store.js";
 import { contentOf, EMPTY, type Item, nodeOf, sliceBody, storedItem, withBody } from "./item.js";
 import type { PlannedStep } from "./plan.js";
@@ -12,6 +12,8 @@ export async function fits(session: Session, step: Step, item: Item | undefined)
   if (step.kind === "put") {
     const { before } = step;
     if (item?.kind !== before?.kind || (before?.kind === "file" && before.size !== item?.body.size)) return false;
+    // Nothing else tells whether a step that changes only a mode was taken.
+    if (sameNode(before, step.after) && item?.mode === (modeChange(step)?.to ?? -1)) return false;
     return sameNode(await nodeOf(session, item), before);
   }
   if (item?.kind !== "file") return false;
@@ -30,8 +32,11 @@ export async function apply(session: Session, changeId: string, planned: Planned
   const { files } = session;
   const { step, added = EMPTY } = planned;
   if (step.kind === "move") return files.move(step.path, step.to);
-  // Two changes may both make a parent folder.
-  if (step.kind === "put" && step.after?.kind === "folder") return files.makeFolder(step.path, step.after);
+  if (step.kind === "put" && step.after?.kind === "folder") {
+    const mode = modeChange(step)?.to;
+    // Two changes may both make a parent folder.
+    return mode === undefined ? files.makeFolder(step.path, step.after) : files.setFolderMode(step.path, mode);
+  }
 
   const item = await storedItem(session, step.path);
   const guard = { changeId, version: item?.stored?.stat.version };

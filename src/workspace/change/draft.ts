@@ -32,16 +32,21 @@ export class Draft {
     this.#place(path, { origin: undefined, item: Promise.resolve(item), children: new Map() });
   }
 
+  /** As `set`, but what is in the folder stays. */
+  update(path: string, folder: Item): void {
+    this.#place(path, { ...this.#slot(path), item: Promise.resolve(folder) });
+  }
+
   move(from: string, to: string): void {
     this.#place(to, this.#slot(from));
     this.set(from, undefined);
   }
 
   /** If `work` fails, the draft is as it was before. */
-  async allOrNone(work: () => Promise<void>): Promise<void> {
+  async allOrNone<T>(work: () => Promise<T>): Promise<T> {
     this.#restorers = [];
     try {
-      await work();
+      return await work();
     } catch (error) {
       for (const restore of this.#restorers.reverse()) restore();
       throw error;

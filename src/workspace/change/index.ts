@@ -55,7 +55,8 @@ async function attemptChange<T>(call: Call, request: ChangeRequest, planIt: (pla
       if (abandoned.length > 0) return abandoned;
       const plan = new Plan(call, new Draft(session), locks);
       const result = await planIt(plan);
-      if (plan.steps.length > 0) await carryOut(session, plan, describe(plan, request, locks));
+      // An undo that finds everything already back is recorded too, so that its change counts as undone.
+      if (plan.steps.length > 0 || request.undoes) await carryOut(session, plan, describe(plan, request, locks));
       return { result };
     });
     if ("result" in outcome) {

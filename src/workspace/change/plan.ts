@@ -55,6 +55,11 @@ export class Plan {
     return this.#room;
   }
 
+  /** Whether the path is under this change's locks. */
+  holds(path: string): boolean {
+    return this.#locks.some((lock) => isWithin(path, lock));
+  }
+
   /** Creates an entry with its parent folders, replaces a file with a file, or removes one entry. */
   async put(path: string, after: Item | undefined): Promise<void> {
     const before = await this.draft.look(path);
@@ -76,6 +81,13 @@ export class Plan {
     await this.put(path, { kind: "file", body, mode: before?.mode, owner: before?.owner });
     const others = (before?.stored?.stat.hardLinks ?? 1) - 1;
     if (others > 0) this.call.notices.push(`${path} had other hard links (${others}). They keep the old content.`);
+  }
+
+  async setFolderMode(path: string, folder: Item, mode: number): Promise<void> {
+    await this.#authorize(path, folder);
+    const after = { ...folder, mode };
+    this.#add({ kind: "put", path, before: await this.#nodeOf(folder), after: await this.#nodeOf(after) }, folder);
+    this.draft.update(path, after);
   }
 
   append(path: string, file: Item, tail: Body): Promise<void> {
@@ -124,7 +136,9 @@ export class Plan {
     if (this.#changeable.has(file)) return;
     await this.#authorize(path, file);
     if (file.kind !== "file") throw notAFile(path, file.kind);
-    if (file.stored && !(await this.session.files.isWritable(file.stored.path))) {
+    // A file's mode holds agents back, but not a person who takes back what was done to it.
+    const isTakenBack = this.call.caller.policy.isOperator && this.call.purpose.op === "undo";
+    if (file.stored && !isTakenBack && !(await this.session.files.isWritable(file.stored.path))) {
       throw new PinfoldError(
         "denied",
         `${path} is read-only: it has no write permission. Ask its owner to change that.`,

@@ -1,18 +1,23 @@
 // The changes under a workspace's roots, as far as one agent may know of them.
 import { PinfoldError } from "../../errors.js";
-import { isWithin } from "../../store/paths.js";
+import { isWithin, overlap } from "../../store/paths.js";
 import {
   type Change,
   type ChangeDetail,
   type ChangeQuery,
   findChanges,
   loadChange,
+  summaryOf,
 } from "../../store/records/changes.js";
-import { findGap, type Gap } from "../../store/records/gaps.js";
+import { findGap, type GapQuery } from "../../store/records/gaps.js";
 import { pathsOf } from "../../store/records/steps.js";
+import { quoteName } from "../../text/diff/unified.js";
 import { count } from "../../text/quantities.js";
 import { pace } from "../../threads/pace.js";
 import type { Caller } from "../call.js";
+
+/** The name under which changes are recorded that no agent's call made, such as a person's own edits. */
+export const OUTSIDE = "outside";
 
 export type ChangeFilter = Omit<ChangeQuery, "roots">;
 
@@ -42,7 +47,7 @@ async function touches({ workspace }: Caller, change: Change, path: string): Pro
   const changed = change.action === "copy" ? [change.to] : [change.path, change.to];
   if (changed.some((end) => end !== undefined && isWithin(end, path))) return true;
   const steps = (await loadChange(workspace.store.sql, change.id, { pathsOnly: true }))?.steps ?? [];
-  return steps.some((step) => pathsOf(step).some((at) => at === path || (step.kind === "move" && isWithin(path, at))));
+  return steps.some((step) => pathsOf(step).some((at) => (step.kind === "move" ? overlap : isWithin)(at, path)));
 }
 
 /** A change with its steps. One that the caller may not see, and did not make, is said not to exist. */
@@ -61,10 +66,36 @@ export async function requireChange(caller: Caller, id: string): Promise<ChangeD
   throw new PinfoldError("not_found", message);
 }
 
-/** For an undo, a restore or a diff that reaches past what was pruned. */
-export function describeGap({ changes, until, causes }: Gap): string {
-  const lost = `${count(changes, "earlier change")} up to ${until}`;
-  return `This is not all: history has let go of ${lost}. Raise ${causes.join(" and ")} to keep more.`;
+/** An id that disagrees with a filter beside it is a mistake in one of the two. */
+export async function requireMatch(caller: Caller, id: string, filter: ChangeFilter): Promise<Change> {
+  const change = summaryOf(await requireChange(caller, id));
+  const { path, since } = filter;
+  const mismatch =
+    (["agent", "conversation", "turn"] as const).find(
+      (key) => filter[key] !== undefined && filter[key] !== change[key],
+    ) ??
+    (since !== undefined && Date.parse(change.time) < since ? "time" : undefined) ??
+    (path !== undefined && !(await touches(caller, change, path)) ? "path" : undefined);
+  if (!mismatch) return change;
+  throw new PinfoldError(
+    "invalid",
+    `Change ${id} does not match the ${mismatch} that was given. Give only one of the two.`,
+  );
+}
+
+/** A sentence for an undo, a restore or a diff that reaches past what was pruned. */
+export async function tellGap({ workspace }: Caller, query: Omit<GapQuery, "roots">): Promise<string | undefined> {
+  const gap = await findGap(workspace.store.sql, { ...query, roots: workspace.roots });
+  if (!gap) return undefined;
+  const lost = `${count(gap.changes, "earlier change")} up to ${gap.until}`;
+  return `This is not all: history has let go of ${lost}. Raise ${gap.causes.join(" and ")} to keep more.`;
+}
+
+/** A sentence for each thing that the change removed and that cannot be brought back. */
+export function describeUnkept(caller: Caller, { id, unkept = [] }: Change, isWanted = (_: string) => true): string[] {
+  return unkept
+    .filter((path) => isWanted(path) && mayKnowOf(caller, [path]))
+    .map((path) => `${quoteName(path)} cannot be brought back: change ${id} removed it, and it was never recorded.`);
 }
 
 export async function lastChange(caller: Caller, path: string): Promise<Change | undefined> {

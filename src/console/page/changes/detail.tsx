@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Change } from "../../../store/records/changes.js";
-import type { UndoReport } from "../../../workspace/history/undo/batch.js";
+import type { UndoReport } from "../../../workspace/history/undo/index.js";
 import type { ChangeView } from "../../views.js";
 import { Icon } from "../icons.js";
 import { useAction, useLoaded } from "../loading.js";

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { count } from "../../../text/quantities.js";
-import type { UndoReport } from "../../../workspace/history/undo/batch.js";
+import type { UndoReport } from "../../../workspace/history/undo/index.js";
 import { choicesOf, Select, useAgents } from "../controls.js";
 import { Icon } from "../icons.js";
 import { useAction, useLoaded } from "../loading.js";
@@ -106,7 +106,7 @@ function Report({ report: { undone, conflicts }, isDone }: { report: UndoReport;
       <Group title={isDone ? "Left alone" : "Would be left alone"} items={conflicts} />
       <Group
         title={isDone ? "Undone" : "Would be undone, newest first"}
-        items={undone.map((change) => ({ change, message: "" }))}
+        items={undone.map((change) => ({ change, message: "", files: [] }))}
       />
     </>
   );

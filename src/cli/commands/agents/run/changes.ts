@@ -2,13 +2,14 @@
 import type { WorkspaceHandle } from "../../../../api/workspace.js";
 import { resolvePath } from "../../../../config/settings.js";
 import type { Change } from "../../../../store/records/changes.js";
+import { selectChanges } from "../../../../workspace/history/undo/select.js";
 import type { CommonFlags } from "../../../flags.js";
 import { cell, row, showPaths } from "../../../records.js";
 import { note, paint, print } from "../../../terminal.js";
 import { commandLine } from "./command-line.js";
 
 export async function showChanges(workspace: WorkspaceHandle, conversation: string, flags: CommonFlags): Promise<void> {
-  const changes = await workspace.selectForUndo({ conversation });
+  const changes = (await selectChanges(workspace.operator, { conversation })).targets.map(({ change }) => change);
   if (changes.length === 0) return note(paint("dim", "No files were changed.", process.stderr));
   await print(`\n${paint("bold", "Files changed:")}`);
   for (const { action, path, to } of withoutRepeats(changes.toReversed())) {

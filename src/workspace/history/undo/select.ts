@@ -1,0 +1,84 @@
+// Which changes an undo takes, and which of their steps.
+import { PinfoldError } from "../../../errors.js";
+import { isWithin } from "../../../store/paths.js";
+import { type Change, type ChangeDetail, findChanges, undoneParts } from "../../../store/records/changes.js";
+import type { Step } from "../../../store/records/steps.js";
+import type { Sql } from "../../../store/store.js";
+import type { Caller } from "../../call.js";
+import { type ChangeFilter, OUTSIDE, requireChange, requireMatch, tellGap, visibleChanges } from "../changes.js";
+
+export interface Target {
+  change: Change;
+  /** Only what it did to this file or folder is undone. */
+  part?: string | undefined;
+}
+
+export interface Selection {
+  /** Newest first. */
+  targets: Target[];
+  /** Says that history has let go of more changes that were asked for. */
+  gap?: string | undefined;
+}
+
+/** The changes that still stand. Without a filter, only the last one. */
+export async function selectChanges(operator: Caller, filter: ChangeFilter, id?: string): Promise<Selection> {
+  const part = filter.path;
+  if (id !== undefined) return { targets: [{ change: await requireMatch(operator, id, filter), part }] };
+  const isFiltered = Object.values(filter).some((value) => value !== undefined);
+  const exceptAgent = filter.agent === OUTSIDE ? undefined : OUTSIDE;
+  const found: Change[] = [];
+  for await (const change of visibleChanges(operator, filter)) {
+    if (change.agent === exceptAgent) continue;
+    if (isFiltered) found.push(change);
+    else if (stands(change)) return { targets: [{ change }] };
+  }
+  // A change and its undo cancel out, so when both are picked neither is touched.
+  const ids = new Set(found.map((change) => change.id));
+  const targets: Target[] = [];
+  for (const change of found) {
+    if (change.undoneBy !== undefined || (change.undoes && ids.has(change.undoes))) continue;
+    if (!(await isUndoneAt(operator, change, part))) targets.push({ change, part });
+  }
+  return { targets, gap: await tellGap(operator, { ...filter, exceptAgent, standing: true }) };
+}
+
+/** The conversation's last change that still stands, at `path` if one is given. */
+export async function lastOwnChange(caller: Caller, path?: string): Promise<Change> {
+  const { agent, conversation, workspace } = caller;
+  for await (const found of findChanges(workspace.store.sql, { roots: workspace.roots, agent, conversation, path })) {
+    if (stands(found) && !(await isUndoneAt(caller, found, path))) return found;
+  }
+  const message = `This conversation has no change to undo${path ? ` at ${path}` : ""}. History lists changes by id.`;
+  throw new PinfoldError("not_found", message);
+}
+
+export function stands({ undoneBy, action }: Change): boolean {
+  return undoneBy === undefined && action !== "undo";
+}
+
+async function isUndoneAt(caller: Caller, { id, path }: Change, part: string | undefined): Promise<boolean> {
+  if (part === undefined || isWithin(path, part)) return false;
+  const left = await stepsLeft(caller.workspace.store.sql, await requireChange(caller, id), part);
+  return left.steps.length === 0;
+}
+
+/** The steps to take back. `part` is given back only if more would be left to undo afterwards. */
+export async function stepsLeft(
+  sql: Sql,
+  { id, action, steps }: ChangeDetail,
+  part: string | undefined,
+): Promise<{ steps: Step[]; part?: string }> {
+  // A move is one piece.
+  if (action === "move" || steps.some((step) => step.kind === "move")) return { steps };
+  const undone = steps.length > 1 ? await undoneParts(sql, id) : [];
+  const left = steps.filter(({ path }) => !undone.some((done) => isWithin(path, done)));
+  if (part === undefined) return { steps: left };
+  if (!left.some(({ path }) => isWithin(path, part))) return { steps: [] };
+  // The folders that were made for the part, or removed with it, go with it.
+  const holdsPart = (step: Step): boolean =>
+    step.kind === "put" &&
+    isWithin(part, step.path) &&
+    [step.before?.kind, step.after?.kind].sort().join() === "folder,";
+  const chosen = left.filter((step) => isWithin(step.path, part) || holdsPart(step));
+  return chosen.length < left.length ? { steps: chosen, part } : { steps: left };
+}
