@@ -140,3 +140,13 @@ test("an editor that saves just before the rename loses nothing", async () => {
   expect([stop(), t.tree()]).toEqual([true, { a: "644 mine=2\ntheirs=2\n" }]);
   expect(reply).toContain("by another program");
 });
+
+test("a file that is edited between a crash and its settling keeps its old content in history", async () => {
+  const t = scene();
+  const { options, tool, args } = await prepare(t, "root", KINDS["a rotation"]);
+  await crash({ options, tool, args, point: "renameSync" });
+  t.put("root/log.2", "by a person");
+  const workspace = await t.open(options);
+  const [{ id }] = await collect(workspace.history());
+  expect([t.text("root/log.2"), await workspace.diff(id)]).toEqual(["by a person", expect.stringContaining("-2")]);
+});

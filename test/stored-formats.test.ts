@@ -59,3 +59,44 @@ describe.for(fs.readdirSync(FIXTURES).filter((name) => name.startsWith("format-"
     await expectWhole(await t.open({ ...OPTIONS, store, roots: [FIXTURE_ROOT] }));
   });
 });
+
+describe("the migration from format 1", () => {
+  /** The fixture, with a connection of the kind that an old server holds. */
+  function oldRecords() {
+    const t = scene();
+    for (const part of ["root", "state"]) fs.cpSync(join(FIXTURES, "format-1", part), t[part], { recursive: true });
+    const database = new DatabaseSync(join(t.state, "records.db"), { timeout: 10_000 });
+    t.later(() => database.close());
+    database.exec("PRAGMA journal_mode = WAL");
+    relocate(database, FIXTURE_ROOT, t.root);
+    return { t, database };
+  }
+
+  test("survives a kill after any of its statements", async () => {
+    const { t, database } = oldRecords();
+    const version = () => database.prepare("SELECT version FROM format").get().version;
+    let kills = 0;
+    for (let statements = 1; version() === 1; statements += 4, kills++) {
+      const env = { NODE_OPTIONS: `--import=${new URL("support/dying.mjs", import.meta.url)}`, STATEMENTS: statements };
+      expect(database.prepare("SELECT name FROM sqlite_schema WHERE name = 'archive_chunks'").all()).toEqual([]);
+      expect((await t.cli(["history"], { env })).stderr).toBe("");
+    }
+    expect(kills).toBeGreaterThan(5);
+    await expectWhole(await t.open(OPTIONS));
+  });
+
+  test("keeps the limits that were in use, and stops an old server from pruning by its own", async () => {
+    const { t, database } = oldRecords();
+    const century = { maxSize: 2 ** 30, maxAge: 36_500 * 86_400_000 };
+    database.exec("UPDATE changes SET time = 1e12; UPDATE audit SET time = 1e12; DELETE FROM facts");
+    database
+      .prepare("INSERT INTO facts VALUES (?, '0')")
+      .run(`sweep due ${JSON.stringify([[t.root], century, century])}`);
+    const pruning = database.prepare(
+      "SELECT id, hash, size FROM kept JOIN changes ON id = change_id ORDER BY seq DESC",
+    );
+    expect(pruning.all().length).toBeGreaterThan(0);
+    await expectWhole(await t.open({ encryption: OPTIONS.encryption }));
+    expect(() => pruning.all()).toThrow("ambiguous");
+  });
+});

@@ -13,6 +13,8 @@ interface Job<Report> {
   op: Op;
   run(call: Call, tally: Tally): Promise<Report>;
   summarize(report: Report): string;
+  /** The last word on that many problems, if they are not entries that were left out. */
+  lament?(problems: number): string;
 }
 
 /** In a terminal one line is redrawn. A log gets a new line, and so far fewer. */
@@ -38,19 +40,22 @@ export async function runJob<Report extends { problems: string[] }>(
   ).finally(() => process.stderr.write(CLEAR_LINE));
   for (const problem of report.problems) complain(problem);
   await print(job.summarize(report));
-  if (report.problems.length > 0) fail(`Left out: ${count(report.problems.length, "entry", "entries")}, named above.`);
+  const { length } = report.problems;
+  if (length > 0) fail(job.lament?.(length) ?? `Left out: ${count(length, "entry", "entries")}, named above.`);
 }
 
 export function amount({ files, bytes }: Transferred): string {
   return `${count(files, "file")} (${formatSize(bytes)})`;
 }
 
-export function conversion(verb: string, { converted, unchanged, keptPlain, changes }: Converted): string {
+export function conversion(verb: string, report: Converted): string {
+  const { converted, rekeyed, unchanged, keptPlain, holdsKey, changes } = report;
   return [
-    `${verb} ${count(converted, "file")} and the history of ${count(changes, "change")}.`,
+    `${verb} ${count(converted + rekeyed, "file")} and the history of ${count(changes, "change")}.`,
     ...(unchanged > 0 ? [`${count(unchanged, "file")} needed nothing.`] : []),
     ...(keptPlain > 0
       ? [`Kept plain, because agents may not write them (.git, .env…): ${count(keptPlain, "file")}.`]
       : []),
+    ...(holdsKey > 0 ? [`Kept plain, because the key is in them: ${count(holdsKey, "file")}. Move those away.`] : []),
   ].join("\n");
 }

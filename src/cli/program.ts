@@ -20,6 +20,7 @@ const COMMANDS: [name: string, group: string, load: Load][] = [
   ["diff", REVIEW, () => import("./commands/review/diff.js")],
   ["undo", REVIEW, () => import("./commands/review/undo.js")],
   ["restore", REVIEW, () => import("./commands/review/restore.js")],
+  ["check", STORE, () => import("./commands/store/check.js")],
   ["import", STORE, () => import("./commands/store/import.js")],
   ["export", STORE, () => import("./commands/store/export.js")],
   ["encrypt", STORE, () => import("./commands/store/encrypt.js")],

@@ -3,6 +3,7 @@ import { PinfoldError } from "../errors.js";
 import { defaultStateFolder, expandHome } from "./folders.js";
 import { describeIssues } from "./issues.js";
 import { readJsonFile } from "./json-file.js";
+import { filesNamedBy } from "./key-files.js";
 import { fillPlaceholders } from "./placeholders.js";
 import { type Config, type ConfigInput, configSchema } from "./schema.js";
 
@@ -47,8 +48,8 @@ export function toSettings(input: unknown, subject: string, base = process.cwd()
     base,
     scripts,
     state: config.state ? resolvePath(config.state, base) : resolvePath(defaultStateFolder()),
-    guarded: scripts,
     warnings: [],
+    guarded: [...scripts, ...filesNamedBy(config.encryption?.keyCommand, base)],
     givenLimits: givenLimitsIn(filled as ConfigInput),
     setsReplyChars: Object(filled).limits?.replyChars !== undefined,
   };

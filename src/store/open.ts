@@ -8,8 +8,9 @@ export async function openStore(settings: Settings): Promise<Store> {
   const { encryption, ownKey } = settings;
   if (!encryption) return keyless(await openBare(settings));
   const { encrypted, loadKeyring } = await import("./encryption/index.js");
-  const keyring = await loadKeyring({ ...encryption, key: ownKey ?? encryption.key, base: settings.base });
-  return encrypted(await openBare(settings), keyring);
+  const sources = { ...encryption, key: ownKey ?? encryption.key, base: settings.base };
+  const keyring = await loadKeyring(sources);
+  return encrypted(await openBare(settings), keyring, () => loadKeyring(sources));
 }
 
 async function openBare({ store, state }: Settings): Promise<Store> {

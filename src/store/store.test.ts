@@ -6,12 +6,19 @@ import fc from "fast-check";
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { guardFor, newChangeId, type Place, put, read, STORE_KINDS } from "../../test/support/stores.js";
 import { bytesSource, readAll } from "../text/source.js";
+import { collect } from "./archive/collect.js";
+import { keep } from "./archive/keep.js";
+import { inspectKept, openKept } from "./archive/open.js";
 import { EVERYTHING } from "./lock-keys.js";
 import { addAuditEntry, findAuditEntries } from "./records/audit.js";
 import { addIntent, countWrites, findChanges, listIntents, loadChange, markDone } from "./records/changes.js";
 import { getFact, setFact } from "./records/facts.js";
+import { findGap, foldGaps } from "./records/gaps.js";
 import { storedHash } from "./records/hashes.js";
-import { dropReleased, pruneAudit, pruneHistory, pruneOwners, pruneReadings } from "./records/prune.js";
+import { pruneAudit } from "./records/pruning/audit.js";
+import { pruneHistory } from "./records/pruning/history.js";
+import { poolsOf } from "./records/pruning/limits.js";
+import { pruneOwners, pruneReadings } from "./records/pruning/memories.js";
 import { getReading, putReading } from "./records/readings.js";
 import { account, bytesOwnedBy, listUsage, setUsage } from "./records/usage.js";
 import type { Store } from "./store.js";
@@ -204,15 +211,60 @@ describe.for(STORE_KINDS)("$name", ({ prepare, unavailable }) => {
       const content = randomBytes(size);
       const hash = hashOf(content);
       expect(hashOf(content, other)).toBe(hash);
-      expect(await store.contents.has(hash)).toBe(false);
+      expect(await store.contents.open(hash)).toBeUndefined();
       await Promise.all([store, other].map(({ contents }) => contents.put(hash, bytesSource(content))));
       await store.sql.flush();
-      expect(await other.contents.has(hash)).toBe(true);
       const kept = await other.contents.open(hash);
       expect((await readAll(kept)).equals(content)).toBe(true);
       await kept.close();
       await store.locked([EVERYTHING], WAIT, ({ contents, sql }) => contents.drop([storedHash(sql, hash)]));
       expect(await other.contents.open(hash)).toBeUndefined();
+    });
+  });
+
+  const keepable = (content) => ({
+    ...{ hash: hashOf(content), size: content.length },
+    open: async () => ({ ...bytesSource(content), close: async () => {} }),
+  });
+
+  describe("the archive", () => {
+    test.for([0, 100, 32_768, 32_769, 9_000_000])(
+      "%i bytes come back whole and by range, and are stored once",
+      async (size) => {
+        const content = Buffer.from(randomBytes(size).toString("hex").slice(0, size));
+        await Promise.all([store, other].map((each) => keep(each, [keepable(content)])));
+        expect(await keep(store, [keepable(content)])).toBe(0);
+        const kept = await openKept(other, keepable(content));
+        expect((await readAll(kept)).equals(content)).toBe(true);
+        expect((await kept.read(size >> 1, 20_000)).equals(content.subarray(size >> 1, (size >> 1) + 20_000))).toBe(
+          true,
+        );
+      },
+    );
+
+    test("an edit adds only the chunks beside it, wherever it is and whatever it shifts", async () => {
+      const before = randomBytes(1_000_000);
+      await keep(store, [keepable(before)]);
+      for (const [index, where] of [0, 5, 400_000, 700_001, 999_999, 1_000_000].entries()) {
+        const after = Buffer.concat([before.subarray(0, where), Buffer.from("new"), before.subarray(where + 1)]);
+        const inMemory = [
+          { ...keepable(before), bytes: before },
+          { ...keepable(after), bytes: after, like: hashOf(before) },
+        ];
+        expect(await keep(store, index % 2 ? inMemory : [keepable(after)])).toBeLessThan(120_000);
+        expect(await inspectKept(other, keepable(after))).toBe("sound");
+      }
+    });
+
+    test.for([100, 100_000])("a copy of %i bytes that is damaged or gone is not used, and is mended", async (size) => {
+      const content = keepable(randomBytes(size));
+      for (const harm of ["UPDATE archive_chunks SET bytes = substr(bytes, 2)", "DELETE FROM archive_chunks"]) {
+        await keep(store, [content]);
+        await store.sql.run(harm);
+        expect(await inspectKept(other, content)).not.toBe("sound");
+        await keep(store, [content]);
+        expect(await inspectKept(other, content)).toBe("sound");
+      }
     });
   });
 
@@ -283,6 +335,7 @@ describe.for(STORE_KINDS)("$name", ({ prepare, unavailable }) => {
     });
     const audited = async (query = {}) =>
       (await findAuditEntries(other.sql, { roots: [root], limit: 100, ...query })).map((row) => row.entry);
+    const pool = (given) => poolsOf([{ root, pool: "", given, defaults: false }], {})[0];
     async function history(query = {}) {
       const ids = [];
       for await (const { id } of findChanges(other.sql, { roots: [root], ...query })) ids.push(id);
@@ -331,7 +384,7 @@ describe.for(STORE_KINDS)("$name", ({ prepare, unavailable }) => {
       expect(await audited({ path: at("d") })).toEqual([entries[0]]);
       expect(await audited({ agent: "b", status: "denied", op: "read" })).toEqual([entries[1]]);
       expect(await audited({ since: Date.now() + 1000 })).toEqual([]);
-      await pruneAudit(store.sql, [root], { maxSize: 0, maxAge: 60_000 });
+      await pruneAudit(store.sql, pool({ "audit.maxSize": 0 }));
       expect(await audited()).toEqual([]);
     });
 
@@ -372,22 +425,55 @@ describe.for(STORE_KINDS)("$name", ({ prepare, unavailable }) => {
       expect(await countWrites(other.sql, "a", at("a"), 0)).toBe(1);
     });
 
-    test("pruning drops the oldest changes and only the contents that they alone kept", async () => {
-      const [lone, shared] = ["lone", "shared"].map((name) => ({ hash: hashOf(at(name)), size: 1000 }));
-      for (const { hash } of [lone, shared]) await store.contents.put(hash, bytes("x"));
-      await record(change(), [lone, shared]);
+    test("pruning drops the oldest changes and only the chunks that they alone kept", async () => {
+      const [common, own] = [randomBytes(200_000), randomBytes(200_000)];
+      const [lone, small, shared] = [Buffer.concat([common, own]), randomBytes(100), common].map(keepable);
+      await keep(store, [lone, small, shared]);
+      const oldest = await record(change({ turn: "t" }), [lone, small]);
       const newest = await record(change(), [shared]);
-      await pruneHistory(store.sql, [root], { maxSize: 1500, maxAge: 60_000 });
-      await dropReleased(store);
+      await pruneHistory(store.sql, pool({ "history.maxSize": 300_000 }));
+      await collect(store, WAIT);
       expect(await history()).toEqual([newest]);
-      expect([await other.contents.has(lone.hash), await other.contents.has(shared.hash)]).toEqual([false, true]);
+      const states = await Promise.all([lone, small, shared].map((content) => inspectKept(other, content)));
+      expect(states).toEqual(["missing", "missing", "sound"]);
+      const gap = { changes: 1, causes: ["history.maxSize"] };
+      for (const query of [{ id: oldest }, { turn: "t" }, { path: at("a"), agent: "a", since: 0 }])
+        expect(await findGap(other.sql, { roots: [root], ...query })).toMatchObject(gap);
+      for (const query of [{ id: newest }, { path: at("b") }, { agent: "b" }, { since: Date.now() + 1 }])
+        expect(await findGap(other.sql, { roots: [root], ...query })).toBeUndefined();
+    });
+
+    test("old gaps are folded, and still told", async () => {
+      for (let i = 9; i >= 0; i--) await record(change({ time: new Date(Date.now() - i * 10_000).toISOString() }));
+      const aging = pool({ "history.maxAge": 5000 });
+      await pruneHistory(store.sql, aging);
+      await foldGaps(store.sql, root, aging.holds("path"), 4);
+      expect(await other.sql.all("SELECT id FROM gaps WHERE path = ? OR path = ?", [root, at("a")])).toHaveLength(3);
+      expect(await findGap(other.sql, { roots: [root], conversation: "c", path: at("a") })).toMatchObject({
+        changes: 9,
+      });
+    });
+
+    test("a change keeps its turn and its labels", async () => {
+      const noted = change({ turn: "t1", prompt: "Tidy up é", label: "rm -r build", unkept: [at("build")] });
+      await record(noted);
+      await record(change());
+      expect(await loadChange(other.sql, noted.id)).toEqual(noted);
+      expect(await history({ turn: "t1" })).toEqual([noted.id]);
+    });
+
+    test("an entry is also found by the files that its call showed, once", async () => {
+      const search = entry({ path: root, op: "search" });
+      await addAuditEntry(store.sql, search, [root], [at("d", "a"), at("d", "b")]);
+      for (const path of [undefined, at("d"), at("d", "b")]) expect(await audited({ path })).toEqual([search]);
+      expect(await audited({ path: at("d", "c") })).toEqual([]);
     });
 
     test("readings and usage are shared, as numbers", async () => {
       const reader = { agent: "a", conversation: "c" };
       for (const hash of ["1", "2"]) await putReading(store.sql, reader, at("a"), { hash });
       expect(await getReading(other.sql, reader, at("a"))).toEqual({ hash: "2", time: expect.any(Number) });
-      await pruneReadings(store.sql, [root], 60_000, 0);
+      await pruneReadings(store.sql, pool({}), 0);
       expect(await getReading(other.sql, reader, at("a"))).toBeUndefined();
 
       await setUsage(store.sql, { root, bytes: 2 ** 33, expires: 0 });
@@ -395,7 +481,7 @@ describe.for(STORE_KINDS)("$name", ({ prepare, unavailable }) => {
       await account(store.sql, "a", [{ kind: "put", path: at("a"), before: null, after }]);
       expect(await listUsage(other.sql)).toContainEqual({ root, bytes: 3 * 2 ** 32, expires: 0 });
       expect(await bytesOwnedBy(other.sql, "a", [root])).toBe(2 ** 32);
-      await pruneOwners(store.sql, [root], -1000, []);
+      await pruneOwners(store.sql, pool({ "history.maxAge": -1000 }), []);
       expect(await bytesOwnedBy(other.sql, "a", [root])).toBe(0);
     });
 

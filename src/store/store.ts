@@ -23,9 +23,12 @@ export interface Encryption {
   writingPlain(): Store;
   /** Writes a file afresh, under its lock, unless it is already stored as a new one would be. */
   convert(path: string, wait: LockWait, keepPlain: boolean): Promise<Conversion>;
+  /** Whether the key can still be had from where it came. */
+  isKeyAtHand(): Promise<boolean>;
 }
 
-export type Conversion = "converted" | "unchanged" | "keptPlain";
+/** A file that is "converted" was plain, and one that is "rekeyed" was not. One that "holdsKey" stays plain. */
+export type Conversion = "converted" | "rekeyed" | "unchanged" | "keptPlain" | "holdsKey";
 
 /** A store as one change sees it. Where the store has transactions, a session is one. */
 export interface Session {

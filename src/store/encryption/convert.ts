@@ -5,6 +5,9 @@ import type { Keyring } from "./keyring.js";
 import { seal } from "./seal.js";
 import { Sealed } from "./sealed.js";
 
+/** How far into a file the key is looked for. */
+const KEY_FILE_BYTES = 1 << 20;
+
 /** See `Encryption.convert`. `files` are the bare ones, and the caller holds the path's lock. */
 export async function convertFile(
   files: Files,
@@ -23,9 +26,10 @@ export async function convertFile(
     const sealed = await Sealed.open(raw, keyring, path);
     if (sealed ? sealed.current : !keyring.encrypts) return "unchanged";
     if (!sealed && keepPlain) return "keptPlain";
+    if (!sealed && keyring.isIn(await raw.read(0, KEY_FILE_BYTES))) return "holdsKey";
     const { mode, owner, modified, version } = raw.stat;
     await files.write(path, seal(sealed ?? raw, keyring, path), { mode, owner, modified }, { changeId, version });
-    return "converted";
+    return sealed ? "rekeyed" : "converted";
   } finally {
     await raw.close();
   }

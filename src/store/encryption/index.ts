@@ -10,7 +10,7 @@ import { Sealed } from "./sealed.js";
 export { loadKeyring } from "./keys.js";
 
 /** `store` with whatever is written to it encrypted. What is plain in it stays readable. */
-export function encrypted(store: Store, keyring: Keyring): Store {
+export function encrypted(store: Store, keyring: Keyring, fetchAgain = async (): Promise<Keyring> => keyring): Store {
   return {
     ...layered(store, ({ files, contents, sql }) => ({
       files: encryptedFiles(files, keyring),
@@ -22,6 +22,11 @@ export function encrypted(store: Store, keyring: Keyring): Store {
       writingPlain: () => encrypted(store, keyring.onlyOpening()),
       convert: (path, wait, keepPlain) =>
         store.locked([path], wait, ({ files }) => convertFile(files, keyring, path, keepPlain)),
+      isKeyAtHand: () =>
+        fetchAgain().then(
+          (again) => again.seed === keyring.seed,
+          () => false,
+        ),
     },
   };
 }

@@ -48,6 +48,16 @@ export class Keyring implements Veil {
     return this.#current !== undefined;
   }
 
+  /** Whether these bytes hold one of the keys, raw or written out. */
+  isIn(bytes: Buffer): boolean {
+    const spellings = (key: Buffer): string[] => [
+      key.toString("base64").slice(0, -1),
+      key.toString("base64url"),
+      key.toString("hex"),
+    ];
+    return this.#given.flatMap((key) => [key, ...spellings(key)]).some((key) => bytes.includes(key));
+  }
+
   get seed(): string {
     return this.#current?.cuts.toString("hex") ?? "";
   }

@@ -105,6 +105,11 @@ export function setPhase(sql: Sql, id: string, phase: number): Promise<void> {
   return sql.run("UPDATE changes SET phase = ? WHERE id = ?", [phase, id]);
 }
 
+/** Finishes an intent as a change of only these steps. It no longer counts as the undo of another. */
+export function cutDown(sql: Sql, id: string, steps: readonly Step[]): Promise<void> {
+  return sql.run("UPDATE changes SET phase = NULL, undoes = NULL, steps = ? WHERE id = ?", [toJson(sql, steps), id]);
+}
+
 export async function markDone(sql: Sql, change: Change): Promise<void> {
   await sql.run("UPDATE changes SET phase = NULL WHERE id = ?", [change.id]);
   // Undoing an undo brings back what that one reverted, and so on down the chain, turn by turn. An undo of only a part
@@ -164,6 +169,11 @@ export async function loadChange(
   }
   const detail = { ...toChange(sql, row), locks: JSON.parse(row.locks), steps };
   return row.phase === null ? detail : { ...detail, phase: row.phase };
+}
+
+export async function keptBy(sql: Sql, id: string): Promise<Content[]> {
+  const rows = await sql.all<Content>("SELECT hash, size FROM kept WHERE change_id = ?", [id]);
+  return rows.map(({ hash, size }) => ({ hash: sql.veil?.reveal(hash) ?? hash, size }));
 }
 
 /** Finished changes, newest first. */

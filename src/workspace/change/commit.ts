@@ -1,7 +1,7 @@
 import { hasCode } from "../../errors.js";
 import { type Keepable, keep } from "../../store/archive/keep.js";
 import { changedMeanwhile } from "../../store/errors.js";
-import { addIntent, type ChangeDetail, forgetChanges, setPhase } from "../../store/records/changes.js";
+import { addIntent, type ChangeDetail, setPhase } from "../../store/records/changes.js";
 import { type Content, contentAdded, contentLost, type Step } from "../../store/records/steps.js";
 import type { Session, Sql } from "../../store/store.js";
 import { pace } from "../../threads/pace.js";
@@ -9,7 +9,7 @@ import { recordSuccess } from "../call.js";
 import { apply, flushSteps, phasesOf } from "./apply.js";
 import type { Body } from "./item.js";
 import type { Plan } from "./plan.js";
-import { finish, rollBack } from "./recover.js";
+import { abandon, finish, rollBack } from "./recover.js";
 
 /** Takes the planned steps, all or none, whenever the process may end. */
 export async function commit(session: Session, plan: Plan, change: ChangeDetail): Promise<void> {
@@ -47,7 +47,7 @@ export async function commit(session: Session, plan: Plan, change: ChangeDetail)
   } catch (error) {
     // If this fails too, the intent stays, and the next change to these paths settles it.
     await rollBack(session, change.id, begun)
-      .then(() => forgetChanges(sql, [change.id]))
+      .then((overtaken) => abandon(sql, change.id, overtaken))
       .catch(() => {});
     throw error;
   }

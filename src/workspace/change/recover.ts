@@ -4,6 +4,7 @@ import { overlap } from "../../store/paths.js";
 import { addAuditEntry } from "../../store/records/audit.js";
 import {
   type ChangeDetail,
+  cutDown,
   forgetChanges,
   type Intent,
   listIntents,
@@ -11,7 +12,7 @@ import {
   markDone,
   setPhase,
 } from "../../store/records/changes.js";
-import { contentAdded, invert, type Step, type TailStep } from "../../store/records/steps.js";
+import { contentAdded, contentLost, invert, type Step, type TailStep } from "../../store/records/steps.js";
 import { account } from "../../store/records/usage.js";
 import type { LockWait, Session, Sql } from "../../store/store.js";
 import type { WorkspaceCore } from "../core.js";
@@ -39,15 +40,17 @@ export function settle({ store, roots }: WorkspaceCore, { id, locks }: Intent, w
     const begun = phases.slice(0, change.phase + 1);
     const isWhole = begun.length === phases.length && (await allTaken(session, id, begun.at(-1) ?? []));
     if (isWhole) await flushSteps(session, change.steps);
-    else await rollBack(session, id, begun);
+    const overtaken = isWhole ? [] : await rollBack(session, id, begun);
 
     const { agent, conversation, tool, op, path, to } = change;
     const entry = { time: new Date().toISOString(), agent, conversation, tool, op, path, to, ms: 0 };
     const outcome = isWhole
       ? { status: "ok" as const, changeId: id, message: "The call was interrupted after its change was made." }
-      : { status: "error" as const, message: "The call was interrupted, and its change was taken back." };
+      : overtaken.length > 0
+        ? { status: "error" as const, changeId: id, message: "The call was interrupted, and taken back in part." }
+        : { status: "error" as const, message: "The call was interrupted, and its change was taken back." };
     await session.sql.transaction(async (sql) => {
-      await (isWhole ? finish(sql, change) : forgetChanges(sql, [id]));
+      await (isWhole ? finish(sql, change) : abandon(sql, id, overtaken));
       await addAuditEntry(sql, { ...entry, ...outcome }, roots);
     });
   });
@@ -56,6 +59,11 @@ export function settle({ store, roots }: WorkspaceCore, { id, locks }: Intent, w
 export async function finish(sql: Sql, change: ChangeDetail): Promise<void> {
   await markDone(sql, change);
   await account(sql, change.agent, change.steps);
+}
+
+/** Forgets a change that was taken back, but for the steps that could not be: history has their files' only old copy. */
+export function abandon(sql: Sql, id: string, overtaken: readonly Step[]): Promise<void> {
+  return overtaken.length > 0 ? cutDown(sql, id, overtaken) : forgetChanges(sql, [id]);
 }
 
 /** A file that another program has changed since counts as taken, so that history keeps what it held before. */
@@ -67,34 +75,45 @@ async function allTaken(session: Session, id: string, steps: readonly Step[]): P
   return true;
 }
 
-/** Takes back, last first, those steps of the phases that were taken. It may be interrupted and run again. */
-export async function rollBack(session: Session, id: string, phases: readonly Step[][]): Promise<void> {
+/**
+ * Takes back, last first, those steps of the phases that were taken. It may be interrupted and run again. Gives the
+ * steps whose old content could not be put back, because another program has changed the file since.
+ */
+export async function rollBack(session: Session, id: string, phases: readonly Step[][]): Promise<Step[]> {
+  const overtaken: Step[] = [];
   for (const [phase, steps] of [...phases.entries()].reverse()) {
-    for (const step of steps.toReversed()) await takeBack(session, id, step);
+    for (const step of steps.toReversed()) {
+      if (!(await takeBack(session, id, step)) && contentLost(step)) overtaken.push(step);
+    }
     await flushSteps(session, steps);
-    if (phase === 0) return;
+    if (phase === 0) break;
     await setPhase(session.sql, id, phase - 1);
     await session.sql.flush();
   }
+  return overtaken.reverse();
 }
 
-async function takeBack(session: Session, changeId: string, step: Step): Promise<void> {
+/** Gives whether the path is now as it was before the step. */
+async function takeBack(session: Session, changeId: string, step: Step): Promise<boolean> {
   const { files } = session;
   const isTorn = (await files.recover(step.path, changeId)) === "torn";
-  if (!isTorn && (await isAhead(session, step))) return;
+  if (!isTorn && (await isAhead(session, step))) return true;
   const version = (await files.stat(step.path))?.version;
   if (step.kind === "append" && (await isPartlyAppended(session, step))) {
-    return files.truncate(step.path, step.offset, { changeId, version });
+    await files.truncate(step.path, step.offset, { changeId, version });
+    return true;
   }
   const inverse = invert(step);
-  if (!isTorn && !(await isAhead(session, inverse))) return;
+  if (!isTorn && !(await isAhead(session, inverse))) return false;
   const content = contentAdded(inverse);
-  await apply(session, changeId, { step: inverse, version, added: content && keptBody(session, content) }).catch(
-    (error) => {
-      // What someone else has put there meanwhile stays.
-      if (!hasCode(error, "conflict")) throw error;
-    },
-  );
+  try {
+    await apply(session, changeId, { step: inverse, version, added: content && keptBody(session, content) });
+    return true;
+  } catch (error) {
+    // What someone else has put there meanwhile stays.
+    if (hasCode(error, "conflict")) return false;
+    throw error;
+  }
 }
 
 /** Whether the file ends in only the start of the tail. Anything else there is another program's. */

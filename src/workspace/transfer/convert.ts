@@ -5,7 +5,7 @@ import { collect, dropReleased } from "../../store/archive/collect.js";
 import { listChangeIds, rehashBaseline, rehashChange, rehashReadings } from "../../store/encryption/rehash.js";
 import { isWithin } from "../../store/paths.js";
 import { releaseIndexes } from "../../store/records/segments.js";
-import type { Conversion, Store } from "../../store/store.js";
+import type { Conversion, Encryption, Store } from "../../store/store.js";
 import { pace } from "../../threads/pace.js";
 import { outermost } from "../access/roots.js";
 import type { Call } from "../call.js";
@@ -27,16 +27,32 @@ export async function convert(call: Call, form: "encrypted" | "plain", tally: Ta
     throw new PinfoldError("locked", "No key is configured. Set encryption.key or encryption.keyCommand in --config.");
   }
   for (const root of roots) call.caller.policy.check(root, "write", true);
-  const report: Converted = { converted: 0, unchanged: 0, keptPlain: 0, changes: 0, problems: [] };
+  const report: Converted = {
+    converted: 0,
+    rekeyed: 0,
+    unchanged: 0,
+    keptPlain: 0,
+    holdsKey: 0,
+    changes: 0,
+    problems: [],
+  };
 
   const files = await filesUnder(call, report.problems);
-  for (const [done, path] of files.entries()) {
-    tally("files", done, files.length);
-    await orNote(call, report, async () => {
-      report[await encryption.convert(path, call.lockWait, isForOtherPrograms(call, path))]++;
-    });
+  const werePlain: string[] = [];
+  try {
+    for (const [done, path] of files.entries()) {
+      tally("files", done, files.length);
+      await orNote(call, report, async () => {
+        const conversion = await encryption.convert(path, call.lockWait, isForOtherPrograms(call, path));
+        report[conversion]++;
+        if (conversion === "converted") werePlain.push(path);
+      });
+    }
+  } finally {
+    await keepKeyAtHand(call, encryption, werePlain).finally(() =>
+      store.files.flush(new Set(files.map((path) => dirname(path)))),
+    );
   }
-  await store.files.flush(new Set(files.map((path) => dirname(path))));
 
   const changes = await listChangeIds(store.sql, roots);
   for (const [done, change] of changes.entries()) {
@@ -48,6 +64,17 @@ export async function convert(call: Call, form: "encrypted" | "plain", tally: Ta
   for (const root of roots) await orNote(call, report, () => rehashBaseline(store, root, call.lockWait));
   await eraseTheRest(call, store);
   return report;
+}
+
+/** If the key's source needed one of the files, this process holds the last copy of the key, and must go back. */
+async function keepKeyAtHand({ lockWait }: Call, encryption: Encryption, werePlain: string[]): Promise<void> {
+  if (werePlain.length === 0 || (await encryption.isKeyAtHand())) return;
+  const decryption = encryption.writingPlain().encryption;
+  for (const path of werePlain) await decryption?.convert(path, { timeoutMs: lockWait.timeoutMs }, false);
+  const message =
+    "Once the files were encrypted, encryption.keyCommand no longer gave the key, so they were made plain again. " +
+    "Move the files that it needs out of the roots, and try again.";
+  throw new PinfoldError("locked", message);
 }
 
 async function filesUnder({ workspace, signal }: Call, problems: string[]): Promise<string[]> {
