@@ -53,7 +53,9 @@ export class AgentHandle implements Agent {
   constructor(caller: Caller, toolbox: Toolbox) {
     this.name = caller.agent;
     this.conversation = caller.conversation;
-    this.files = agentFiles((method, op, work) => perform(caller, { tool: `files.${method}`, op }, work));
+    this.files = agentFiles(caller.workspace.roots, (method, op, work) =>
+      perform(caller, { tool: `files.${method}`, op }, work),
+    );
     this.caller = caller;
     this.#toolbox = toolbox;
   }

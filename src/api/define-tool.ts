@@ -80,9 +80,9 @@ function contextOf(call: Call, { name, readOnly, openWorld }: Traits): ToolConte
     agent: call.caller.agent,
     signal: call.signal,
     progress: call.progress.bind(call),
-    files: agentFiles((_method, op, work) =>
+    files: agentFiles(call.workspace.roots, (_method, op, work) =>
       call.child(op, (child) => {
-        if (!readOnly || op === "read" || op === "list") return work(child);
+        if (!readOnly || op === "read" || op === "list" || op === "search") return work(child);
         throw denied(`${onlyReading} cannot change files.`);
       }),
     ),

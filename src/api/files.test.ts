@@ -71,3 +71,47 @@ test("a state folder that is removed while in use is named as the cause", async 
   fs.rmSync(t.state, { recursive: true });
   await expect(files.write("a", "a")).rejects.toThrow(`The state folder ${t.state} was removed`);
 });
+
+test("a version stands for the content, and null for no file", async () => {
+  const t = scene();
+  const { files } = await t.agent();
+  const conflict = { code: "conflict" };
+  expect(await files.version("a")).toBeNull();
+  await files.write("a", "one", { ifVersion: null });
+  await expect(files.write("a", "x", { ifVersion: null })).rejects.toMatchObject(conflict);
+  const { version: ifVersion, ...snapshot } = await files.snapshot("a");
+  expect([await files.version("a"), snapshot]).toMatchObject([ifVersion, { text: "one", size: 3 }]);
+  const writes = ["two", Buffer.from("six")].map((content) => files.write("a", content, { ifVersion }));
+  expect((await Promise.allSettled(writes)).map(({ status }) => status).sort()).toEqual(["fulfilled", "rejected"]);
+  await files.delete("a");
+  await expect(files.write("a", "x", { ifVersion })).rejects.toMatchObject(conflict);
+});
+
+test("merge keeps another's change and the file's bytes, and refuses the same change twice", async () => {
+  const t = scene();
+  t.put("a", Buffer.from("caf\xe9 cr\xe8me\r\n1\nthree\r\n", "latin1"));
+  const { files } = await t.agent();
+  const base = await files.readText("a");
+  await files.merge("a", base, base.replace("1", "2"));
+  await files.merge("a", base, base.replace("three", "thé"));
+  await expect(files.merge("a", base, base.replace("1", "2"))).rejects.toMatchObject({ code: "conflict" });
+  await expect(files.merge("a", base, base.replace("1", "3"))).rejects.toThrow("at line 2");
+  expect(t.bytes("a").toString("latin1")).toBe("caf\xe9 cr\xe8me\r\n2\nth\xe9\r\n");
+});
+
+test("glob, grep and entries find what the agent may see", async () => {
+  const t = scene();
+  for (const name of ["d/a.txt", "d/b.md", "built.txt", ".env"]) t.put(name, "x\r\nNeedle (1)\r\n");
+  t.put(".gitignore", "built.txt");
+  const { files } = await t.agent();
+  await files.mkdir("d/e");
+  const pathsOf = async (found) => (await found).map(({ path }) => path.slice(t.root.length + 1));
+  expect(await files.glob("**/*.txt")).toEqual([t.path("d/a.txt")]);
+  expect(await files.glob("*.txt", { includeIgnored: true })).toEqual([t.path("built.txt")]);
+  expect(await files.grep("^needle", { caseInsensitive: true, limit: 1 })).toEqual([
+    { path: t.path("d/a.txt"), line: 2, text: "Needle (1)" },
+  ]);
+  expect(await pathsOf(files.grep("e (1)", { literal: true, path: "d", glob: "*.md" }))).toEqual(["d/b.md"]);
+  expect(await pathsOf(files.entries("."))).toEqual([".gitignore", "built.txt", "d"]);
+  expect(await pathsOf(files.entries(".", { glob: "d/*" }))).toEqual(["d/a.txt", "d/b.md", "d/e"]);
+});

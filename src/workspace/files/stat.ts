@@ -1,3 +1,4 @@
+import type { Stat } from "../../store/store.js";
 import type { Place } from "../access/locate.js";
 import type { Call } from "../call.js";
 import { statPlace } from "./read.js";
@@ -12,6 +13,9 @@ export interface FileStat {
 }
 
 export async function describePlace(call: Call, place: Place): Promise<FileStat> {
-  const { size, modified, kind } = await statPlace(call, place);
+  return toFileStat(await statPlace(call, place));
+}
+
+export function toFileStat({ size, modified, kind }: Stat): FileStat {
   return { size, mtime: new Date(modified).toISOString(), directory: kind === "folder" };
 }

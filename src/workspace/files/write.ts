@@ -23,6 +23,8 @@ export interface WriteOptions {
   encoding?: string | undefined;
   /** Only content that the conversation has read or written may be replaced. */
   readFirst?: boolean | undefined;
+  /** Only the content with this hash may be replaced. With `null`, none may. */
+  ifVersion?: string | null | undefined;
 }
 
 const MOST_GAPS_NAMED = 10;
@@ -30,6 +32,7 @@ const MOST_GAPS_NAMED = 10;
 export function writeText(call: Call, place: Place, text: string, options: WriteOptions = {}): Promise<Written> {
   return change(call, { action: "edit", path: place.path }, async (plan) => {
     const current = await loadCurrent(plan, place);
+    checkVersion(place, current, options);
     const known = current && (await recall(call, place.path, plan.session.sql));
     if (current) await refuseDocument(place, current.bytes, text);
     if (current && options.readFirst) await checkSeen(plan, place, text, current, known);
@@ -37,9 +40,15 @@ export function writeText(call: Call, place: Place, text: string, options: Write
   });
 }
 
-export function writeBytes(call: Call, place: Place, bytes: Uint8Array): Promise<Written> {
+export function writeBytes(
+  call: Call,
+  place: Place,
+  bytes: Uint8Array,
+  options: Pick<WriteOptions, "ifVersion"> = {},
+): Promise<Written> {
   return change(call, { action: "edit", path: place.path }, async (plan) => {
     const current = await loadCurrent(plan, place);
+    checkVersion(place, current, options);
     rememberWrite(call, place.path, { hash: await planContent(plan, place, bytes, current) });
     return { created: !current, bytes: bytes.length };
   });
@@ -78,6 +87,12 @@ async function planText(
   const hash = await planContent(plan, place, bytes, current);
   rememberWrite(plan.call, place.path, { hash, encoding: encoding ?? readAs });
   return { created: !current, bytes: bytes.length };
+}
+
+function checkVersion({ shown }: Place, current: Current | undefined, { ifVersion }: WriteOptions): void {
+  if (ifVersion === undefined || ifVersion === (current?.hash ?? null)) return;
+  const problem = ifVersion === null ? "already exists" : `has ${current ? "changed" : "gone"} since it was read`;
+  throw new PinfoldError("conflict", `${shown} ${problem}, so nothing was written. Read it, and try again.`);
 }
 
 async function checkSeen(

@@ -16,6 +16,8 @@ export interface EditOptions {
 }
 
 export interface Edited extends Pick<Replaced, "bytes" | "count" | "snippet"> {
+  /** Absent for a notebook's cells. */
+  regions?: Replaced["regions"];
   before: Buffer;
   /** The encoding that the conversation chose for the file, if it did. */
   encoding: string | undefined;
