@@ -17,6 +17,8 @@ const entries = {
   langchain: "src/adapters/langchain.ts",
   openai: "src/adapters/openai.ts",
   anthropic: "src/adapters/anthropic.ts",
+  deepagents: "src/adapters/backends/deepagents.ts",
+  mastra: "src/adapters/backends/mastra.ts",
 };
 for (const name of readdirSync("src", { recursive: true })) {
   if (name.endsWith(".worker.ts")) entries[`workers/${basename(name, ".worker.ts")}`] = `src/${name}`;

@@ -6,10 +6,12 @@ import { calling, openModel } from "./support/models.js";
 import { scene } from "./support/scene.js";
 
 const FOLDER = "examples/frameworks";
+const NO_TELEMETRY = { MASTRA_TELEMETRY_DISABLED: "1", MASTRA_OFFLINE: "1" };
 
-async function runExample(name, t, model) {
-  const options = { env: { ...t.env, ...model.env } };
-  return (await promisify(execFile)(process.execPath, [`${FOLDER}/${name}`, t.root, "Do it."], options)).stdout;
+async function runExample(name, t, model, folder = FOLDER) {
+  const options = { env: { ...t.env, ...model.env, ...NO_TELEMETRY } };
+  const args = ["--import", "./test/support/loopback-only.mjs", `${folder}/${name}`, t.root, "Do it."];
+  return (await promisify(execFile)(process.execPath, args, options)).stdout;
 }
 
 test.each(readdirSync(FOLDER).filter((name) => name !== "handoff.mjs"))("%s does a task", async (name) => {
@@ -22,6 +24,18 @@ test.each(readdirSync(FOLDER).filter((name) => name !== "handoff.mjs"))("%s does
   );
   expect(await runExample(name, t, model)).toBe("Done.\n");
   expect(t.text("a.txt")).toBe("two\n");
+});
+
+test.each([
+  ["deepagents.mjs", "write_file", { file_path: "/memories/a.txt", content: "one" }],
+  ["mastra.mjs", "mastra_workspace_write_file", { path: "memories/a.txt", content: "one" }],
+  ["memory.mjs", "memory", { command: "create", path: "/memories/a.txt", file_text: "one" }],
+])("backends/%s makes a change that can be undone", async (name, tool, args) => {
+  const t = scene();
+  expect(await runExample(name, t, await openModel(calling(tool, args), "Done."), "examples/backends")).toBe("Done.\n");
+  expect(t.text("memories/a.txt")).toBe("one");
+  await (await t.open()).undo();
+  expect(t.tree()).toEqual({});
 });
 
 test("handoff.mjs passes work from one role to the other, and keeps each to its own", async () => {

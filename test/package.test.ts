@@ -11,8 +11,8 @@ const { scripts, ...manifest } = JSON.parse(fs.readFileSync("package.json", "utf
 const ENTRY_POINTS = Object.keys(manifest.exports)
   .filter((path) => !path.endsWith(".json"))
   .map((path) => `pinfold${path.slice(1)}`);
-/** Only this one imports its framework. */
-const STANDALONE = ENTRY_POINTS.filter((name) => name !== "pinfold/langchain");
+/** The others import their framework, or its types. */
+const STANDALONE = ENTRY_POINTS.filter((name) => !/langchain|mastra|deepagents/.test(name));
 
 const base = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "pinfold-package-")));
 const project = join(base, "project");
@@ -70,7 +70,7 @@ test("the LangChain entry point names the peer that it lacks", () => {
 
 test.each([
   ["every entry point", ENTRY_POINTS, ["--skipLibCheck"]],
-  ["all but LangChain's without skipLibCheck", STANDALONE, []],
+  ["those that need no peer, without skipLibCheck", STANDALONE, []],
 ])("the types resolve: %s", (_, names, flags) => {
   const program = `
     ${names.map((name, index) => `export * as entry${index} from "${name}";`).join("\n")}

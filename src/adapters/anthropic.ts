@@ -6,6 +6,8 @@ import type { CallOptions } from "../workspace/call.js";
 import { type AnyAgent, answerEditor, inOrder } from "./calls.js";
 import { contentOf, plainText, type Spelling } from "./content.js";
 
+export { memoryHandlers } from "./backends/memory.js";
+
 type MediaType = "image/jpeg" | "image/png" | "image/gif" | "image/webp";
 type ResultPart =
   { type: "text"; text: string } | { type: "image"; source: { type: "base64"; media_type: MediaType; data: string } };

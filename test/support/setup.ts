@@ -12,3 +12,4 @@ for (const name of Object.keys(process.env)) {
 
 // Nor may a framework's tracing.
 for (const name of Object.keys(process.env)) if (/^(LANGSMITH|LANGCHAIN|OTEL)_/.test(name)) delete process.env[name];
+Object.assign(process.env, { MASTRA_TELEMETRY_DISABLED: "1", MASTRA_OFFLINE: "1" });
