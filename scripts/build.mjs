@@ -2,6 +2,7 @@
 import { copyFileSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
+import { writeCommand } from "./build/command.mjs";
 import { writeNotices } from "./build/notices.mjs";
 import { digestReaders } from "./build/readers.mjs";
 import { writeConfigSchema } from "./build/schema.mjs";
@@ -25,10 +26,10 @@ for (const name of readdirSync("src", { recursive: true })) {
 }
 
 /** zod's messages in some fifty other languages are half of its size, and nothing asks for them. */
+const ZOD_LOCALES = { filter: /zod.v4.locales.index\.js$/, contents: 'export { default as en } from "./en.js";' };
 const englishOnly = {
   name: "english-only",
-  setup: ({ onLoad }) =>
-    onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({ contents: 'export { default as en } from "./en.js";' })),
+  setup: ({ onLoad }) => onLoad({ filter: ZOD_LOCALES.filter }, () => ({ contents: ZOD_LOCALES.contents })),
 };
 
 const forNode = {
@@ -65,14 +66,7 @@ const library = await build({
   chunkNames: "chunks/[name]-[hash]",
   splitting: true,
 });
-// By itself, the command is cut into fewer chunks, and each costs time at the start.
-const command = await build({
-  ...forNode,
-  entryPoints: { cli: "src/cli/launch.ts" },
-  outdir: "dist",
-  chunkNames: "command/[name]-[hash]",
-  splitting: true,
-});
+const command = await writeCommand(forNode, ZOD_LOCALES);
 
 const page = await build({
   entryPoints: ["main.tsx", "style.css", "index.html", "icon.svg"].map((name) => `src/console/page/${name}`),
@@ -88,6 +82,6 @@ const page = await build({
 });
 copyFileSync("node_modules/@fontsource-variable/inter/LICENSE", "dist/console/inter-license.txt");
 
-writeNotices([library.metafile, command.metafile, page.metafile]);
+writeNotices([...Object.keys({ ...library.metafile.inputs, ...page.metafile.inputs }), ...command]);
 await writeConfigSchema();
 if (!process.argv.includes("--no-types")) writeTypes(manifest);

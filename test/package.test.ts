@@ -96,3 +96,11 @@ test("the bundled packages' licences are shipped", () => {
     /^commander [\d.]+ \(MIT\)\n\n.*Permission is hereby granted/ms,
   );
 });
+
+test("it holds no bytecode, and running it writes nothing into it", () => {
+  const listing = () => fs.readdirSync(installed, { recursive: true }).sort();
+  const before = listing();
+  expect(node(join(installed, manifest.bin.pinfold), "call", "List").status).toBe(0);
+  expect(listing()).toEqual(before);
+  expect(before.filter((name) => /^dist.command./.test(name) && !name.endsWith(".js"))).toEqual([]);
+});

@@ -2,9 +2,10 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 /** Writes the licence of every package that the bundles hold code of, as those licences demand. */
-export function writeNotices(metafiles) {
-  const inputs = metafiles.flatMap((metafile) => Object.keys(metafile.inputs));
-  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+export function writeNotices(inputs) {
+  const folders = new Set(
+    inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path.replaceAll("\\", "/")) ?? []),
+  );
   const notices = [...new Set([...folders].map(noticeOf))].sort();
   const heading = "Pinfold's bundles hold code of these packages, each under its own licence.";
   writeFileSync("dist/THIRD-PARTY-NOTICES.txt", `${[heading, ...notices].join(`\n\n${"=".repeat(80)}\n\n`)}\n`);
