@@ -75,9 +75,8 @@ describe.each(Object.entries(FRAMEWORKS))("%s", (_, { storage, edit, done, run }
     const workspace = await t.open();
     expect(await editAtOnce((n) => storage(workspace.agent(`agent-${n}`)))).toEqual(TWENTY);
     expect(t.bytes(FILE)).toEqual(marked(() => true));
-    const { agent } = await workspace.lastChange(FILE);
-    await workspace.undo({ agent });
-    expect(t.bytes(FILE)).toEqual(marked((n) => `agent-${n}` !== agent));
+    await workspace.undo({ agent: "agent-7" });
+    expect(t.bytes(FILE)).toEqual(marked((n) => n !== 7));
   });
 
   test("20 agents that share one storage edit the same line, and each edit that is reported is there", async () => {
