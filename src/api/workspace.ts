@@ -12,6 +12,7 @@ import { activity } from "../workspace/history/activity.js";
 import { lastChange, visibleChanges } from "../workspace/history/changes.js";
 import type { RestoreReport } from "../workspace/history/restore.js";
 import { revert, type UndoReport } from "../workspace/history/undo/index.js";
+import type { RecordOptions } from "../workspace/record/calls.js";
 import { listTasks, openTask, removeTask, type TaskSummary, taskFolder } from "../workspace/tasks/folders.js";
 import { type Agent, AgentHandle } from "./agent.js";
 import { checkKeys, oneOf, type Since, toRecordedPath, toTime } from "./filters.js";
@@ -59,6 +60,8 @@ export interface Workspace<Own extends Tool = never> {
   undo(query?: UndoQuery): Promise<UndoReport>;
   /** Puts a file or a folder back as it was, whoever has changed it since. It is one change, and can be undone. */
   restore(query: RestoreQuery): Promise<RestoreReport>;
+  /** Runs `work`, and makes one change of whatever it does to the roots by other means, even if it then fails. */
+  record<T>(options: RecordOptions, work: () => T | Promise<T>): Promise<T>;
   on(event: "alert", listener: (alert: Alert) => void): this;
   off(event: "alert", listener: (alert: Alert) => void): this;
   /** Lets the calls under way finish. */
@@ -186,6 +189,20 @@ export class WorkspaceHandle implements Workspace {
 
   restore(query: RestoreQuery): Promise<RestoreReport> {
     return restoreAsked(this.operator, query);
+  }
+
+  async record<T>(options: RecordOptions, work: () => T | Promise<T>): Promise<T> {
+    this.core.checkOpen();
+    if (typeof options !== "object" || options === null || typeof work !== "function") {
+      throw new PinfoldError(
+        "invalid",
+        'record takes an agent and a function, as in record({ agent: "build" }, work).',
+      );
+    }
+    checkKeys(options, ["agent", "conversation", "label"]);
+    return this.core.track(
+      import("../workspace/record/calls.js").then(({ record }) => record(this.core, options, work)),
+    );
   }
 
   on(event: "alert", listener: (alert: Alert) => void): this {

@@ -5,11 +5,16 @@ import { examples } from "./usage.js";
 /** A command's file holds its flags and its help beside its work. */
 type Load = () => Promise<{ addTo(program: Command): void }>;
 
+const RECORD = "Put a coding agent's own edits and commands under undo:";
 const AGENTS = "Give agents the tools:";
 const REVIEW = "See what they did, and take it back:";
 const STORE = "Look after what is stored:";
 
 const COMMANDS: [name: string, group: string, load: Load][] = [
+  ["setup", RECORD, () => import("./commands/record/setup/index.js")],
+  ["status", RECORD, () => import("./commands/record/status.js")],
+  ["record", RECORD, () => import("./commands/record/record.js")],
+  ["hook", RECORD, () => import("./commands/record/hook/index.js")],
   ["serve", AGENTS, () => import("./commands/agents/serve.js")],
   ["call", AGENTS, () => import("./commands/agents/call.js")],
   ["run", AGENTS, () => import("./commands/agents/run/index.js")],

@@ -97,4 +97,6 @@ export interface ToolUse {
   command?: string | undefined;
   /** The only files that it changes behind Pinfold's back, perhaps relative. Absent, it may change any. */
   files?: string[] | undefined;
+  /** It is a subagent's, which may work on after the turn has ended. */
+  lasting: boolean;
 }

@@ -48,7 +48,7 @@ function readUse(vocabulary: Vocabulary, event: Fields): ToolUse | undefined {
   const tool = textIn(event, "tool_name") ?? "";
   if (!new RegExp(matcherOf(vocabulary)).test(tool)) return undefined;
   const input = Object(event.tool_input) as Fields;
-  const use = { id: textIn(event, "tool_use_id"), tool };
+  const use = { id: textIn(event, "tool_use_id"), tool, lasting: textIn(event, "agent_id") !== undefined };
   if (shells.includes(tool)) return { ...use, command: textIn(input, "command") };
   if (editors.includes(tool)) return { ...use, files: filesIn(input) };
   return mcp?.own && tool.startsWith(mcp.own) ? { ...use, files: [] } : use;

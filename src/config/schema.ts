@@ -52,6 +52,19 @@ const audit = z.strictObject({
   maxAge: duration.prefault("90d").describe("How long an audit entry is kept."),
 });
 
+const record = z.strictObject({
+  exclude: names.default([]).describe("More files and folders to leave out of recording, as in .gitignore."),
+  include: names.default([]).describe("What is recorded although it is ignored, excluded or too large."),
+  maxFileSize: size.prefault("20MB").describe("A larger file is not recorded."),
+  maxFiles: z.int().min(1).default(200_000).describe("A root with more files to record is refused."),
+  maxSize: size.prefault("2GB").describe("A root with more bytes to record is refused."),
+  allowHome: z.boolean().default(false).describe("Whether a home folder may be recorded."),
+  labels: z
+    .boolean()
+    .default(true)
+    .describe("Keep each command line and each prompt's first line, with secrets masked."),
+});
+
 const network = z.strictObject({
   mode: z
     .enum(["strict", "allowlist", "blocked"])
@@ -108,6 +121,7 @@ export const configSchema = z.strictObject({
   limits: limits.prefault({}),
   history: history.prefault({}),
   audit: audit.prefault({}),
+  record: record.prefault({}),
   validate: z.enum(["warn", "reject", "off"]).default("warn").describe("What a new syntax error in a file does."),
   network: network.prefault({}),
   web: web.prefault({}),

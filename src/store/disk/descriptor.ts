@@ -14,15 +14,19 @@ const read = promisify(fs.read);
 const write = promisify(fs.write);
 const fsync = promisify(fs.fsync);
 
-export function kindOf(entry: fs.Dirent | fs.BigIntStats): EntryKind {
+export function kindOf(entry: fs.Dirent | fs.Stats | fs.BigIntStats): EntryKind {
   if (entry.isFile()) return "file";
   if (entry.isDirectory()) return "folder";
   return entry.isSymbolicLink() ? "link" : "other";
 }
 
+/** Whether a further change is sure to get another time. A round time is the sign of a file system with a coarse clock. */
+export function hasSettled(changedMs: number, isRound: boolean, now = Date.now()): boolean {
+  return now - changedMs > (isRound ? 2000 : 20);
+}
+
 export function toStat(stats: fs.BigIntStats): Stat {
   const kind = kindOf(stats);
-  const clockTickMs = stats.ctimeNs % 10_000_000n === 0n ? 2000 : 20;
   return {
     kind,
     size: kind === "file" ? Number(stats.size) : 0,
@@ -30,7 +34,7 @@ export function toStat(stats: fs.BigIntStats): Stat {
     owner: [Number(stats.uid), Number(stats.gid)],
     hardLinks: Number(stats.nlink),
     version: `${stats.ino}:${stats.size}:${stats.mtimeNs}:${stats.ctimeNs}`,
-    settled: Date.now() - Number(stats.ctimeMs) > clockTickMs,
+    settled: hasSettled(Number(stats.ctimeMs), stats.ctimeNs % 10_000_000n === 0n),
     created: Number(stats.birthtimeMs),
     modified: Number(stats.mtimeMs),
     accessed: Number(stats.atimeMs),

@@ -41,8 +41,9 @@ export function rehashChange(
 }
 
 export function rehashBaseline(store: Session, root: string, wait: LockWait): Promise<void> {
-  const { text, values } = within("path", [root]);
+  const { text, values } = within("folder", [root]);
   return store.locked([root], wait, async (session) => {
+    await session.sql.run(`UPDATE chats SET prompt = NULL WHERE ${within("root", [root]).text}`, values);
     const query = `SELECT DISTINCT hash, size FROM baseline WHERE hash IS NOT NULL AND ${text}`;
     for (const batch of batchesOf(await session.sql.all<Content>(query, values))) {
       const renamed = await keepAfresh(session, batch, `The baseline of ${root}`);

@@ -71,8 +71,19 @@ function migrations({ serial, integer, text, blob }: Dialect): string[][] {
       `CREATE TABLE shown (entry ${integer} NOT NULL, path ${text} NOT NULL)`,
       "CREATE INDEX shown_entry ON shown (entry)",
       "CREATE INDEX shown_path ON shown (path, entry)",
-      `CREATE TABLE baseline (path ${text} PRIMARY KEY, hash ${text}, size ${integer} NOT NULL)`,
+      `CREATE TABLE baseline (
+        folder ${text} NOT NULL, name ${text} NOT NULL, hash ${text}, size ${integer} NOT NULL, entry ${text} NOT NULL,
+        PRIMARY KEY (folder, name))`,
       "CREATE INDEX baseline_hash ON baseline (hash)",
+      `CREATE TABLE baseline_folders (folder ${text} PRIMARY KEY, fingerprint ${text} NOT NULL)`,
+      `CREATE TABLE baseline_roots (root ${text} PRIMARY KEY, seen ${integer} NOT NULL, set_up ${integer} NOT NULL)`,
+      `CREATE TABLE open_calls (
+        seq ${serial}, root ${text} NOT NULL, agent ${text} NOT NULL, conversation ${text} NOT NULL,
+        id ${text} NOT NULL, files ${text}, since ${integer} NOT NULL, time ${integer} NOT NULL,
+        lasting ${integer} NOT NULL)`,
+      `CREATE TABLE chats (
+        agent ${text} NOT NULL, conversation ${text} NOT NULL, root ${text} NOT NULL, turn ${text}, prompt ${text},
+        time ${integer} NOT NULL, PRIMARY KEY (agent, conversation))`,
       // Never filled. It makes that server's query for pruning ambiguous, so its own limits prune no more history.
       `ALTER TABLE kept ADD COLUMN seq ${integer}`,
     ],

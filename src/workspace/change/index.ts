@@ -1,5 +1,4 @@
 // The one way of every change: lock, plan, check, commit.
-import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { PinfoldError } from "../../errors.js";
 import { type Action, type ChangeDetail, countWrites, type Intent } from "../../store/records/changes.js";
@@ -7,6 +6,7 @@ import type { Session } from "../../store/store.js";
 import type { Call } from "../call.js";
 import { commit } from "./commit.js";
 import { Draft } from "./draft.js";
+import { newChangeId } from "./id.js";
 import { Plan } from "./plan.js";
 import { withinQuotas } from "./quota.js";
 import { intentsAt, settle } from "./recover.js";
@@ -21,7 +21,6 @@ export interface ChangeRequest {
   locks?: string[] | undefined;
 }
 
-const ID_DIGITS = 11;
 const ATTEMPTS = 3;
 const FIRST_WAIT_MS = 50;
 const MINUTE_MS = 60_000;
@@ -71,10 +70,6 @@ async function attemptChange<T>(call: Call, request: ChangeRequest, planIt: (pla
 async function carryOut(session: Session, plan: Plan, change: ChangeDetail): Promise<void> {
   await checkRate(plan.call, session, change);
   await withinQuotas(plan.call, session, change.steps, (session) => commit(session, plan, change));
-}
-
-export function newChangeId(): string {
-  return `c${randomUUID().slice(-ID_DIGITS)}`;
 }
 
 function describe(plan: Plan, { action, path, to, undoes }: ChangeRequest, locks: string[]): ChangeDetail {

@@ -4,7 +4,7 @@ import { pace } from "../../threads/pace.js";
 import { locate } from "../access/locate.js";
 import { makeFolders, pathFrom } from "../access/roots.js";
 import type { Call } from "../call.js";
-import { newChangeId } from "../change/index.js";
+import { newChangeId } from "../change/id.js";
 import { modeOfCopy } from "../change/item.js";
 import { checkFolder } from "../files/read.js";
 import { refuseOverlap, type Transfer, type Transferred } from "./ends.js";

@@ -1,0 +1,87 @@
+// A hook never blocks or approves a call. Whatever goes wrong, it soon ends with status 1, and says why on stderr.
+import { parseArgs } from "node:util";
+import type { Client, Fields, Hooks, Moment } from "../../../../clients/client.js";
+import { CLIENTS } from "../../../../clients/index.js";
+import { defaultStateFolder } from "../../../../config/folders.js";
+import { resolvePath } from "../../../../config/settings.js";
+import { messageOf, PinfoldError } from "../../../../errors.js";
+import { suggest } from "../../../../text/suggest.js";
+import { follow, rootFor } from "../../../../workspace/record/moments.js";
+import { openForRecording } from "../../../../workspace/record/open.js";
+import { type CommonFlags, settingsFrom } from "../../../settings.js";
+import { complain } from "../../../terminal.js";
+import { noteRun, type Run } from "./runs.js";
+
+/** How long a hook may get no further, as when another program has locked the state folder. */
+const PATIENCE_MS = 8000;
+
+const OPTIONS = {
+  config: { type: "string" },
+  root: { type: "string", multiple: true },
+  state: { type: "string" },
+  agent: { type: "string" },
+} as const;
+
+export async function runHook(args: string[]): Promise<never> {
+  const name = parseArgs({ args, options: OPTIONS, strict: false }).positionals[0] ?? "";
+  const hooks = CLIENTS.find((client) => client.name === name)?.hooks;
+  const run: Run = { client: name, state: defaultStateFolder(), roots: [process.cwd()] };
+  let moment: Moment | undefined;
+
+  function leave(error?: unknown): never {
+    if (error) complain(`Not recorded: ${messageOf(error)}`);
+    if (hooks && (moment || error)) noteRun({ ...run, phase: moment?.phase }, error ? messageOf(error) : undefined);
+    const answer = (moment && hooksOf(moment.agent))?.answer ?? hooks?.answer;
+    if (answer) process.stdout.write(answer(moment));
+    process.exit(error ? 1 : 0);
+  }
+
+  process.on("uncaughtException", leave);
+  const stalled = `Nothing moved for ${PATIENCE_MS / 1000} s. Another program may hold a lock on the state folder.`;
+  const patience = setTimeout(() => leave(new PinfoldError("timeout", stalled)), PATIENCE_MS);
+  try {
+    const flags: CommonFlags = parseArgs({ args, options: OPTIONS, allowPositionals: true }).values;
+    Object.assign(run, flags.state && { state: resolvePath(flags.state) }, flags.root && { roots: flags.root });
+    moment = (hooks ?? refuse(name)).read(await readEvent());
+    if (moment) await serve(run, flags, { ...moment, agent: flags.agent ?? moment.agent }, patience);
+  } catch (error) {
+    leave(error);
+  }
+  leave();
+}
+
+async function serve(run: Run, flags: CommonFlags, moment: Moment, patience: NodeJS.Timeout): Promise<void> {
+  if (!flags.root && moment.cwd) run.roots = [moment.cwd];
+  const settings = await settingsFrom(flags);
+  run.state = settings.state;
+  const workspace = await openForRecording(settings, (store) => rootFor(store, moment));
+  run.roots = workspace.roots;
+  await follow(workspace, moment, () => patience.refresh());
+  // All is recorded. What is left is the sweep at a turn's end, which may take its time.
+  clearTimeout(patience);
+  await workspace.close();
+  await workspace.store.close();
+}
+
+const hooksOf = (name: string): Hooks | undefined => CLIENTS.find((client) => client.name === name)?.hooks;
+
+function refuse(name: string): never {
+  const names = CLIENTS.flatMap((client: Client) => (client.hooks ? [client.name] : []));
+  throw new PinfoldError("invalid", `"${name}" is no client with hooks. ${suggest(name, names)}`);
+}
+
+async function readEvent(): Promise<Fields> {
+  const chunks: Buffer[] = [];
+  if (!process.stdin.isTTY) for await (const chunk of process.stdin) chunks.push(chunk);
+  try {
+    // The decoder drops the byte-order mark that PowerShell sends.
+    const event = JSON.parse(new TextDecoder().decode(Buffer.concat(chunks)));
+    if (typeof event.hook_event_name === "string") return event;
+  } catch {
+    // The parser's message would quote the input, which may hold a secret.
+  }
+  throw new PinfoldError(
+    "invalid",
+    'Standard input is not a JSON object with "hook_event_name", as a client sends it.',
+  );
+}

@@ -1,0 +1,158 @@
+// Moving the baseline along the changes that went through Pinfold since the last look, so that they are not recorded
+// again. Where such a change did not start from the baseline, another program came before it.
+import { dirname, join } from "node:path";
+import { hasCode } from "../../errors.js";
+import { isWithin } from "../../store/paths.js";
+import type { Known } from "../../store/records/baseline.js";
+import { loadChange } from "../../store/records/changes.js";
+import { changesSince } from "../../store/records/recordings.js";
+import type { MoveStep, Node, PutStep, TailStep } from "../../store/records/steps.js";
+import type { Session } from "../../store/store.js";
+import { pace } from "../../threads/pace.js";
+import { type Body, isKept, keptBody, storedItem, withBody } from "../change/item.js";
+import type { Baseline } from "./baseline.js";
+import { Difference, isFolder } from "./difference.js";
+import { type Intake, omitted } from "./intake.js";
+
+export interface Replayed {
+  id: string;
+  time: string;
+  /** All that it touched lies under the folder. */
+  isInside: boolean;
+  /** What others had done to its files by then. */
+  earlier: Difference;
+}
+
+const UNSEEN = omitted("unseen", { kind: "file" });
+
+export class Replay {
+  readonly #session: Session;
+  readonly #intake: Intake;
+  readonly #baseline: Baseline;
+  readonly #top: string;
+  readonly #maxFileSize: number;
+  /** Files that are being appended to. A thousand appends to a log are hashed and kept once. */
+  readonly #growing = new Map<string, { parts: Buffer[]; size: number }>();
+  #earlier: Difference;
+
+  constructor(session: Session, intake: Intake, baseline: Baseline, top: string, maxFileSize: number) {
+    this.#session = session;
+    this.#intake = intake;
+    this.#baseline = baseline;
+    this.#top = top;
+    this.#maxFileSize = maxFileSize;
+    this.#earlier = new Difference(baseline);
+  }
+
+  async since(seq: number): Promise<Replayed[]> {
+    const replayed: Replayed[] = [];
+    for (const id of await changesSince(this.#session.sql, seq, this.#top)) {
+      const change = await loadChange(this.#session.sql, id);
+      if (!change) continue;
+      this.#earlier = new Difference(this.#baseline);
+      for (const step of change.steps) {
+        await pace();
+        if (step.kind === "put") await this.#put(step);
+        else if (step.kind === "move") await this.#move(step);
+        else await this.#changeTail(step);
+      }
+      const isInside = change.locks.every((lock) => isWithin(lock, this.#top));
+      replayed.push({ id, time: change.time, isInside, earlier: this.#earlier });
+    }
+    await this.#endGrowth(this.#top);
+    return replayed;
+  }
+
+  async #put({ path, before, after }: PutStep): Promise<void> {
+    if (!(await this.#reaches(path))) return;
+    await this.#endGrowth(path);
+    const was = await this.#baseline.get(path);
+    // Two changes may both make a parent folder.
+    if (was && isFolder(was) && !before && after?.kind === "folder") return;
+    if (!was || was.node) await this.#earlier.put(path, before ? { node: before } : undefined);
+    const isLost =
+      after?.kind === "file" &&
+      (after.size > this.#maxFileSize || !(await isKept(this.#session, after).catch(() => false)));
+    await this.#take(path, isLost ? UNSEEN : after ? { node: after } : undefined);
+  }
+
+  async #move({ path, to }: MoveStep): Promise<void> {
+    if ([path, to].some((end) => isWithin(this.#top, end))) return this.#baseline.forgetInside(this.#top);
+    await this.#endGrowth(path);
+    const isSeen = this.#baseline.knows(dirname(path));
+    if (await this.#reaches(to)) {
+      await this.#earlier.put(to, undefined);
+      await (isSeen ? this.#copy(path, to) : this.#take(to, UNSEEN));
+    }
+    if (isSeen) await this.#take(path, undefined);
+  }
+
+  async #copy(from: string, to: string): Promise<void> {
+    await this.#baseline.set(to, await this.#baseline.get(from));
+    if (this.#baseline.knows(from)) this.#baseline.settle(to);
+    for (const name of (await this.#baseline.entries(from)).keys()) await this.#copy(join(from, name), join(to, name));
+  }
+
+  /** The step names only the tail. The rest is the baseline's if the size is right, and else what the disk has now. */
+  async #changeTail({ kind, path, offset, tail }: TailStep): Promise<void> {
+    if (!(await this.#reaches(path))) return;
+    if (offset + tail.size > this.#maxFileSize) return this.#endGrowth(path).then(() => this.#take(path, UNSEEN));
+    const end = await bytesOf(keptBody(this.#session, tail));
+    const growing = this.#growing.get(path);
+    if (end && kind === "append" && growing?.size === offset) {
+      growing.parts.push(end);
+      growing.size += end.length;
+      return;
+    }
+    await this.#endGrowth(path);
+    const was = await this.#baseline.get(path);
+    if (!end || (was && !was.node)) return;
+    const size = kind === "append" ? offset : offset + tail.size;
+    const fitting = was?.node.kind === "file" && was.node.size === size ? was.node : undefined;
+    const whole = fitting ? keptBody(this.#session, fitting) : (await storedItem(this.#session, path))?.body;
+    const head = whole && (await bytesOf(whole, offset));
+    if (!head || head.length < offset) return;
+    const [before, after] = kind === "append" ? [[head], [head, end]] : [[head, end], [head]];
+    if (!fitting) await this.#earlier.put(path, { node: await this.#fileOf(path, before) });
+    this.#growing.set(path, { parts: after, size: kind === "append" ? offset + tail.size : offset });
+  }
+
+  async #endGrowth(under: string): Promise<void> {
+    for (const [path, { parts }] of this.#growing) {
+      if (!isWithin(path, under)) continue;
+      this.#growing.delete(path);
+      if (this.#baseline.knows(dirname(path))) await this.#take(path, { node: await this.#fileOf(path, parts) });
+    }
+  }
+
+  async #fileOf(path: string, parts: Buffer[]): Promise<Node> {
+    const was = (await this.#baseline.get(path))?.node;
+    const attributes = was?.kind === "file" && { mode: was.mode, owner: was.owner };
+    return { kind: "file", ...(await this.#intake.add(Buffer.concat(parts))), ...attributes };
+  }
+
+  #take(path: string, known: Known | undefined): Promise<void> {
+    return new Difference(this.#baseline).put(path, known);
+  }
+
+  /** Whether the path is in a folder that is recorded. The folders that someone has made on the way to it are added. */
+  async #reaches(path: string): Promise<boolean> {
+    const folder = dirname(path);
+    if (path === this.#top || !isWithin(path, this.#top)) return false;
+    if (this.#baseline.knows(folder)) return true;
+    if (!(await this.#reaches(folder))) return false;
+    const was = await this.#baseline.get(folder);
+    if (was && (isFolder(was) || (!was.node && was.omission === "unseen"))) return false;
+    await this.#earlier.put(folder, { node: { kind: "folder" } });
+    return true;
+  }
+}
+
+async function bytesOf(body: Body, length = body.size): Promise<Buffer | undefined> {
+  try {
+    return await withBody(body, (content) => content.read(0, length));
+  } catch (error) {
+    if (hasCode(error, "storage")) throw error;
+    return undefined;
+  }
+}
