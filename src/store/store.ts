@@ -98,6 +98,8 @@ export interface Guard {
   changeId: string;
   /** The version that must still be there, or `undefined` for no file. Anything else is a transient `conflict`. */
   version: string | undefined;
+  /** Closes what the content is read from, which may be the file itself: Windows replaces no file that is open. */
+  release?: (() => Promise<void>) | undefined;
 }
 
 export interface Files {

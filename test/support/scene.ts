@@ -1,4 +1,5 @@
 // A fresh root, state folder and home for one test, and the ways into them. All of it goes when the test ends.
+
 import { execFile, spawn } from "node:child_process";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
@@ -8,6 +9,7 @@ import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
 import { onTestFinished } from "vitest";
 import { openWorkspace } from "../../src/index.js";
 import { textOf } from "../../src/tools/reply.js";
+import { isWindows } from "./systems.js";
 
 export { textOf };
 
@@ -17,10 +19,10 @@ const CLI = resolve("dist/cli.js");
 export const GENERATIONS = { 2025: {}, 2026: { versionNegotiation: { mode: { pin: "2026-07-28" } } } };
 
 export function scene() {
-  const base = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "pinfold-test-")));
+  const base = fs.realpathSync.native(fs.mkdtempSync(join(tmpdir(), "pinfold-test-")));
   const [root, state, outside, home] = ["root", "state", "outside", "home"].map((name) => join(base, name));
   for (const folder of [root, outside, home]) fs.mkdirSync(folder);
-  const env = { PATH: process.env.PATH, HOME: home, PINFOLD_STATE: state };
+  const env = { PATH: process.env.PATH, HOME: home, USERPROFILE: home, PINFOLD_STATE: state };
   const cleanups = [];
   let configs = 0;
   onTestFinished(async () => {
@@ -113,7 +115,9 @@ export function treeOf(folder, prefix = "", tree = {}) {
   for (const name of fs.readdirSync(folder).sort()) {
     const path = join(folder, name);
     const stats = fs.lstatSync(path);
-    const mode = (stats.mode & 0o7777).toString(8);
+    // Windows knows only whether a file may be written, so there an entry is shown with the usual mode of its kind.
+    const usual = stats.isDirectory() ? 0o755 : stats.mode & 0o644;
+    const mode = (isWindows ? usual : stats.mode & 0o7777).toString(8);
     if (stats.isSymbolicLink()) tree[prefix + name] = `link to ${fs.readlinkSync(path)}`;
     else tree[prefix + name] = stats.isFile() ? `${mode} ${fs.readFileSync(path, "latin1")}` : mode;
     if (stats.isDirectory()) treeOf(path, `${prefix + name}/`, tree);

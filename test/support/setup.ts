@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { skipWhatNeedsPosix } from "./systems.js";
 
 // Property tests are repeatable. Set PINFOLD_SEED to explore other inputs.
 fc.configureGlobal({ seed: Number(process.env.PINFOLD_SEED ?? 1) });
@@ -13,3 +14,5 @@ for (const name of Object.keys(process.env)) {
 // Nor may a framework's tracing.
 for (const name of Object.keys(process.env)) if (/^(LANGSMITH|LANGCHAIN|OTEL)_/.test(name)) delete process.env[name];
 Object.assign(process.env, { MASTRA_TELEMETRY_DISABLED: "1", MASTRA_OFFLINE: "1" });
+
+skipWhatNeedsPosix();

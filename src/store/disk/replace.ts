@@ -22,6 +22,7 @@ export function replaceFile(path: string, content: ByteSource, attributes: Attri
         await writeAll(descriptor, content, path);
         setAttributes(descriptor, attributes, guard.version === undefined ? undefined : extendedOf(pinned, path));
       });
+      if (process.platform === "win32") await guard.release?.();
       expectVersion(fs.lstatSync(pinned, { bigint: true, throwIfNoEntry: false }), guard, path);
       fs.renameSync(temporary, pinned);
     } catch (error) {

@@ -28,7 +28,8 @@ export async function convertFile(
     if (!sealed && keepPlain) return "keptPlain";
     if (!sealed && keyring.isIn(await raw.read(0, KEY_FILE_BYTES))) return "holdsKey";
     const { mode, owner, modified, version } = raw.stat;
-    await files.write(path, seal(sealed ?? raw, keyring, path), { mode, owner, modified }, { changeId, version });
+    const guard = { changeId, version, release: raw.close };
+    await files.write(path, seal(sealed ?? raw, keyring, path), { mode, owner, modified }, guard);
     return sealed ? "rekeyed" : "converted";
   } finally {
     await raw.close();

@@ -50,8 +50,13 @@ export function encryptedFiles(files: Files, keyring: Keyring): Files {
     }
   }
 
-  async function rewrite(path: string, { stat }: OpenFile, content: ByteSource, guard: Guard): Promise<void> {
-    await files.write(path, seal(content, keyring, path), { mode: stat.mode, owner: stat.owner }, guard);
+  async function rewrite(path: string, { stat, close }: OpenFile, content: ByteSource, guard: Guard): Promise<void> {
+    await files.write(
+      path,
+      seal(content, keyring, path),
+      { mode: stat.mode, owner: stat.owner },
+      { ...guard, release: close },
+    );
     await files.flush([dirname(path)]);
   }
 

@@ -1,7 +1,7 @@
 import { isAbsolute, resolve } from "node:path";
 import * as z from "zod";
+import { withSlashes } from "../../store/names.js";
 import { locate, type Place } from "../../workspace/access/locate.js";
-import { withSlashes } from "../../workspace/access/roots.js";
 import type { Call } from "../../workspace/call.js";
 import { findEntries, placesFor, shownPath, statTarget } from "../../workspace/find/entries.js";
 import { Glob, splitGlob } from "../../workspace/find/glob.js";
@@ -23,7 +23,7 @@ export const glob = tool({
   paths: "absolute",
 
   async run({ pattern, path, includeIgnored, offset }, call): Promise<string[]> {
-    const { folders, rest } = await startOf(call, pattern, path);
+    const { folders, rest } = await startOf(call, withSlashes(pattern), path);
     const wanted = rest.endsWith("/") ? "folder" : "file";
     const options = { glob: new Glob(rest.replace(/\/$/, ""), call.signal), skip: skipFor(includeIgnored) };
     const paths: string[] = [];
@@ -46,9 +46,9 @@ export const glob = tool({
 
 /** A pattern that is absolute, or that climbs, names its own folder. */
 async function startOf(call: Call, pattern: string, path?: string): Promise<{ folders: Place[]; rest: string }> {
-  const root = call.workspace.roots.find((root) => withSlashes(pattern).startsWith(`${withSlashes(root)}/`));
+  const root = call.workspace.roots.find((root) => pattern.startsWith(`${withSlashes(root)}/`));
   // A root's own name may hold signs that mean something in a glob.
-  if (root) return { folders: await placesFor(call, root), rest: withSlashes(pattern).slice(root.length + 1) };
+  if (root) return { folders: await placesFor(call, root), rest: pattern.slice(root.length + 1) };
   const [base, rest] = splitGlob(pattern);
   if (isAbsolute(base) || base.startsWith("~/")) return { folders: [await locate(call, base, "read")], rest };
   const folders = await placesFor(call, path);

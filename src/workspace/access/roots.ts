@@ -3,8 +3,6 @@ import { withSlashes } from "../../store/names.js";
 import { ancestorsOf, isWithin, prefixOf } from "../../store/paths.js";
 import type { Files } from "../../store/store.js";
 
-export { withSlashes };
-
 export interface Root {
   /** Its real path. */
   path: string;

@@ -51,7 +51,7 @@ export async function apply(session: Session, changeId: string, planned: Planned
   const { after } = step;
   if (!after) return files.remove(step.path);
   if (after.kind === "link") return files.makeLink(step.path, after.target);
-  return withBody(added, (content) => files.write(step.path, content, after, guard));
+  return withBody(added, (content) => files.write(step.path, content, after, { ...guard, release: content.close }));
 }
 
 /**

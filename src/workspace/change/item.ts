@@ -4,7 +4,7 @@ import { changedMeanwhile } from "../../store/errors.js";
 import type { Content, Node } from "../../store/records/steps.js";
 import type { Attributes, EntryKind, OpenContent, Session, Stat } from "../../store/store.js";
 import { asBuffer } from "../../text/encoding/codec.js";
-import { type ByteSource, bytesSource, joinSources, sliceSource } from "../../text/source.js";
+import { bytesSource, joinSources, sliceSource } from "../../text/source.js";
 import { hashOf } from "../hash.js";
 
 /** Bytes that are opened only when they are needed, so that a plan for many files holds none of them. */
@@ -35,7 +35,7 @@ export function bodyOf(bytes: Uint8Array): Body {
 
 export const EMPTY = bodyOf(Buffer.alloc(0));
 
-export async function withBody<T>(body: Body, work: (content: ByteSource) => Promise<T>): Promise<T> {
+export async function withBody<T>(body: Body, work: (content: OpenContent) => Promise<T>): Promise<T> {
   const content = await body.open();
   try {
     return await work(content);

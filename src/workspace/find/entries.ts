@@ -1,8 +1,9 @@
 // Finding entries by their paths.
+import { withSlashes } from "../../store/names.js";
 import { prefixOf, rebase } from "../../store/paths.js";
 import type { Stat } from "../../store/store.js";
 import { locate, type Place } from "../access/locate.js";
-import { outermost, withSlashes } from "../access/roots.js";
+import { outermost } from "../access/roots.js";
 import type { Call } from "../call.js";
 import { checkFolder } from "../files/read.js";
 import type { Found } from "../files/walk.js";

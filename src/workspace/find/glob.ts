@@ -1,5 +1,6 @@
 import picomatch from "picomatch";
 import { PinfoldError } from "../../errors.js";
+import { keyOf } from "../../store/names.js";
 import { expandBraces } from "../../text/patterns/braces.js";
 import { wildcardsToRegExp } from "../../text/patterns/wildcards.js";
 import { isTimeToPace, pace } from "../../threads/pace.js";
@@ -34,7 +35,8 @@ export class Glob {
       throw new PinfoldError("invalid", `The glob is longer than ${MOST_GLOB_CHARS} characters. Split it.`);
     }
     this.#isNegated = /^!(?!\()/.test(given);
-    const glob = given.normalize().slice(this.#isNegated ? 1 : 0);
+    // On Windows a backslash is a separator, and no name holds a sign that would need it as an escape.
+    const glob = keyOf(given, false).slice(this.#isNegated ? 1 : 0);
     const choices = expandBraces(glob).map((choice) =>
       anyDepth && !choice.includes("/") ? `**/${choice}` : choice.replace(/^(?:\.\/)+/, ""),
     );

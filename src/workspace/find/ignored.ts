@@ -1,11 +1,12 @@
 import { dirname, join } from "node:path";
 import { hasCode } from "../../errors.js";
+import { withSlashes } from "../../store/names.js";
 import { ancestorsOf, isWithin, prefixOf } from "../../store/paths.js";
 import type { Files } from "../../store/store.js";
 import { decodeText } from "../../text/encoding/detect.js";
 import { Gitignore } from "../../text/patterns/gitignore.js";
 import { pace } from "../../threads/pace.js";
-import { type Root, withSlashes } from "../access/roots.js";
+import type { Root } from "../access/roots.js";
 import type { Found } from "../files/walk.js";
 
 const NAME = ".gitignore";

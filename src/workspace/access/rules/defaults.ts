@@ -1,4 +1,7 @@
 // What is denied without being asked. Each name holds at any depth, and for all that is in it.
+import { homedir } from "node:os";
+import { CLIENTS } from "../../../clients/index.js";
+import { keyOf } from "../../../store/names.js";
 import { expandBraces } from "../../../text/patterns/braces.js";
 import { escapeRegExp } from "../../../text/patterns/wildcards.js";
 
@@ -35,11 +38,10 @@ const SECRET_PATTERNS = [
 const LAUNCHERS = [
   // Git
   ".git .gitconfig .config/git/config",
-  // Agent clients
-  ".mcp.json claude_desktop_config.json .claude/{settings*.json,hooks,plugins}",
-  ".gemini/{settings.json,trustedFolders.json,hooks,policies,extensions} .codex/{config.toml,hooks.json,hooks,rules}",
-  ".cursor/{mcp.json,hooks.json,hooks,cli.json,cli-config.json} .vscode/{mcp,tasks}.json Code/User/mcp.json",
-  "opencode.json{,c} {.,.config/}opencode/{plugin,tool}{,s}",
+  // Agent clients, besides the files that `CLIENTS` names
+  ".claude/{settings*.json,hooks,plugins} .gemini/{trustedFolders.json,hooks,policies,extensions} .codex/{hooks,rules}",
+  ".cursor/{hooks,cli.json,cli-config.json} {.,.config/}opencode/{plugin,tool}{,s}",
+  "claude_desktop_config.json Code/User/mcp.json",
   // Shells
   ".{bashrc,bash_{profile,login,logout,aliases},profile,z{shrc,shenv,profile,login,logout},{k,c,tc}shrc,login}",
   ".config/fish/{config.fish,conf.d} Microsoft.{PowerShell,VSCode}_profile.ps1",
@@ -58,9 +60,22 @@ const namesIn = (lines: string[]): string[] => lines.flatMap((line) => line.spli
 const sourceOf = (name: string): string => name.split("*").map(escapeRegExp).join("[^/]*");
 const holdersOf = (name: string): string[] => Array.from(name.matchAll(/\//g), ({ index }) => name.slice(0, index));
 
+/** The user's own are taken from the home folder, unless a variable such as `CODEX_HOME` has put them elsewhere. */
+function clientFiles(): string[] {
+  const home = `${keyOf(homedir(), false)}/`;
+  const paths = CLIENTS.flatMap(({ settings, otherSettings = [] }) => [
+    ...settings.flatMap(({ project = [], user }) => [...project, ...user]),
+    ...otherSettings,
+  ]);
+  const names = paths
+    .map((path) => keyOf(path, false))
+    .map((key) => (key.startsWith(home) ? key.slice(home.length) : key));
+  return [...new Set(names.map((name) => name.replace(/^(?:~|[a-z]:)?\//i, "")))];
+}
+
 /** One expression tests a path far sooner than a list of rules does. */
 function compile(flags: string): Defaults {
-  const [secrets, launchers] = [namesIn(SECRETS), namesIn(LAUNCHERS)];
+  const [secrets, launchers] = [namesIn(SECRETS), [...namesIn(LAUNCHERS), ...clientFiles()]];
   const anyOf = (sources: string[], end = "(?:/|$)"): RegExp => new RegExp(`/(${sources.join("|")})${end}`, flags);
   // A link to a folder named Library or Code is too common to be suspected.
   const holders = new Set([...secrets, ...launchers].filter((name) => name.startsWith(".")).flatMap(holdersOf));

@@ -15,7 +15,7 @@ const OTHER_LANGUAGES: [form: RegExp, problem: string][] = [
     'names a tool, and rules name only paths. "tools" chooses the tools, and "network" the hosts',
   ],
   [
-    /^\^|.\$$|\\[dw][+*{]|(?:^|\/)\.[*+]\\?[.\w]|\.[*+]\\\./,
+    /^\^|.\$$|\\[dw][+*{]|(?:^|\/)\.[*+]\w+\.\*|\.[*+]\\\./,
     "looks like a regular expression, and is read as a glob. Write it like *.db",
   ],
   [

@@ -42,16 +42,22 @@ function globsOf({ glob, isAbsolute }: Reading, root: Root, isNegated: boolean):
     const isByName = isName || /^\*\*\/[^*?[]+$/.test(glob);
     return isByName || base.startsWith("/") ? [fromRoot, fromTop] : [fromRoot];
   }
-  if (!/^(?:\*\*)?\//.test(glob)) return [fromRoot];
+  const namesIn = (path: string): string[] => foldName(path, root.foldsCase).split("/").filter(Boolean);
+  const startsAbove =
+    base.startsWith("/") ||
+    namesIn(glob)
+      .slice(0, -1)
+      .some((name) => namesIn(folder).includes(name));
+  if (!/^(?:\*\*)?\//.test(glob) || !startsAbove) return [fromRoot];
   // `/tmp/` is meant for a folder in the root, also where the root happens to lie in /tmp. `/home/kim/` is not.
   const isPlainlyAbsolute = base.lastIndexOf("/") > 0 || glob.startsWith(`${folder}/*`);
   return isPlainlyAbsolute || !coversRoot(matcherOf([fromTop], root), root) ? [fromRoot, fromTop] : [fromRoot];
 }
 
-/** Brackets are also part of a name like `[id].tsx`, and `@(a|b)` is a choice. */
+/** `@(a|b)` is a choice, as braces are. */
 function variantsOf(glob: string): string[] {
-  const braced = glob.replace(/[@+]?\(([^()]*\|[^()]*)\)/g, (_, choices) => `{${choices.replaceAll("|", ",")}}`);
-  return [glob, glob.replace(/\\?\[/g, "\\["), ...(braced === glob ? [] : expandBraces(braced))];
+  const braced = glob.replace(/[@+]?(?<!\\)\(([^()]*\|[^()]*)\)/g, (_, choices) => `{${choices.replaceAll("|", ",")}}`);
+  return braced === glob ? [glob] : [glob, ...expandBraces(braced)];
 }
 
 function matcherOf(globs: string[], root: Root): Matcher {

@@ -38,14 +38,20 @@ function readRule(text: string): Rule {
   const written = isNegated ? text.trimStart().slice(1) : text;
   const [, tool, inner] = TOOL_FORM.exec(written.trim()) ?? [];
   const spellings = [inner ?? written.replace(/(?<!\\) +$/, ""), (inner ?? written).trim()];
-  // A backslash is an escape in a .gitignore, and a separator to whoever works on Windows.
-  const separated = spellings.map((glob) => plainWindowsPath(glob).replaceAll("\\", "/"));
   return {
     text,
     isNegated,
     onlyWriting: /Edit|Write/.test(tool ?? ""),
-    readings: [...new Set([...spellings, ...separated].flatMap(choicesOf))].map(toReading),
+    readings: [...new Set(spellings.flatMap(withSeparators).flatMap(choicesOf).flatMap(withPlainBrackets))].map(
+      toReading,
+    ),
   };
+}
+
+/** A backslash is an escape in a .gitignore, and a separator to whoever works on Windows. After `C:` or `~` it is that. */
+function withSeparators(glob: string): string[] {
+  const separated = plainWindowsPath(glob).replaceAll("\\", "/");
+  return absoluteOf(separated) && !absoluteOf(glob) ? [separated] : [glob, separated];
 }
 
 /** Braces are a choice, or else part of a name. */
@@ -55,6 +61,11 @@ function choicesOf(glob: string): string[] {
   } catch {
     return [glob];
   }
+}
+
+/** Brackets are also part of names, like `[id].tsx` and `Program Files (x86)`. */
+function withPlainBrackets(glob: string): string[] {
+  return [glob, glob.replace(/\\?([[\]()])/g, "\\$1")];
 }
 
 function toReading(glob: string): Reading {
