@@ -5,7 +5,7 @@ import * as mastra from "@mastra/core/workspace";
 import type { AgentFiles, FileEntry } from "../../api/files.js";
 import { expandHome } from "../../config/folders.js";
 import { hasCode, messageOf } from "../../errors.js";
-import { withSlashes } from "../../workspace/access/roots.js";
+import { withSlashes } from "../../store/names.js";
 import { Readings } from "./mastra-readings.js";
 import type { FileAgent } from "./mount.js";
 

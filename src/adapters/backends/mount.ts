@@ -1,9 +1,10 @@
 import { join, posix, sep } from "node:path";
 import type { AgentFiles } from "../../api/files.js";
 import { hasCode, messageOf } from "../../errors.js";
+import { withSlashes } from "../../store/names.js";
 import { isWithin } from "../../store/paths.js";
 import { escapeRegExp } from "../../text/patterns/wildcards.js";
-import { pathFrom, withSlashes } from "../../workspace/access/roots.js";
+import { pathFrom } from "../../workspace/access/roots.js";
 
 /** What `workspace.agent()` gives. A backend uses nothing but its files. */
 export interface FileAgent {
