@@ -5,14 +5,13 @@ import type { Format, Part } from "../content.js";
 import { parseDeadline } from "../deadline.js";
 import { describeShown } from "../pages.js";
 import { Portion } from "../portion.js";
-import { STAMP_CHARS } from "./limits.js";
 import type { PdfJobs, PdfPage } from "./pdf.worker.js";
 
 const pool = new WorkerPool<PdfJobs>("pdf", { size: 2 });
 
 export const pdf: Format = {
   async read(bytes, { pages: asked, pictures = false, maxChars, signal }) {
-    const { total, pages } = await pool.run(
+    const { total, pages, remarks } = await pool.run(
       "pages",
       [bytes, asked, pictures],
       parseDeadline("PDF", "Ask for fewer pages.", signal),
@@ -22,7 +21,7 @@ export const pdf: Format = {
       if (!portion.add(number, await show(number, page, signal))) break;
     }
     portion.notePagesLeft([...pages.keys()]);
-    const summary = `PDF, ${describeShown("page", portion.shown, total)}`;
+    const summary = [`PDF, ${describeShown("page", portion.shown, total)}`, ...remarks].join("\n");
     return { type: "parts", summary, parts: portion.parts, complete: portion.isWhole(total) };
   },
 
@@ -37,7 +36,6 @@ async function show(number: number, page: PdfPage | undefined, signal: AbortSign
   const { encodePage } = await import("../image/fit.js");
   const { width, height, deflated } = page.drawing;
   const picture = await encodePage({ width, height, pixels: await promisify(inflate)(deflated) }, signal);
-  if (page.text.length > STAMP_CHARS) return [`${heading}\n${page.text}`, picture];
-  const remark = page.text ? `${page.text}\n[This page has little text` : "[This page has no text";
-  return [`${heading}\n${remark}, so here is its picture.]`, picture];
+  const reason = page.shortfall && `[This page has ${page.shortfall}, so here is its picture.]`;
+  return [[heading, page.text, reason].filter(Boolean).join("\n"), picture];
 }

@@ -1,0 +1,59 @@
+import type { Drawing } from "../engine/drawings.js";
+import { areaOf, type Box, boxAround, clustersOf, heightOf, holds, touches, widthOf } from "../geometry.js";
+import type { Word } from "./words.js";
+
+// In points.
+const MIN_IMAGE_SIDE = 20;
+const MIN_DRAWING_SIDE = 40;
+const MAX_GAP = 14;
+/** Text covers less of a chart than this, and more of a box around a paragraph. */
+const MAX_TEXT_COVER = 0.15;
+
+export interface Figure extends Box {
+  /** The text over it is its labels. That over an image is more often the page's own, as on a scan. */
+  isLabelled: boolean;
+}
+
+/** Images, and drawings such as charts. */
+export function figuresOf(drawings: readonly Drawing[], words: readonly Word[]): Figure[] {
+  const isLarge = (box: Box, side: number): boolean => Math.min(widthOf(box), heightOf(box)) >= side;
+  const isBare = (box: Box): boolean =>
+    words.reduce((area, word) => area + (holds(box, word) ? areaOf(word) : 0), 0) < MAX_TEXT_COVER * areaOf(box);
+  const images = merged(
+    drawings.filter(({ kind }) => kind === "image"),
+    1,
+  ).filter((box) => isLarge(box, MIN_IMAGE_SIDE));
+
+  // A large shape with text on it is a background or a frame. A shade may be a bar, unless it is in a row with text.
+  const cells = drawings.filter((drawing) => drawing.kind === "shade" && words.some((word) => holds(drawing, word)));
+  const isInRow = (shade: Box): boolean =>
+    cells.some(({ top, bottom }) => Math.abs(top - shade.top) < 1 && Math.abs(bottom - shade.bottom) < 1);
+  const parts = drawings.filter((drawing) => {
+    if (drawing.kind === "shade") return !isInRow(drawing);
+    return drawing.kind === "shape" && (!isLarge(drawing, MIN_DRAWING_SIDE) || isBare(drawing));
+  });
+  const rules = drawings.filter(({ kind }) => kind === "rule");
+  const withRules = (box: Box): Box => boxAround([box, ...rules.filter((rule) => touches(box, rule, 2))]);
+  const charts = merged(parts, MAX_GAP).map((box) => withRules(withRules(box)));
+  const drawn = merged(charts, 0).filter((box) => {
+    const inside = parts.filter((part) => holds(box, part)).slice(0, 3);
+    // The lines of a scale run behind a bar, and those of a table only along its cells.
+    const isBar = (shade: Box): boolean => rules.some((rule) => touches(shade, rule, -4));
+    const weight = inside.reduce((sum, part) => sum + (part.kind === "shape" || isBar(part) ? 3 : 1), 0);
+    return weight >= 3 && isLarge(box, MIN_DRAWING_SIDE) && isBare(box);
+  });
+  return merged([...images, ...drawn], 0).map((box) => ({
+    ...box,
+    isLabelled: !images.some((image) => holds(box, image)),
+  }));
+}
+
+/** Grows boxes over their neighbours. A map has a hundred thousand shapes, but only a few such boxes at a time. */
+function merged(boxes: readonly Box[], slack: number): Box[] {
+  const grown: Box[] = [];
+  for (const box of boxes) {
+    const at = grown.findLastIndex((other) => touches(box, other, slack));
+    grown[at < 0 ? grown.length : at] = boxAround([box, grown[at] ?? box]);
+  }
+  return clustersOf(grown, slack).map(boxAround);
+}

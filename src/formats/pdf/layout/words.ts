@@ -1,0 +1,157 @@
+import type { Mark } from "../../spans.js";
+import type { Glyph } from "../engine/glyphs.js";
+import { type Box, boxAround, centreOf, holds, median, middleOf, overlapOf } from "../geometry.js";
+import { isRightToLeft, visualUnits } from "./direction.js";
+
+// Distances are in ems, which is to say shares of the font's size.
+export const SPACE = 0.13;
+const MAX_LETTER_GAP = 0.5;
+const MAX_WORD_GAP = 0.8;
+/** Text that is shifted less is still on its line, as a power or a fraction is. */
+const MAX_SHIFT = 0.8;
+const MIN_SHIFT = 0.15;
+const SCRIPT_SIZE = 0.88;
+
+export interface Word extends Box {
+  text: string;
+  /** Its characters from left to right, if it has some of a script that runs the other way. */
+  units?: string[] | undefined;
+  /** Of the line that it is on, even if it is raised or lowered. */
+  baseline: number;
+  size: number;
+  /** Its place in the file's order. */
+  order: number;
+  /** What sorts it in its line. A denominator keeps its place after its numerator. */
+  place: number;
+  /** It follows the word before it in the file's order, without a space. */
+  glued: boolean;
+  /** It ends in a hyphen at the end of its line. */
+  broken: boolean;
+  upright: boolean;
+  marks: Mark[];
+}
+
+/** `strikes` are the stretches that are struck out. */
+export function wordsOf(glyphs: readonly Glyph[], strikes: readonly Box[]): Word[] {
+  const runs: { glyphs: [Glyph, ...Glyph[]]; struck: boolean }[] = [];
+  for (const glyph of glyphs) {
+    const struck = strikes.some((strike) => holds(strike, glyph));
+    const run = runs.at(-1);
+    const last = run?.glyphs.at(-1);
+    if (run && last && run.struck === struck && continues(last, glyph)) run.glyphs.push(glyph);
+    else runs.push({ glyphs: [glyph], struck });
+  }
+  const words = runs.map((run, order) => wordOf(run.glyphs, order, run.struck));
+  for (const line of linesAsDrawn(words)) settle(line);
+  return words;
+}
+
+/** Text that is turned is not laid out, so a whole line of it is one word. */
+function continues(last: Glyph, next: Glyph): boolean {
+  const { size, turn } = next.face;
+  if (turn !== last.face.turn) return false;
+  if (turn !== 0)
+    return (
+      Math.hypot(centreOf(next) - centreOf(last), middleOf(next) - middleOf(last)) < 1.6 * size &&
+      (turn % 2 !== 1 || Math.abs(next.left - last.left) < size / 2)
+    );
+  if (/^\p{M}/u.test(next.text)) return -overlapOf(last, next) < size && Math.abs(next.bottom - last.bottom) < size;
+  const goesOn =
+    Math.abs(next.bottom - last.bottom) < (size === last.face.size ? MIN_SHIFT : 0.05) * size ||
+    /\p{M}$/u.test(last.text);
+  // PDFium moves the spaces where the direction changes.
+  const gap = isRightToLeft(last.text + next.text) ? SPACE : MAX_LETTER_GAP;
+  return !next.afterSpace && goesOn && -overlapOf(last, next) < gap * size;
+}
+
+function wordOf(glyphs: [Glyph, ...Glyph[]], order: number, struck: boolean): Word {
+  const [first] = glyphs;
+  const { left, top, right, bottom } = boxAround(glyphs);
+  const upright = first.face.turn === 0;
+  const size = glyphs.reduce((largest, { face }) => Math.max(largest, face.size), 0);
+  const text = glyphs
+    .map((glyph, i) => (i > 0 && glyph.afterSpace && !upright ? ` ${glyph.text}` : glyph.text))
+    .join("");
+  return {
+    left,
+    right,
+    top: upright ? first.bottom - 0.75 * size : top,
+    bottom: upright ? first.bottom + 0.15 * size : bottom,
+    text,
+    units: upright && isRightToLeft(text) ? visualUnits(glyphs) : undefined,
+    baseline: upright ? first.bottom : bottom,
+    size,
+    order,
+    place: left,
+    glued: !first.afterSpace,
+    broken: glyphs.at(-1)?.breaks ?? false,
+    upright,
+    marks: struck ? ["struck"] : [],
+  };
+}
+
+/** A bracket or a sum may be of any size, and hang from anywhere. Letters and digits tell where a line is. */
+const isSpelt = ({ text }: Word): boolean => /[\p{L}\p{N}]/u.test(text);
+
+/** The runs of words that the file draws one after the other, side by side. */
+function linesAsDrawn(words: readonly Word[]): Word[][] {
+  const lines: Word[][] = [];
+  let line: { words: Word[]; main: Word; box: Box } | undefined;
+  for (const word of words.filter(({ upright }) => upright)) {
+    if (line && isBeside(word, line.main, line.box)) {
+      line.words.push(word);
+      line.box = boxAround([line.box, word]);
+      // Following the last word of full size keeps a skewed scan's line together.
+      const leads =
+        !isSpelt(line.main) || isSmaller(line.main, word) || (isLevel(word, line.main) && !isSmaller(word, line.main));
+      if (leads && isSpelt(word)) line.main = word;
+    } else {
+      line = { words: [word], main: word, box: word };
+      lines.push(line.words);
+    }
+  }
+  return lines;
+}
+
+const isSmaller = (word: Word, other: Word): boolean => word.size <= SCRIPT_SIZE * other.size;
+const isLevel = (word: Word, other: Word): boolean => Math.abs(word.baseline - other.baseline) < MIN_SHIFT * other.size;
+
+function isBeside(word: Word, main: Word, line: Box): boolean {
+  const size = Math.max(word.size, main.size);
+  if (Math.min(word.size, main.size) < size / 2.5) return false;
+  // The mark of a footnote is raised at the start of the next line.
+  if (!isLevel(word, main) && Math.abs(word.left - line.left) < 0.3 * size) return false;
+  return -overlapOf(line, word) < MAX_WORD_GAP * size && Math.abs(word.baseline - main.baseline) < MAX_SHIFT * size;
+}
+
+/** Puts the words of a line on one baseline, and marks those that were above or below it. */
+function settle(line: Word[]): void {
+  const spelt = line.some(isSpelt) ? line.filter(isSpelt) : line;
+  const largest = spelt.reduce((most, word) => (word.size > most.size ? word : most));
+  const full = spelt.filter((word) => !isSmaller(word, largest));
+  const { size } = largest;
+  const baseline = median(full.map((word) => word.baseline));
+  let base = full[0] ?? largest;
+  const scripts = line.map((word) => {
+    if (isSmaller(word, largest)) return scriptOf(base.baseline - word.baseline, 0.06 * size);
+    if (!full.includes(word)) return undefined;
+    const drifts = isLevel(word, base) && word !== base;
+    base = word;
+    return drifts ? undefined : scriptOf(baseline - word.baseline, 0.3 * size);
+  });
+  let place = -Infinity;
+  for (const [i, word] of line.entries()) {
+    const script = scripts[i];
+    if (script) {
+      word.marks.push(script);
+      word.size = size;
+      if (!word.units) word.place = place = Math.max(place, word.left);
+    }
+    Object.assign(word, { baseline, top: baseline - 0.75 * size, bottom: baseline + 0.15 * size });
+  }
+}
+
+function scriptOf(shift: number, least: number): Mark | undefined {
+  if (Math.abs(shift) <= least) return undefined;
+  return shift > 0 ? "raised" : "lowered";
+}
