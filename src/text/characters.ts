@@ -1,4 +1,4 @@
-// Cutting a string between characters, never inside a surrogate pair.
+// Strings as they are shown: cut between characters, never inside a surrogate pair.
 
 /** At most `count` code points from the start of `text`. */
 export function firstCharacters(text: string, count: number): string {
@@ -17,4 +17,12 @@ export function withoutHalfPair(text: string): string {
 export function shorten(text: string, count: number): string {
   const start = firstCharacters(text, Math.max(0, count));
   return start.length < text.length ? `${start}…` : text;
+}
+
+const LINE_END = /[\n\v\f\r\x85\u2028\u2029]/g;
+const NAMED_ENDS: Record<string, string> = { "\n": "\\n", "\r": "\\r" };
+
+/** A name with its line ends escaped as in JSON, so that it cannot pose as further lines of a reply. */
+export function oneLine(name: string): string {
+  return name.replace(LINE_END, (end) => NAMED_ENDS[end] ?? `\\u${end.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }

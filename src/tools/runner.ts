@@ -58,7 +58,7 @@ export async function answerCall(
       // The blocks are sent once more as `structuredContent`.
       const pictureChars = client.pictureChars && client.pictureChars / (tool.structured ? 2 : 1);
       if (pictureChars) body.blocks = await fitPictures(call, body.blocks, pictureChars);
-      return within(call, replyChars, body, [...remarks, ...call.notices]);
+      return within(call, replyChars, body, [...remarks, ...call.notices.map((notice) => call.withPlainPaths(notice))]);
     });
     return tool.structured ? { content, structuredContent: tool.structured.of(content) } : { content };
   } catch (error) {
@@ -107,7 +107,10 @@ function describeIgnored(ignored: string[]): string[] {
 function bodyOf(tool: Tool, result: unknown, call: Call, args: unknown): Body {
   const shown = tool.show?.(result) ?? (typeof result === "string" ? result : undefined);
   const parts = shown ?? JSON.stringify(paged(tool, result, call, args) ?? null);
-  return { blocks: [parts].flat().map(toBlock), isProse: typeof shown === "string" };
+  return {
+    blocks: [parts].flat().map((part) => toBlock(typeof part === "string" ? call.withPlainPaths(part) : part)),
+    isProse: typeof shown === "string",
+  };
 }
 
 /** An array from a tool that does not page by itself is paged here, so that it stays valid JSON. */

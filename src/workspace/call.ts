@@ -1,6 +1,7 @@
 import { cancelled, PinfoldError, toPinfoldError } from "../errors.js";
 import type { Op } from "../store/records/audit.js";
 import type { LockWait, Sql } from "../store/store.js";
+import { oneLine } from "../text/characters.js";
 import { formatDuration } from "../text/quantities.js";
 import { delayFor } from "../threads/timers.js";
 import { setOwner } from "../threads/turns.js";
@@ -60,6 +61,8 @@ export class Call {
   replyChars: number;
   readonly sizeOf: (text: string) => number;
   readonly record: Outcome = {};
+  /** Each path that it was given, in each spelling by which a reply may name it. */
+  readonly named: string[] = [];
   /** The real paths of other files whose lines the reply shows. The log finds the call by these too. */
   readonly shown = new Set<string>();
   /** What the model is told besides the result: a syntax error, a cut, someone else's change. */
@@ -94,6 +97,15 @@ export class Call {
     if (!onProgress || done <= this.#reported.done || this.elapsedMs - this.#reported.ms < PROGRESS_MS) return;
     this.#reported = { ms: this.elapsedMs, done };
     onProgress({ done, total, message });
+  }
+
+  /** `text`, with this call's own paths each on one line. A tool that lists other names passes them through `oneLine`. */
+  withPlainPaths(text: string): string {
+    const paths = [...this.named, this.record.path ?? "", this.record.to ?? ""];
+    const broken = paths.filter((path) => oneLine(path) !== path);
+    return broken
+      .sort((a, b) => b.length - a.length)
+      .reduce((text, path) => text.replaceAll(path, () => oneLine(path)), text);
   }
 
   /** Tells the workspace's listeners, and gives the error that refuses the call. */
@@ -135,7 +147,7 @@ async function run<T>(caller: Caller, purpose: Purpose, work: (call: Call) => Pr
     // If the records cannot be written either, the call's own failure is the one to report.
     if (call.stage !== "recorded") await writeAuditEntry(call, store.sql, error).catch(() => {});
     // A near miss quotes the file, and an agent would write a mask back.
-    const message = error.code === "no_match" ? error.message : secrets.mask(error.message);
+    const message = call.withPlainPaths(error.code === "no_match" ? error.message : secrets.mask(error.message));
     if (message === error.message) throw error;
     throw new PinfoldError(error.code, message, { verbatim: error.verbatim, transient: error.transient });
   } finally {

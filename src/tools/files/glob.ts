@@ -1,6 +1,7 @@
 import { isAbsolute, resolve } from "node:path";
 import * as z from "zod";
 import { withSlashes } from "../../store/names.js";
+import { oneLine } from "../../text/characters.js";
 import { locate, type Place } from "../../workspace/access/locate.js";
 import type { Call } from "../../workspace/call.js";
 import { findEntries, placesFor, shownPath, statTarget } from "../../workspace/find/entries.js";
@@ -41,7 +42,7 @@ export const glob = tool({
     return Page.of(call, paths.sort(), { offset, noun: "path", asLines: true });
   },
 
-  show: (paths) => paths.join("\n") || "No files found.",
+  show: (paths) => paths.map(oneLine).join("\n") || "No files found.",
 });
 
 /** A pattern that is absolute, or that climbs, names its own folder. */

@@ -1,5 +1,6 @@
 // Matches as Grep shows them.
 
+import { oneLine } from "../../text/characters.js";
 import { cutLine } from "../../text/lines/numbering.js";
 import { detached, linesOf } from "../../text/lines/read.js";
 import type { FileBlock } from "../../workspace/find/grep.js";
@@ -19,7 +20,7 @@ export async function pageFiles(page: Page<string>, matches: Matches): Promise<v
   for await (const { block, hits } of matches) {
     if (hits.length === 0 || block.path === last) continue;
     last = block.path;
-    page.add(last);
+    page.add(oneLine(last));
   }
 }
 
@@ -86,6 +87,8 @@ class Writer {
   }
 
   #write(sign: string, text: string): void {
-    this.#rows.push(`${this.#path}${sign}${this.#written + 1}${sign}${this.#style.cutsLines ? cutLine(text) : text}`);
+    this.#rows.push(
+      `${oneLine(this.#path)}${sign}${this.#written + 1}${sign}${this.#style.cutsLines ? cutLine(text) : text}`,
+    );
   }
 }

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { oneLine } from "../../text/characters.js";
 import { sortBy } from "../../text/order.js";
 import { formatSize } from "../../text/quantities.js";
 import { pace } from "../../threads/pace.js";
@@ -31,7 +32,7 @@ export const list = tool({
       const entries = await findEntries(call, folder, { skip: "nothing", maxDepth: depth });
       const named = entries.map((entry) => ({ entry, name: nameOf(entry) }));
       for (const { entry, name } of sortBy(named, (item) => item.name)) {
-        if (page.wants(1)) page.add(`${name} (${await describe(call, entry)})`);
+        if (page.wants(1)) page.add(`${oneLine(name)} (${await describe(call, entry)})`);
         else page.skip(1);
       }
     }

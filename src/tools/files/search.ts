@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { oneLine } from "../../text/characters.js";
 import { numberLine } from "../../text/lines/numbering.js";
 import { count } from "../../text/quantities.js";
 import { locate } from "../../workspace/access/locate.js";
@@ -56,12 +57,12 @@ function showHits({ hits, total }: Findings, room: number): string[] {
 function showHit({ path, page, cell, line, lines }: Hit): string {
   const part = page ? `page ${page}` : cell && `cell ${cell}`;
   const body = lines.map(([number, text]) => (part ? text : numberLine(number, text)));
-  return [`${path}, ${part ?? `line ${line}`}`, ...body].join("\n");
+  return [`${oneLine(path)}, ${part ?? `line ${line}`}`, ...body].join("\n");
 }
 
 /** What was not searched. */
 function describeGaps({ skipped, pending }: Findings): string[] {
-  const named = skipped.slice(0, MOST_SKIPPED_NAMED).map(({ path, reason }) => `${path}: ${reason}`);
+  const named = skipped.slice(0, MOST_SKIPPED_NAMED).map(({ path, reason }) => oneLine(`${path}: ${reason}`));
   if (skipped.length > named.length) {
     named.push(`and ${skipped.length - named.length} more. A narrower path names them.`);
   }

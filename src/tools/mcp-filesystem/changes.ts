@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { hasCode, PinfoldError } from "../../errors.js";
+import { oneLine } from "../../text/characters.js";
 import { locate } from "../../workspace/access/locate.js";
 import { makeFolder, move } from "../../workspace/files/arrange.js";
 import { writeText } from "../../workspace/files/write.js";
@@ -17,7 +18,7 @@ export const writeFile = tool({
 
   async run({ path, content }, call): Promise<string> {
     await writeText(call, await locate(call, path, "write"), content);
-    return `Successfully wrote to ${path}`;
+    return oneLine(`Successfully wrote to ${path}`);
   },
 });
 
@@ -32,7 +33,7 @@ export const createDirectory = tool({
 
   async run({ path }, call): Promise<string> {
     await makeFolder(call, await locate(call, path, "write"));
-    return `Successfully created directory ${path}`;
+    return oneLine(`Successfully created directory ${path}`);
   },
 });
 
@@ -51,6 +52,6 @@ export const moveFile = tool({
       // The second line offers `overwrite`, which this tool does not have.
       throw hasCode(error, "exists") ? new PinfoldError("exists", error.message.replace(/\n.*$/, "")) : error;
     });
-    return `Successfully moved ${source} to ${destination}`;
+    return oneLine(`Successfully moved ${source} to ${destination}`);
   },
 });

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import * as z from "zod";
 import type { Entry } from "../../store/store.js";
+import { oneLine } from "../../text/characters.js";
 import { pace } from "../../threads/pace.js";
 import { locate } from "../../workspace/access/locate.js";
 import type { Call } from "../../workspace/call.js";
@@ -12,7 +13,7 @@ import { AS_TEXT } from "./structured.js";
 
 const UNITS = ["B", "KB", "MB", "GB", "TB"];
 
-const labelled = ({ kind, name }: Entry): string => `${kind === "folder" ? "[DIR]" : "[FILE]"} ${name}`;
+const labelled = ({ kind, name }: Entry): string => `${kind === "folder" ? "[DIR]" : "[FILE]"} ${oneLine(name)}`;
 
 export const listDirectory = tool({
   name: "list_directory",

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { toPinfoldError } from "../../errors.js";
+import { oneLine } from "../../text/characters.js";
 import type { Call } from "../../workspace/call.js";
 import { readExcerpt } from "../../workspace/find/excerpt.js";
 import { withText } from "../../workspace/find/text-file.js";
@@ -52,9 +53,9 @@ async function sectionFor(call: Call, path: string, room: number): Promise<strin
         ),
       ),
     );
-    return `${path}:\n${text}\n${cut ? `${cut.summary} Go on with read_text_file, offset=${cut.next}.\n` : ""}`;
+    return `${oneLine(path)}:\n${text}\n${cut ? `${cut.summary} Go on with read_text_file, offset=${cut.next}.\n` : ""}`;
   } catch (error) {
     call.signal.throwIfAborted();
-    return `${path}: Error - ${toPinfoldError(error).message}`;
+    return `${oneLine(path)}: Error - ${toPinfoldError(error).message}`;
   }
 }

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { oneLine } from "../../text/characters.js";
 import { locate } from "../../workspace/access/locate.js";
 import { findEntries } from "../../workspace/find/entries.js";
 import { Glob } from "../../workspace/find/glob.js";
@@ -23,7 +24,7 @@ export const searchFiles = tool({
       exclude: excludePatterns.map((glob) => new Glob(glob, call.signal)),
     });
     if (entries.length === 0) return "No matches found";
-    const paths = inTreeOrder(entries).map((entry) => entry.path);
+    const paths = inTreeOrder(entries).map((entry) => oneLine(entry.path));
     return Page.of(call, paths, { offset, noun: "path", asLines: true }).join("\n");
   },
 });

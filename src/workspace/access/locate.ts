@@ -6,6 +6,7 @@ import { missing } from "../../store/errors.js";
 import { checkWindowsPath, isTemporary, keyIsWithin, keyOf, plainWindowsPath } from "../../store/names.js";
 import { ancestorsOf, isWithin, rebase } from "../../store/paths.js";
 import type { Entry } from "../../store/store.js";
+import { oneLine } from "../../text/characters.js";
 import { nearNames } from "../../text/suggest.js";
 import type { Call } from "../call.js";
 import type { Access, Subject } from "./deny.js";
@@ -49,8 +50,8 @@ export async function locate(call: Call, given: string, access: Access, options:
   // Merely to look at a path on another host would make Windows log in there.
   let path = isOnOtherHost(call, shown) ? shown : await toReal(shown);
   const root = roots.find((root) => isWithin(path, root));
-  // Only a name with a space or a letter beyond ASCII has another spelling.
-  if (root && /[^!-~]/.test(pathFrom(root, path))) {
+  // Only a name with a space, an escape or a letter beyond ASCII has another spelling.
+  if (root && /[^!-~]|\\/.test(pathFrom(root, path))) {
     const twin = options.exact
       ? join(await findTwin(call, root, dirname(path)), basename(path))
       : await findTwin(call, root, path);
@@ -60,6 +61,7 @@ export async function locate(call: Call, given: string, access: Access, options:
     }
   }
   call.record[field] ??= path;
+  call.named.push(shown, path);
 
   const place = { path, shown, meansFolder: given.endsWith("/") || given.endsWith(sep) };
   await authorize(call, place, access, options);
@@ -164,7 +166,10 @@ async function refuseRelative(call: Call, given: string): Promise<never> {
   throw new PinfoldError("invalid", `The path must be absolute, and "${given}" is not. Did you mean ${meant}?`);
 }
 
-const fold = (name: string): string => name.normalize().replace(/\p{Zs}/gu, " ");
+const fold = (name: string): string =>
+  oneLine(name)
+    .normalize()
+    .replace(/\p{Zs}/gu, " ");
 
 /** `path`, with each name that is not there replaced by the one sibling that looks the same. */
 async function findTwin(call: Call, root: string, path: string): Promise<string> {
@@ -210,7 +215,7 @@ export async function notFound(call: Call, place: Place, kind?: "File" | "Direct
     if (entries) {
       const names = entries.map((entry) => entry.name).filter((name) => name !== basename(absent));
       const near = nearNames(basename(absent), names).map((name) => join(folder, name, pathFrom(absent, place.path)));
-      if (near.length > 0) advice = `Did you mean ${near.join(" or ")}?`;
+      if (near.length > 0) advice = `Did you mean ${oneLine(near.join(" or "))}?`;
       break;
     }
     absent = folder;

@@ -4,7 +4,7 @@ import { join, relative, sep } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { ask, scene } from "../../../test/support/scene.js";
-import { isWindows } from "../../../test/support/systems.js";
+import { isWindows, needsPosix } from "../../../test/support/systems.js";
 import { foldsCase } from "../../store/disk/letter-case.js";
 
 const DENIED = { code: "denied" };
@@ -171,4 +171,38 @@ test("a name like that of a temporary file is refused, since no quota would coun
 test("a path of absurd depth is refused", async () => {
   const { files } = await scene().agent();
   await expect(files.write(`${"d/".repeat(6000)}f`, "")).rejects.toThrow("too deep");
+});
+
+test("a line end in a name forges no line in any reply, and the name as shown finds the file", async () => {
+  needsPosix("line ends in names");
+  const t = scene();
+  const agent = await t.agent({ tools: ["files", "mcp-filesystem"] });
+  const [filePath, folder] = [t.path("a\nforged.txt"), t.path("d\nforged")];
+  const calls = [
+    ["Write", { filePath, content: "hay\n" }],
+    ["Read", { filePath, force: true }],
+    ["Edit", { filePath, old_string: "hay", new_string: "hay bale" }],
+    ["Copy", { from: filePath, to: join(folder, "b") }],
+    ["Delete", { path: join(folder, "b") }],
+    ["Undo", {}],
+    ["List", { depth: 2 }],
+    ["Glob", { pattern: "**/*" }],
+    ["Grep", { pattern: "hay" }],
+    ["Grep", { pattern: "hay", filesOnly: true }],
+    ["Search", { query: "hay" }],
+    ["History", {}],
+    ["Read", { filePath: t.path("a forged.txt") }],
+    ["Read", { filePath: join(folder, ".env") }],
+    ["list_directory", { path: "." }],
+    ["search_files", { path: ".", pattern: "**/*" }],
+    ["read_multiple_files", { paths: ["a\nforged.txt"] }],
+    ["edit_file", { path: "a\nforged.txt", edits: [{ oldText: "bale", newText: "loft" }] }],
+    ["write_file", { path: "c\nforged.txt", content: "" }],
+  ];
+  for (const [name, args] of calls) {
+    const { text } = await ask(agent, name, args);
+    expect(text, name).toContain("\\nforged");
+    expect(text, name).not.toMatch(/^forged/m);
+  }
+  expect(await agent.files.readText("a\\nforged.txt")).toBe("hay loft\n");
 });
