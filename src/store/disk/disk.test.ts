@@ -1,10 +1,12 @@
 // What the disk has and the other stores do not: other programs, special files and kernel locks.
+
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { diskPlace, guardFor, newChangeId, put } from "../../../test/support/stores.js";
+import { needsPosix } from "../../../test/support/systems.js";
 import { bytesSource } from "../../text/source.js";
 import { lockKeys } from "../lock-keys.js";
 import type { Store } from "../store.js";
@@ -26,6 +28,7 @@ beforeEach(async () => {
 });
 
 test("the state folder is private", () => {
+  needsPosix("file modes");
   expect(fs.statSync(place.state).mode & 0o777).toBe(0o700);
   expect(fs.statSync(join(place.state, "records.db")).mode & 0o777).toBe(0o600);
 });

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { join, resolve } from "node:path";
 import fc from "fast-check";
 import ignore from "ignore";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { scene } from "../../../../test/support/scene.js";
 import { CLIENTS } from "../../../clients/index.js";
 import { DenyRules } from "../deny.js";
@@ -20,8 +20,10 @@ async function explain(config, path = "private/pay.txt", t = scene()) {
 }
 
 async function opened(t, options) {
+  const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  t.later(() => warn.mockRestore());
   const workspace = await t.open(options);
-  return { workspace, warnings: workspace.core.warnings.join("\n") };
+  return { workspace, warnings: warn.mock.calls.map(([warning]) => warning).join("\n") };
 }
 
 describe("a rule means what was plainly meant", () => {
