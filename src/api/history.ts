@@ -12,6 +12,7 @@ import {
   visibleChanges,
 } from "../workspace/history/changes.js";
 import type { Effect } from "../workspace/history/diff/net.js";
+import type { Rehearsal } from "../workspace/history/place.js";
 import type { RestoreReport } from "../workspace/history/restore.js";
 import { type Selection, selectChanges } from "../workspace/history/undo/select.js";
 import type { UndoOptions } from "../workspace/history/undo/series.js";
@@ -119,7 +120,7 @@ export async function diffAsked(operator: Caller, query: string | HistoryQuery):
   return patch;
 }
 
-export async function restoreAsked(operator: Caller, query: RestoreQuery): Promise<RestoreReport> {
+export async function restoreAsked(operator: Caller, query: RestoreQuery, onRehearsed?: Rehearsal["onRehearsed"]): Promise<RestoreReport> {
   operator.workspace.checkOpen();
   checkKeys(query, ["path", "before", "to", "dryRun"]);
   const { path, before, to, dryRun } = query;
@@ -129,7 +130,7 @@ export async function restoreAsked(operator: Caller, query: RestoreQuery): Promi
   }
   const { restore } = await import("../workspace/history/restore.js");
   const target = await toRecordedPath(operator.workspace, to);
-  return restore(operator, { path: await toChangedPath(operator, path), before: moment, to: target, dryRun });
+  return restore(operator, { path: await toChangedPath(operator, path), before: moment, to: target, dryRun, onRehearsed });
 }
 
 export function isChangeId(value: unknown): value is string {

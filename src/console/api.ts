@@ -8,7 +8,8 @@ import { lastAuditSeq } from "../store/records/audit.js";
 import { VERSION } from "../version.js";
 import { activityPage, activityTally } from "./activity.js";
 import { agentsView, lastSeen, toolsView } from "./agents.js";
-import { changesPage, changeView, undoChanges } from "./changes.js";
+import { changesPage, changeView, turnView } from "./changes.js";
+import { previewRestore, previewUndo, undoChanges } from "./going-back.js";
 import type { Overview } from "./views.js";
 
 export type Setting = Pick<Overview, "servesMcp" | "firstAgent">;
@@ -21,8 +22,11 @@ const ACTIVITY = filter.extend({ before: whole.optional() });
 const TALLY = filter.extend({ since: whole, stepMs: whole.min(1000) });
 const CHANGES = z.object({ agent: text, path: text, limit: whole });
 const TOOLS = z.object({ agent: z.string() });
-const PREVIEW = z.object({ agent: z.string(), since: z.number() });
-const UNDO = z.object({ ids: z.array(z.string()) });
+const TURN = z.object({ turn: z.string(), agent: text, path: text });
+const force = z.boolean().optional();
+const UNDO = z.object({ ids: z.array(z.string()), paths: z.array(z.string()).optional(), force });
+const PREVIEW = z.union([z.object({ agent: z.string(), since: z.number(), force }), UNDO]);
+const RESTORE = z.object({ path: z.string(), before: z.string(), to: text });
 const CALL = z.object({ agent: z.string(), conversation: z.string(), tool: z.string(), args: z.unknown().optional() });
 
 /** What the page asks for. Whoever gets this far is the operator. */
@@ -51,8 +55,11 @@ export function apiRoutes(workspace: WorkspaceHandle, setting: Setting): Hono {
       return c.json(await changesPage(workspace, wanted, limit));
     })
     .get("/changes/:id", async (c) => c.json(await changeView(workspace, c.req.param("id"), c.req.raw.signal)))
-    .post("/preview", async (c) => c.json(await workspace.undo({ ...(await body(c, PREVIEW)), dryRun: true })))
-    .post("/undo", async (c) => c.json(await undoChanges(workspace, (await body(c, UNDO)).ids)))
+    .get("/turn", async (c) => c.json(await turnView(workspace, query(c, TURN), c.req.raw.signal)))
+    .post("/preview", async (c) => c.json(await previewUndo(workspace, await body(c, PREVIEW))))
+    .post("/undo", async (c) => c.json(await undoChanges(workspace, await body(c, UNDO))))
+    .post("/restore/preview", async (c) => c.json(await previewRestore(workspace, await body(c, RESTORE))))
+    .post("/restore", async (c) => c.json(await workspace.restore(await body(c, RESTORE))))
     .get("/agents", async (c) => c.json(await agentsView(workspace, setting.firstAgent, c.req.raw.signal)))
     .get("/tools", async (c) => c.json(await toolsView(workspace, query(c, TOOLS).agent)))
     .post("/call", async (c) => {

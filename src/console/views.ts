@@ -1,6 +1,8 @@
 // What the server sends and the page shows.
 import type { AuditEntry } from "../store/records/audit.js";
 import type { Change } from "../store/records/changes.js";
+import type { FileDiff } from "../workspace/history/diff/patch.js";
+import type { Turn } from "../workspace/history/turns.js";
 
 export interface Overview {
   version: string;
@@ -30,13 +32,38 @@ export interface ActivityPage {
 export interface ChangesPage {
   /** Newest first. */
   changes: Change[];
+  /** The same, with those of a turn gathered in it. */
+  entries: (Turn | Change)[];
   more: boolean;
+}
+
+export interface FileView extends Pick<FileDiff, "path" | "from" | "action" | "added" | "removed" | "remarks"> {
+  /** Absent past the limit of one answer. */
+  hunks?: string;
+  isUndone?: boolean;
+}
+
+export interface FilesView {
+  files: FileView[];
+  /** How many more there are. */
+  more: number;
+  notes: string[];
 }
 
 export interface ChangeView {
   change: Change;
   diff: string;
+  /** In place of the diff, for a change whose files can be undone one by one. */
+  effect?: FilesView;
 }
+
+export interface TurnView {
+  turn: Turn;
+  effect: FilesView;
+}
+
+/** A dry run's report, and what it would do to the files as they are now. */
+export type Preview<Report> = Report & { effect: FilesView };
 
 export interface AgentView {
   name: string;

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { formatSize } from "../../text/quantities.js";
 import type { AgentsView, AgentView } from "../views.js";
-import { UndoSince } from "./changes/undo-since.js";
+import { UndoSince } from "./going-back/undo-since.js";
 import { useLoaded } from "./loading.js";
 import { AgentName, Time } from "./names.js";
 import { Problem } from "./notices.js";

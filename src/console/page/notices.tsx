@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { Icon, type IconName } from "./icons.js";
+import { Message } from "./names.js";
 import { RequestError } from "./server.js";
 
 interface NoticeProps {
@@ -35,5 +36,18 @@ export function Empty({ icon, title, children }: EmptyProps): JSX.Element {
       <h2>{title}</h2>
       <p>{children}</p>
     </div>
+  );
+}
+
+/** What an undo, a restore or a diff has to say besides its result. */
+export function Caveats({ warnings, gap }: { warnings: string[]; gap?: string | undefined }): JSX.Element {
+  return (
+    <>
+      {[...(gap ? [gap] : []), ...warnings].map((text) => (
+        <Notice key={text} tone="warning">
+          <Message text={text} />
+        </Notice>
+      ))}
+    </>
   );
 }

@@ -43,7 +43,7 @@ export function mayKnowOf({ policy }: Caller, ends: string[]): boolean {
   return policy.isOperator ? ends.some(isShown) : ends.every(isShown);
 }
 
-async function touches({ workspace }: Caller, change: Change, path: string): Promise<boolean> {
+export async function touches({ workspace }: Caller, change: Change, path: string): Promise<boolean> {
   const changed = change.action === "copy" ? [change.to] : [change.path, change.to];
   if (changed.some((end) => end !== undefined && isWithin(end, path))) return true;
   const steps = (await loadChange(workspace.store.sql, change.id, { pathsOnly: true }))?.steps ?? [];

@@ -2,6 +2,12 @@
 import type { Plan } from "../change/plan.js";
 import type { State } from "./take-out.js";
 
+export interface Rehearsal {
+  dryRun?: boolean | undefined;
+  /** In a dry run, it gets each plan that would be carried out. */
+  onRehearsed?: ((plan: Plan) => void) | undefined;
+}
+
 const OWNER_MAY_FILL = 0o700;
 
 export class Placing {

@@ -13,16 +13,15 @@ import { change } from "../change/index.js";
 import { type Body, contentOf, isKept } from "../change/item.js";
 import { Plan } from "../change/plan.js";
 import { describeUnkept, requireChange, tellGap } from "./changes.js";
-import { checkKept, Placing } from "./place.js";
+import { checkKept, Placing, type Rehearsal } from "./place.js";
 import { holdSame, type State, stateOf } from "./take-out.js";
 import { type Past, Timeline } from "./timeline.js";
 
-export interface RestoreRequest {
+export interface RestoreRequest extends Rehearsal {
   path: string;
   /** A change's id, or a time in milliseconds. */
   before: string | number;
   to?: string | undefined;
-  dryRun?: boolean | undefined;
 }
 
 export interface RestoreReport {
@@ -45,6 +44,7 @@ export async function restore(operator: Caller, request: RestoreRequest): Promis
     const plan = new Plan(call, new Draft(operator.workspace.store), [path, to]);
     const report = await planRestore(plan, request);
     await checkKept(plan);
+    request.onRehearsed?.(plan);
     return report;
   }
   return perform(operator, PURPOSE, async (call) => {

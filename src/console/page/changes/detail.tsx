@@ -5,58 +5,62 @@ import type { UndoReport } from "../../../workspace/history/undo/index.js";
 import type { ChangeView } from "../../views.js";
 import { Icon } from "../icons.js";
 import { useAction, useLoaded } from "../loading.js";
-import { AgentName, Message, PathName, Time } from "../names.js";
-import { Notice, Problem } from "../notices.js";
+import { AgentName, PathName, Time } from "../names.js";
+import { Caveats, Notice, Problem } from "../notices.js";
 import { type Filters, linkTo } from "../route.js";
 import { get, post } from "../server.js";
-import { showNumber, visible } from "../words.js";
+import { visible } from "../words.js";
 import { Diff } from "./diff.js";
 import { parseDiff, type Row } from "./parse.js";
-import { ActionBadge } from "./summary.js";
+import { ActionBadge, Command } from "./summary.js";
+import { Conflict } from "../going-back/conflict.js";
+import { FileActions, VersionsLink } from "./file-actions.js";
+import { Counts, Files, totalOf } from "./files.js";
 
 interface Props {
   id: string;
-  /** The change as the live list has it. When that shows it undone or brought back, it is loaded again. */
-  listed: Change | undefined;
+  /** The id of the newest change in the live list. With each new one, this may have been undone or brought back. */
+  newest: string | undefined;
   filters: Filters;
   readOnly: boolean;
 }
 
-export function Detail({ id, listed, filters, readOnly }: Props): JSX.Element {
+export function Detail({ id, newest, filters, readOnly }: Props): JSX.Element {
   const undoing = useAction<UndoReport>();
-  const { value, error } = useLoaded([id, listed?.undoneBy, undoing.isBusy], (signal) =>
+  const { value, error } = useLoaded([id, newest, undoing.isBusy], (signal) =>
     get<ChangeView>(`changes/${encodeURIComponent(id)}`, {}, signal),
   );
   const rows = useMemo(() => withoutOnlyName(parseDiff(value?.diff ?? ""), value?.change), [value?.diff]);
   const diff = useMemo(() => <Diff rows={rows} />, [rows]);
   if (!value) return error ? <Problem error={error} /> : <p class="waiting">Loading the change…</p>;
 
-  const { change } = value;
+  const { change, effect } = value;
   const { undoneBy, undoes } = change;
   const linkToChange = (other: string): JSX.Element => (
     <a href={linkTo("changes", { ...filters, id: other })}>{other}</a>
   );
+  const start = (force: boolean): void => void undoing.start(() => post("undo", { ids: [undoneBy ?? id], force }));
   function undo({ detail: clicks }: MouseEvent): void {
     // The second half of a double click would bring back what the first undid.
-    if (clicks < 2) void undoing.start(() => post("undo", { ids: [undoneBy ?? id] }));
+    if (clicks < 2) start(false);
   }
-  const total = (kind: Row["kind"]): string => showNumber(rows.filter((row) => row.kind === kind).length);
+  const total = (kind: Row["kind"]): number => rows.filter((row) => row.kind === kind).length;
+  const counts = effect ? totalOf(effect) : { added: total("added"), removed: total("removed") };
   const [conflict] = undoing.result?.conflicts ?? [];
   return (
     <>
       <header>
         <div>
           <h2>
-            <PathName path={change.path} to={change.to} /> <ActionBadge change={change} />
+            {change.label ? <Command text={change.label} /> : <PathName path={change.path} to={change.to} />} <ActionBadge change={change} />
           </h2>
           <p class="facts">
             <AgentName name={change.agent} />
             <span>{visible(change.tool)}</span>
             <Time time={change.time} />
             <span>{undoes ? <>undoes {linkToChange(undoes)}</> : id}</span>
-            <span>
-              <ins>+{total("added")}</ins> <del>−{total("removed")}</del>
-            </span>
+            <Counts {...counts} />
+            {!effect && <VersionsLink path={change.to ?? change.path} />}
           </p>
         </div>
         {!readOnly && (
@@ -66,14 +70,20 @@ export function Detail({ id, listed, filters, readOnly }: Props): JSX.Element {
           </button>
         )}
       </header>
-      {undoneBy && <Notice tone="good">This change was undone, by change {linkToChange(undoneBy)}.</Notice>}
+      {undoneBy && (
+        <Notice tone="good">
+          This change was undone, by change {linkToChange(undoneBy)}.
+          {undoing.result?.merged.length ? " What was changed since has stayed." : ""}
+        </Notice>
+      )}
       {conflict && (
         <Notice tone="bad">
-          <strong>Conflict.</strong> <Message text={conflict.message} />
+          <strong>Conflict.</strong> <Conflict conflict={conflict} onForce={() => start(true)} />
         </Notice>
       )}
       {undoing.error && <Notice tone="bad">{undoing.error.message}</Notice>}
-      {diff}
+      <Caveats warnings={[...new Set([...(effect?.notes ?? []), ...(undoing.result?.warnings ?? [])])]} />
+      {effect ? <Files effect={effect} actions={(file) => <FileActions file={file} ids={readOnly ? [] : [id]} />} /> : diff}
     </>
   );
 }
@@ -81,6 +91,6 @@ export function Detail({ id, listed, filters, readOnly }: Props): JSX.Element {
 /** The heading already names the file, if there is only that one. */
 function withoutOnlyName(rows: Row[], change: Change | undefined): Row[] {
   const [only, another] = rows.filter((row) => row.kind === "file");
-  if (!only || another || only.text !== change?.path) return rows;
+  if (!only || another || only.text !== change?.path || change.label) return rows;
   return rows.length > 1 ? rows.filter((row) => row !== only) : [{ kind: "note", text: "No line differs." }];
 }

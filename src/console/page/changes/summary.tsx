@@ -1,14 +1,16 @@
 import type { JSX } from "preact";
 import type { Change } from "../../../store/records/changes.js";
+import { count } from "../../../text/quantities.js";
+import type { Turn } from "../../../workspace/history/turns.js";
 import { AgentName, PathName, Time } from "../names.js";
-import { ACTION_NAMES } from "../words.js";
+import { ACTION_NAMES, visible } from "../words.js";
 
 /** A change in a list. */
 export function Summary({ change }: { change: Change }): JSX.Element {
   return (
     <>
       <span class={change.undoneBy ? "what undone" : "what"}>
-        <PathName path={change.path} to={change.to} />
+        {change.label ? <Command text={change.label} /> : <PathName path={change.path} to={change.to} />}
         <ActionBadge change={change} />
       </span>
       <span class="who">
@@ -17,6 +19,34 @@ export function Summary({ change }: { change: Change }): JSX.Element {
       </span>
     </>
   );
+}
+
+export function Command({ text }: { text: string }): JSX.Element {
+  return (
+    <span class="path command" title={text}>
+      <span class="faint">$ </span>
+      {visible(text)}
+    </span>
+  );
+}
+
+export function TurnSummary({ turn }: { turn: Turn }): JSX.Element {
+  return (
+    <>
+      <span class={turn.isUndone ? "what undone" : "what"}>
+        <span class="prompt">{promptOf(turn)}</span>
+        <span class="badge">{turn.isUndone ? "Undone" : count(turn.changes.length, "change")}</span>
+      </span>
+      <span class="who">
+        <AgentName name={turn.agent} />
+        <Time time={turn.time} />
+      </span>
+    </>
+  );
+}
+
+export function promptOf({ prompt }: Turn): string {
+  return visible(prompt ?? "A turn");
 }
 
 export function ActionBadge({ change: { action, undoneBy } }: { change: Change }): JSX.Element {

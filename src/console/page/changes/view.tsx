@@ -8,8 +8,10 @@ import { Empty, Problem } from "../notices.js";
 import { type Filters, goTo, linkTo } from "../route.js";
 import { get, type Query } from "../server.js";
 import { Detail } from "./detail.js";
-import { Summary } from "./summary.js";
-import { UndoSince } from "./undo-since.js";
+import { Entries, type Opened, openedBy } from "./list.js";
+import { TurnDetail } from "./turn.js";
+import { Versions } from "./versions.js";
+import { UndoSince } from "../going-back/undo-since.js";
 
 const PAGE = 50;
 const POLL_MS = 1000;
@@ -19,14 +21,18 @@ export function Changes({ filters, readOnly }: { filters: Filters; readOnly: boo
   const [limit, setLimit] = useState(PAGE);
   const list = useChanges({ agent, path, limit });
   const changes = list.value?.changes ?? [];
-  const newest = list.isStale ? undefined : changes[0]?.id;
+  const entries = list.value?.entries ?? [];
+  const newest = changes[0]?.id;
+  const top = list.isStale ? undefined : entries[0];
   // Until one is picked, the first that was seen stays open: Undo must not come to mean a newer change.
-  const [first, setFirst] = useState<string>();
+  const [first, setFirst] = useState<Partial<Opened>>();
   useEffect(() => setFirst(undefined), [agent, path]);
-  useEffect(() => setFirst((kept) => kept ?? newest), [newest]);
-  const id = filters.id ?? first;
+  useEffect(() => setFirst((kept) => kept ?? (top && openedBy(top))), [top?.id]);
+  const isPicked = Boolean(filters.id ?? filters.turn ?? filters.file);
+  const opened: Partial<Opened> = isPicked ? filters : (first ?? {});
+  const { id, turn, file } = opened;
   const set = (name: string) => (value: string) => goTo("changes", { agent, path, [name]: value });
-  const suspect = agent ?? changes.find((change) => change.action !== "undo")?.agent;
+  const suspect = agent ?? changes.find((change) => change.op !== "undo" && change.agent !== "outside")?.agent;
   return (
     <>
       <div class="toolbar">
@@ -35,24 +41,12 @@ export function Changes({ filters, readOnly }: { filters: Filters; readOnly: boo
         {suspect && !readOnly && <UndoSince agent={suspect} label="Undo an agent's work…" />}
       </div>
       <Problem error={list.error} />
-      {list.value && changes.length === 0 && !filters.id ? (
+      {list.value && changes.length === 0 && !isPicked ? (
         <NoChanges isFiltered={Boolean(agent || path)} />
       ) : (
-        <div class={filters.id ? "changes picked" : "changes"}>
+        <div class={isPicked ? "changes picked" : "changes"}>
           <nav class="card" aria-label="Changes" aria-busy={list.isStale}>
-            <ul class="change-list">
-              {changes.map((change) => (
-                <li key={change.id}>
-                  <a
-                    class="item"
-                    href={linkTo("changes", { ...filters, id: change.id })}
-                    aria-current={change.id === id}
-                  >
-                    <Summary change={change} />
-                  </a>
-                </li>
-              ))}
-            </ul>
+            <Entries entries={entries} opened={opened} filters={filters} />
             {list.value?.more && (
               <button type="button" class="more" onClick={() => setLimit(limit + 2 * PAGE)}>
                 Older changes
@@ -64,9 +58,9 @@ export function Changes({ filters, readOnly }: { filters: Filters; readOnly: boo
             All changes
           </a>
           <article class="card detail" aria-label="The change">
-            {id && (
-              <Detail key={id} id={id} listed={changes.find((change) => change.id === id)} {...{ filters, readOnly }} />
-            )}
+            {file && <Versions key={file} path={file} {...{ newest, readOnly }} />}
+            {turn && <TurnDetail key={turn} id={turn} {...{ newest, filters, readOnly }} />}
+            {id && <Detail key={id} {...{ id, newest, filters, readOnly }} />}
           </article>
         </div>
       )}

@@ -8,7 +8,7 @@ import { Draft } from "../../change/draft.js";
 import { change } from "../../change/index.js";
 import { Plan } from "../../change/plan.js";
 import { describeUnkept, mayKnowOf } from "../changes.js";
-import { checkKept } from "../place.js";
+import { checkKept, type Rehearsal } from "../place.js";
 import { type Clash, clashesOf, describeConflict } from "./conflict.js";
 import { Inverse } from "./inverse.js";
 import type { Selection, Target } from "./select.js";
@@ -50,7 +50,7 @@ export async function undoOwn(call: Call, target: Target): Promise<Undone> {
 export async function revert(
   operator: Caller,
   { targets, gap }: Selection,
-  options: UndoOptions & { dryRun?: boolean | undefined } = {},
+  options: UndoOptions & Rehearsal = {},
 ): Promise<UndoReport> {
   const { store, retention, secrets } = operator.workspace;
   const series = new Series(operator, targets, options);
@@ -61,6 +61,7 @@ export async function revert(
     const plan = new Plan(new Call(operator, PURPOSE, new AbortController().signal), draft, locksOf(job));
     const inverse = await planUndo(plan, job, series, files);
     await checkKept(plan);
+    options.onRehearsed?.(plan);
     return inverse;
   }
 

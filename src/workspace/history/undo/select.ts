@@ -56,7 +56,8 @@ export function stands({ undoneBy, action }: Change): boolean {
   return undoneBy === undefined && action !== "undo";
 }
 
-async function isUndoneAt(caller: Caller, { id, path }: Change, part: string | undefined): Promise<boolean> {
+/** Whether the change has nothing left to undo at that path, although it stands. */
+export async function isUndoneAt(caller: Caller, { id, path }: Change, part: string | undefined): Promise<boolean> {
   if (part === undefined || isWithin(path, part)) return false;
   const left = await stepsLeft(caller.workspace.store.sql, await requireChange(caller, id), part);
   return left.steps.length === 0;
