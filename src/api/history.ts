@@ -120,7 +120,11 @@ export async function diffAsked(operator: Caller, query: string | HistoryQuery):
   return patch;
 }
 
-export async function restoreAsked(operator: Caller, query: RestoreQuery, onRehearsed?: Rehearsal["onRehearsed"]): Promise<RestoreReport> {
+export async function restoreAsked(
+  operator: Caller,
+  query: RestoreQuery,
+  onRehearsed?: Rehearsal["onRehearsed"],
+): Promise<RestoreReport> {
   operator.workspace.checkOpen();
   checkKeys(query, ["path", "before", "to", "dryRun"]);
   const { path, before, to, dryRun } = query;
@@ -130,7 +134,13 @@ export async function restoreAsked(operator: Caller, query: RestoreQuery, onRehe
   }
   const { restore } = await import("../workspace/history/restore.js");
   const target = await toRecordedPath(operator.workspace, to);
-  return restore(operator, { path: await toChangedPath(operator, path), before: moment, to: target, dryRun, onRehearsed });
+  return restore(operator, {
+    path: await toChangedPath(operator, path),
+    before: moment,
+    to: target,
+    dryRun,
+    onRehearsed,
+  });
 }
 
 export function isChangeId(value: unknown): value is string {

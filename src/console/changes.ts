@@ -18,7 +18,11 @@ import type { ChangesPage, ChangeView, FilesView, FileView, TurnView } from "./v
 const MOST = { files: 500, bytes: 8 << 20 };
 
 /** `limit` counts a turn as one. */
-export async function changesPage(workspace: WorkspaceHandle, query: HistoryQuery, limit: number): Promise<ChangesPage> {
+export async function changesPage(
+  workspace: WorkspaceHandle,
+  query: HistoryQuery,
+  limit: number,
+): Promise<ChangesPage> {
   const page: ChangesPage = { changes: [], entries: [], more: false };
   const turns = new Set<string>();
   for await (const change of workspace.history(query)) {
@@ -58,7 +62,11 @@ export async function changeView(workspace: WorkspaceHandle, id: string, signal:
   return { change, diff: "", effect: await reviewOf(workspace, await effectAsked(operator, {}, id), [change], signal) };
 }
 
-export async function turnView(workspace: WorkspaceHandle, query: HistoryQuery, signal: AbortSignal): Promise<TurnView> {
+export async function turnView(
+  workspace: WorkspaceHandle,
+  query: HistoryQuery,
+  signal: AbortSignal,
+): Promise<TurnView> {
   const turn = await loadTurn(workspace, query);
   const { files, notes, gap } = await effectAsked(workspace.operator, query);
   const effect = { files, notes: gap ? [gap, ...notes] : notes };
@@ -66,7 +74,12 @@ export async function turnView(workspace: WorkspaceHandle, query: HistoryQuery, 
 }
 
 /** A file is undone if none of the changes has a step left there. */
-async function reviewOf(workspace: WorkspaceHandle, effect: Effect, changes: Change[], signal: AbortSignal): Promise<FilesView> {
+async function reviewOf(
+  workspace: WorkspaceHandle,
+  effect: Effect,
+  changes: Change[],
+  signal: AbortSignal,
+): Promise<FilesView> {
   const [paths, moved] = [new Set<string>(), new Set<string>()];
   for (const { id, undoneBy } of changes) {
     const detail = undoneBy ? undefined : await requireChange(workspace.operator, id);

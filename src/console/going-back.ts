@@ -28,11 +28,18 @@ export async function undoChanges(workspace: WorkspaceHandle, request: UndoReque
   return revert(workspace.operator, await select(workspace, request), { force: request.force });
 }
 
-export async function previewUndo(workspace: WorkspaceHandle, request: UndoRequest | AgentsWork): Promise<Preview<UndoReport>> {
+export async function previewUndo(
+  workspace: WorkspaceHandle,
+  request: UndoRequest | AgentsWork,
+): Promise<Preview<UndoReport>> {
   const { operator } = workspace;
   const selection = await ("ids" in request ? select(workspace, request) : selectForUndo(operator, request));
   const plans: Plan[] = [];
-  const report = await revert(operator, selection, { force: request.force, dryRun: true, onRehearsed: (plan) => plans.push(plan) });
+  const report = await revert(operator, selection, {
+    force: request.force,
+    dryRun: true,
+    onRehearsed: (plan) => plans.push(plan),
+  });
   return { ...report, effect: await effectOf(workspace, plans) };
 }
 

@@ -30,6 +30,8 @@ export const ACTION_NAMES: Record<Action, string> = {
   move: "Moved",
   copy: "Copied",
   delete: "Deleted",
+  record: "Recorded",
+  restore: "Restored",
   undo: "Undo",
 };
 

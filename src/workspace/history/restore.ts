@@ -55,7 +55,8 @@ export async function restore(operator: Caller, request: RestoreRequest): Promis
   });
 }
 
-async function planRestore(plan: Plan, { path, before, to = path }: RestoreRequest): Promise<RestoreReport> {
+async function planRestore(plan: Plan, request: RestoreRequest): Promise<RestoreReport> {
+  const { path, before, to = path } = request;
   const { caller, workspace } = plan.call;
   caller.policy.check(path, "read");
   caller.policy.check(to, "write");
@@ -69,7 +70,7 @@ async function planRestore(plan: Plan, { path, before, to = path }: RestoreReque
     const message = `History knows of nothing at ${path} at that time. ${gap ?? "Check the path, or list its history."}`;
     if (to !== path || past.touched.size === 0) throw new PinfoldError("not_found", message);
   }
-  if (to !== path && (await plan.draft.look(to))) {
+  if (request.to !== undefined && (await plan.draft.look(to))) {
     throw new PinfoldError("exists", `Destination already exists: ${to}\nUse another name.`);
   }
   await planCopy(plan, past, path, to);

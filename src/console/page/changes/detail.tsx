@@ -3,6 +3,7 @@ import { useMemo } from "preact/hooks";
 import type { Change } from "../../../store/records/changes.js";
 import type { UndoReport } from "../../../workspace/history/undo/index.js";
 import type { ChangeView } from "../../views.js";
+import { Conflict } from "../going-back/conflict.js";
 import { Icon } from "../icons.js";
 import { useAction, useLoaded } from "../loading.js";
 import { AgentName, PathName, Time } from "../names.js";
@@ -11,11 +12,10 @@ import { type Filters, linkTo } from "../route.js";
 import { get, post } from "../server.js";
 import { visible } from "../words.js";
 import { Diff } from "./diff.js";
-import { parseDiff, type Row } from "./parse.js";
-import { ActionBadge, Command } from "./summary.js";
-import { Conflict } from "../going-back/conflict.js";
 import { FileActions, VersionsLink } from "./file-actions.js";
 import { Counts, Files, totalOf } from "./files.js";
+import { parseDiff, type Row } from "./parse.js";
+import { ActionBadge, Command } from "./summary.js";
 
 interface Props {
   id: string;
@@ -52,7 +52,8 @@ export function Detail({ id, newest, filters, readOnly }: Props): JSX.Element {
       <header>
         <div>
           <h2>
-            {change.label ? <Command text={change.label} /> : <PathName path={change.path} to={change.to} />} <ActionBadge change={change} />
+            {change.label ? <Command text={change.label} /> : <PathName path={change.path} to={change.to} />}{" "}
+            <ActionBadge change={change} />
           </h2>
           <p class="facts">
             <AgentName name={change.agent} />
@@ -83,7 +84,11 @@ export function Detail({ id, newest, filters, readOnly }: Props): JSX.Element {
       )}
       {undoing.error && <Notice tone="bad">{undoing.error.message}</Notice>}
       <Caveats warnings={[...new Set([...(effect?.notes ?? []), ...(undoing.result?.warnings ?? [])])]} />
-      {effect ? <Files effect={effect} actions={(file) => <FileActions file={file} ids={readOnly ? [] : [id]} />} /> : diff}
+      {effect ? (
+        <Files effect={effect} actions={(file) => <FileActions file={file} ids={readOnly ? [] : [id]} />} />
+      ) : (
+        diff
+      )}
     </>
   );
 }

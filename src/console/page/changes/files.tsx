@@ -51,14 +51,19 @@ function FileTitle({ file: { path, from, action, added, removed, isUndone } }: {
   return (
     <span class={isUndone ? "file-title undone" : "file-title"}>
       <PathName path={from ?? path} to={from && path} />
-      {(isUndone || action !== "edit") && <span class={isUndone ? "badge" : `badge ${action}`}>{isUndone ? "Undone" : ACTION_NAMES[action]}</span>}
+      {(isUndone || action !== "edit") && (
+        <span class={isUndone ? "badge" : `badge ${action}`}>{isUndone ? "Undone" : ACTION_NAMES[action]}</span>
+      )}
       <Counts added={added} removed={removed} />
     </span>
   );
 }
 
 function FileLines({ file: { hunks, remarks } }: { file: FileView }): JSX.Element {
-  const notes = hunks === undefined ? [...remarks, "Its lines are left out of so long a diff. Filter by its path to see them."] : remarks;
+  const notes =
+    hunks === undefined
+      ? [...remarks, "Its lines are left out of so long a diff. Filter by its path to see them."]
+      : remarks;
   return useMemo(
     () => <Diff rows={[...notes.map((text) => ({ kind: "note" as const, text })), ...parseDiff(hunks ?? "")]} />,
     [hunks, notes.join()],

@@ -30,7 +30,11 @@ export function Entries({ entries, opened, filters: { agent, path } }: Props): J
       {entries.map((entry) =>
         "changes" in entry ? (
           <li key={entry.id}>
-            <a class="item" href={linkTo("changes", { agent, path, turn: entry.id })} aria-current={entry.id === opened.turn}>
+            <a
+              class="item"
+              href={linkTo("changes", { agent, path, turn: entry.id })}
+              aria-current={entry.id === opened.turn}
+            >
               <TurnSummary turn={entry} />
             </a>
             {(entry.id === opened.turn || entry.changes.some(({ id }) => id === opened.id)) && (

@@ -22,13 +22,16 @@ interface Props {
 }
 
 export function TurnDetail({ id, newest, filters: { agent, path }, readOnly }: Props): JSX.Element {
-  const { value, error } = useLoaded([newest, agent, path], (signal) => get<TurnView>("turn", { turn: id, agent, path }, signal));
+  const { value, error } = useLoaded([newest, agent, path], (signal) =>
+    get<TurnView>("turn", { turn: id, agent, path }, signal),
+  );
   if (!value) return error ? <Problem error={error} /> : <p class="waiting">Loading the turn…</p>;
   const { turn, effect } = value;
   const standing = readOnly ? [] : turn.changes.filter((change) => !change.undoneBy).map((change) => change.id);
   // The oldest was undone last, so it is brought back first.
   const undos = readOnly ? [] : turn.changes.flatMap((change) => change.undoneBy ?? []).reverse();
-  const paths = path === undefined ? undefined : effect.files.flatMap((file) => (file.from ? [file.path, file.from] : file.path));
+  const paths =
+    path === undefined ? undefined : effect.files.flatMap((file) => (file.from ? [file.path, file.from] : file.path));
   return (
     <>
       <header>
@@ -45,10 +48,14 @@ export function TurnDetail({ id, newest, filters: { agent, path }, readOnly }: P
           </p>
         </div>
         <Opener label="Bring back…" isOffered={undos.length > 0}>
-          {(close) => <UndoDialog title="Bring this turn back, by undoing its undos" request={{ ids: undos }} onClose={close} />}
+          {(close) => (
+            <UndoDialog title="Bring this turn back, by undoing its undos" request={{ ids: undos }} onClose={close} />
+          )}
         </Opener>
         <Opener label={paths ? "Undo these files…" : "Undo turn…"} look="primary" isOffered={standing.length > 0}>
-          {(close) => <UndoDialog title="Undo this turn" request={{ ids: standing, ...(paths && { paths }) }} onClose={close} />}
+          {(close) => (
+            <UndoDialog title="Undo this turn" request={{ ids: standing, ...(paths && { paths }) }} onClose={close} />
+          )}
         </Opener>
       </header>
       <Caveats warnings={effect.notes} />

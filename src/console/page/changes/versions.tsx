@@ -14,7 +14,15 @@ import { ActionBadge } from "./summary.js";
 
 const PAGE = 100;
 
-export function Versions({ path, newest, readOnly }: { path: string; newest: string | undefined; readOnly: boolean }): JSX.Element {
+export function Versions({
+  path,
+  newest,
+  readOnly,
+}: {
+  path: string;
+  newest: string | undefined;
+  readOnly: boolean;
+}): JSX.Element {
   const [limit, setLimit] = useState(PAGE);
   const { value, error } = useLoaded([newest, limit], (signal) => get<ChangesPage>("changes", { path, limit }, signal));
   if (!value) return error ? <Problem error={error} /> : <p class="waiting">Loading the versions…</p>;

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { ChangesPage } from "../../views.js";
 import { AgentFilter, PathFilter } from "../controls.js";
+import { UndoSince } from "../going-back/undo-since.js";
 import { Icon } from "../icons.js";
 import { type Loaded, useLoaded } from "../loading.js";
 import { Empty, Problem } from "../notices.js";
@@ -11,7 +12,6 @@ import { Detail } from "./detail.js";
 import { Entries, type Opened, openedBy } from "./list.js";
 import { TurnDetail } from "./turn.js";
 import { Versions } from "./versions.js";
-import { UndoSince } from "../going-back/undo-since.js";
 
 const PAGE = 50;
 const POLL_MS = 1000;

@@ -22,7 +22,12 @@ export function RestoreDialog({ path, before, onClose }: Version & { onClose(): 
   const actions = (
     <>
       <SaveCopy path={path} before={before} label="Save it as a copy" />
-      <button type="button" class="primary" disabled={!effect?.files.length || restoring.isBusy} onClick={() => restoring.start(() => post("restore", { path, before }))}>
+      <button
+        type="button"
+        class="primary"
+        disabled={!effect?.files.length || restoring.isBusy}
+        onClick={() => restoring.start(() => post("restore", { path, before }))}
+      >
         Restore
       </button>
     </>
@@ -62,7 +67,11 @@ export function SaveCopy({ path, before, label }: Version & { label: string }): 
   }
   if (saving.error) return <Message text={saving.error.message} />;
   return (
-    <button type="button" disabled={saving.isBusy} onClick={() => saving.start(() => post("restore", { path, before, to }))}>
+    <button
+      type="button"
+      disabled={saving.isBusy}
+      onClick={() => saving.start(() => post("restore", { path, before, to }))}
+    >
       {label}
     </button>
   );

@@ -26,10 +26,20 @@ function Choice({ firstAgent, onClose }: { firstAgent: string; onClose(): void }
   const [chosen, setChosen] = useState("");
   const since = useMemo(() => (ago === CHOSEN ? Date.parse(chosen) : Date.now() - Number(ago) * 60_000), [ago, chosen]);
   return (
-    <UndoDialog title="Undo an agent's work" request={Number.isNaN(since) ? undefined : { agent, since }} onClose={onClose}>
+    <UndoDialog
+      title="Undo an agent's work"
+      request={Number.isNaN(since) ? undefined : { agent, since }}
+      onClose={onClose}
+    >
       All that <Select label="Agent" value={agent} choices={agents} onChange={setAgent} /> changed since{" "}
       <Select label="Since" value={ago} choices={MINUTES_AGO} onChange={setAgo} />
-      {ago === CHOSEN && <input type="datetime-local" aria-label="Date and time" onInput={(event) => setChosen(event.currentTarget.value)} />}
+      {ago === CHOSEN && (
+        <input
+          type="datetime-local"
+          aria-label="Date and time"
+          onInput={(event) => setChosen(event.currentTarget.value)}
+        />
+      )}
     </UndoDialog>
   );
 }

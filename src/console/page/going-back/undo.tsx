@@ -30,7 +30,10 @@ export function UndoDialog({ title, request: latest, children, onClose }: Props)
   const [first] = useState(latest);
   const request = children ? latest : first;
   const [force, setForce] = useState(false);
-  const preview = useLoaded([request, force], async (signal) => request && post<Preview<UndoReport>>("preview", { ...request, force }, signal));
+  const preview = useLoaded(
+    [request, force],
+    async (signal) => request && post<Preview<UndoReport>>("preview", { ...request, force }, signal),
+  );
   const undoing = useAction<UndoReport>();
   const ids = [...new Set((!preview.isStale && preview.value?.undone.map(({ id }) => id)) || [])];
   const paths = request && "paths" in request ? request.paths : undefined;
@@ -58,9 +61,15 @@ export function UndoDialog({ title, request: latest, children, onClose }: Props)
       <div class="report" aria-busy={preview.isStale}>
         {error && <Notice tone="bad">{error.message}</Notice>}
         {outcome && outcome.undone.length > 0 && (
-          <Notice tone="good">Undid {count(distinct(outcome.undone).length, "change")}. Each can be brought back.</Notice>
+          <Notice tone="good">
+            Undid {count(distinct(outcome.undone).length, "change")}. Each can be brought back.
+          </Notice>
         )}
-        {force && !outcome && <Notice tone="warning">Where a file conflicts, its old content wins. What that replaces is kept in history.</Notice>}
+        {force && !outcome && (
+          <Notice tone="warning">
+            Where a file conflicts, its old content wins. What that replaces is kept in history.
+          </Notice>
+        )}
         {report && <Caveats warnings={report.warnings} gap={preview.value?.gap} />}
         {report && report.undone.length + report.conflicts.length === 0 && (
           <Empty icon="undo" title="Nothing to undo">
@@ -94,7 +103,15 @@ function distinct(changes: Change[]): Change[] {
   return [...new Map(changes.map((change) => [change.id, change])).values()];
 }
 
-function Group<Item>({ title, items, children }: { title: string; items: Item[]; children(item: Item): JSX.Element }): JSX.Element | null {
+function Group<Item>({
+  title,
+  items,
+  children,
+}: {
+  title: string;
+  items: Item[];
+  children(item: Item): JSX.Element;
+}): JSX.Element | null {
   if (items.length === 0) return null;
   return (
     <section aria-label={title}>
