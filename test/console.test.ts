@@ -106,7 +106,7 @@ describe.skipIf(browserMissing)("in Chromium", () => {
     expect(t.text("a.txt")).toBe("one\r\nthe new word\r\nthree\r\n");
   });
 
-  test("an undo that conflicts says so, and leaves the file", async () => {
+  test("an undo that conflicts shows the lines and the ways out", async () => {
     const t = scene();
     const workspace = await t.open();
     await edit(workspace.agent("first"), t.put("a.txt", "1\n"), "1", "2");
@@ -115,8 +115,64 @@ describe.skipIf(browserMissing)("in Chromium", () => {
     await edit(workspace.agent("second"), t.path("a.txt"), "2", "3");
     await page.getByRole("link", { name: "second" }).waitFor();
     await button(page, "Undo").click();
-    await soon(() => page.getByRole("alert").innerText()).toMatch(/Conflict.*changed since, last by "second"/);
-    expect(t.text("a.txt")).toBe("3\n");
+    await soon(() => page.getByRole("alert").innerText()).toMatch(/Conflict.*changed since, last by "second"/s);
+    expect(await page.locator(".sides pre").allInnerTexts()).toEqual(["1", "2", "3"]);
+    await button(page, "Save the old content beside it").click();
+    await page.getByText("Saved as").waitFor();
+    expect(Object.values(t.tree())).toEqual(["644 1\n", "644 3\n"]);
+    await button(page, "Let the old content win").click();
+    await button(page, "Bring back").waitFor();
+    expect(t.text("a.txt")).toBe("1\n");
+  });
+
+  test("a turn shows its net effect, and is undone file by file or whole, and brought back", async () => {
+    const t = scene();
+    for (const name of ["a.txt", "old.txt"]) t.put(name, numbered(9));
+    const agent = (await t.agent({}, "coder")).inTurn({ id: "turn-1", prompt: "Tidy <b>up</b>" });
+    await edit(agent, t.path("a.txt"), "line 2", "first try");
+    await edit(agent, t.path("a.txt"), "first try", "second try");
+    await edit(agent, t.path("old.txt"), "line 1", "renamed");
+    await agent.files.move("old.txt", "z.txt");
+    t.put("a.txt", t.text("a.txt").replace("line 8", "by a person"));
+    const latest = t.tree();
+    const page = await openConsole(t, "Changes");
+    const dialog = page.getByRole("dialog");
+    await page.getByRole("heading", { name: "Tidy <b>up</b>" }).waitFor();
+    expect(await page.locator(".file-list li").allInnerTexts()).toEqual(containing(/a\.txt/, /old\.txt → z\.txt/));
+    expect(await page.locator(".added code").allInnerTexts()).toEqual(["second try", "renamed"]);
+
+    await button(page, "Undo file…").last().click();
+    await button(page, "Undo 2 changes").click();
+    await button(page, "Close").click();
+    expect([t.text("old.txt"), t.exists("z.txt")]).toEqual([numbered(9), false]);
+    await soon(() => page.locator(".file-list .undone").count()).toBe(1);
+
+    await button(page, "Undo turn…").click();
+    await soon(() => dialog.innerText()).toMatch(/What would change.*Later changes stay.*second try.*line 2/s);
+    await button(page, "Undo 2 changes").click();
+    await button(page, "Close").click();
+    expect(t.text("a.txt")).toBe(numbered(9).replace("line 8", "by a person"));
+
+    await button(page, "Undo turn…").waitFor({ state: "detached" });
+    await button(page, "Bring back…").click();
+    await button(page, "Undo 4 changes").click();
+    await page.getByText("Undid 4 changes").waitFor();
+    expect(t.tree()).toEqual(latest);
+  });
+
+  test("a file's versions are listed, and one is restored after a preview", async () => {
+    const t = scene();
+    const agent = await t.agent();
+    for (const text of ["one\n", "two\n", "three\n"]) await agent.files.write("a.txt", text);
+    const page = await openConsole(t, "Changes");
+    await link(page, "Versions").click();
+    await button(page, "Before this…").nth(1).click();
+    await soon(() => page.locator("dialog .line code").allInnerTexts()).toEqual(["three", "one"]);
+    expect(t.text("a.txt")).toBe("three\n");
+    await button(page, "Restore").click();
+    await button(page, "Close").click();
+    expect(t.text("a.txt")).toBe("one\n");
+    await soon(() => page.locator(".version-list li").first().innerText()).toMatch(/operator.*Restored/s);
   });
 
   test("an agent's work is undone as previewed, and no more", async () => {
