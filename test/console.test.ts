@@ -166,7 +166,7 @@ describe.skipIf(browserMissing)("in Chromium", () => {
     for (const text of ["one\n", "two\n", "three\n"]) await agent.files.write("a.txt", text);
     const page = await openConsole(t, "Changes");
     await link(page, "Versions").click();
-    await button(page, "Before this…").nth(1).click();
+    await button(page, "Restore to before…").nth(1).click();
     await soon(() => page.locator("dialog .line code").allInnerTexts()).toEqual(["three", "one"]);
     expect(t.text("a.txt")).toBe("three\n");
     await button(page, "Restore").click();

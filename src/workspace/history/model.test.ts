@@ -21,7 +21,11 @@ const actsBy = (...agents) => fc.array(fc.tuple(fc.constantFrom(...agents), act)
 
 function seed(root) {
   fs.mkdirSync(`${root}/d`, { recursive: true });
-  for (const name of ["a", "d/a", "d/é b"]) fs.writeFileSync(`${root}/${name}`, numbered(8, (n) => `${name} ${n}`));
+  for (const name of ["a", "d/a", "d/é b"])
+    fs.writeFileSync(
+      `${root}/${name}`,
+      numbered(8, (n) => `${name} ${n}`),
+    );
   fs.chmodSync(`${root}/a`, 0o755);
 }
 
@@ -35,7 +39,8 @@ function afterActs(agents, numRuns, check) {
     const workspace = await t.open({ roots: [root] });
     const befores = [];
     for (const [name, [method, path, ...args]] of acts) {
-      const edited = () => fs.readFileSync(`${root}/${path}`, "latin1").split("\n").toSpliced(args[0], 1, `edit ${edits++}`);
+      const edited = () =>
+        fs.readFileSync(`${root}/${path}`, "latin1").split("\n").toSpliced(args[0], 1, `edit ${edits++}`);
       const [tree, { files }] = [treeOf(root), workspace.agent(name)];
       const attempt = async () => {
         if (method !== "edit") return files[method](path, ...args);
@@ -69,7 +74,10 @@ test("a restore gives what was there before any change, and can be undone exactl
     if (preview.code === "not_found") return expect(Object.entries(before.tree).filter(isInside)).toEqual([]);
     const { changeId, ...report } = await workspace.restore({ path, before: before.id });
     expect([report, report.warnings]).toEqual([preview, []]);
-    const expected = [...Object.entries(before.tree).filter(isInside), ...Object.entries(tree).filter((entry) => !isInside(entry))];
+    const expected = [
+      ...Object.entries(before.tree).filter(isInside),
+      ...Object.entries(tree).filter((entry) => !isInside(entry)),
+    ];
     expect(treeOf(root)).toEqual(Object.fromEntries(expected));
     if (changeId) await workspace.undo({ changeId });
     expect(treeOf(root)).toEqual(tree);
@@ -80,7 +88,10 @@ test.skipIf(gitMissing)("git applies the net diff to the first tree, and gets th
   afterActs(["a"], 40, async ({ workspace, root }) => {
     const [copy, input] = [`${root}-copy`, await workspace.diff({ agent: "a" })];
     seed(copy);
-    if (input) expect(spawnSync("git", ["apply", "--whitespace=nowarn"], { cwd: copy, input }).stderr.toString(), input).toBe("");
+    if (input)
+      expect(spawnSync("git", ["apply", "--whitespace=nowarn"], { cwd: copy, input }).stderr.toString(), input).toBe(
+        "",
+      );
     const files = (folder) => Object.entries(treeOf(folder)).filter(([, entry]) => entry.includes(" "));
     expect(files(copy), input).toEqual(files(root));
   }),

@@ -79,10 +79,11 @@ export async function takeOut(taking: Taking, before: State, after: State, now: 
   return { state: holding(bodyOf(merge.bytes)), isMerged: true };
 }
 
-/** A file keeps its owner, and its mode unless that is still the one that the change gave it. It gets the present time. */
+/** A file keeps its owner, and its mode unless that is still the one that the change gave it. New content gets the present time. */
 export function withContent(now: Item, body: Body, before?: State, after?: State): Item {
   const mode = after?.mode !== undefined && now.mode === after.mode ? (before?.mode ?? now.mode) : now.mode;
-  return body === now.body && mode === now.mode ? now : { kind: now.kind, body, mode, owner: now.owner };
+  if (body !== now.body) return { kind: now.kind, body, mode, owner: now.owner };
+  return mode === now.mode ? now : { ...now, mode, modified: now.modified ?? now.stored?.stat.modified };
 }
 
 /** History has only the tail of an append, so it is looked for in the file. */

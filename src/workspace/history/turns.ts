@@ -1,9 +1,7 @@
 // A turn is the changes that share a turn's id: one prompt's work, one run or one recording.
-import { randomUUID } from "node:crypto";
 import { PinfoldError } from "../../errors.js";
 import type { Change } from "../../store/records/changes.js";
 import type { Caller } from "../call.js";
-import type { WorkspaceCore } from "../core.js";
 import { type ChangeFilter, OUTSIDE, visibleChanges } from "./changes.js";
 import { stands } from "./undo/select.js";
 
@@ -20,16 +18,6 @@ export interface Turn {
   changes: Change[];
 }
 
-const MOST_PROMPT_CHARS = 200;
-
-export function newTurn({ secrets }: WorkspaceCore, prompt: string): Caller["turn"] {
-  const [firstLine = ""] = secrets
-    .mask(prompt)
-    .trim()
-    .split(/[\r\n]/, 1);
-  return { id: `t${randomUUID().slice(-11)}`, prompt: firstLine.slice(0, MOST_PROMPT_CHARS).toWellFormed() };
-}
-
 /** The turns that these changes, newest first, are part of, in that order. */
 export function turnsOf(changes: Iterable<Change>): Turn[] {
   const groups = new Map<string, [Change, ...Change[]]>();
@@ -41,6 +29,20 @@ export function turnsOf(changes: Iterable<Change>): Turn[] {
     const prompt = changes.find((change) => change.prompt)?.prompt ?? changes.findLast((change) => change.label)?.label;
     return { id, agent, conversation, time, prompt, isUndone: !changes.some(stands), changes };
   });
+}
+
+/** A client's ids are long, so the start of one stands for it. A short id is never taken for the start of another. */
+export const SHORT_ID_CHARS = 12;
+
+export async function completeTurnId(caller: Caller, given: string): Promise<string> {
+  if (given.length < SHORT_ID_CHARS || !(await visibleChanges(caller, { turn: given }).next()).done) return given;
+  const ids = new Set<string>();
+  for await (const { turn } of visibleChanges(caller, {})) {
+    if (turn?.startsWith(given) && turn.length > 2 * SHORT_ID_CHARS) ids.add(turn);
+  }
+  if (ids.size > 1)
+    throw new PinfoldError("invalid", `Several turns start so. Give one of ${[...ids].slice(0, 5).join(", ")}.`);
+  return [...ids][0] ?? given;
 }
 
 /** The id of the last turn that is not wholly undone. */

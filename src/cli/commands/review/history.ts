@@ -5,7 +5,7 @@ import type { Change } from "../../../store/records/changes.js";
 import { count } from "../../../text/quantities.js";
 import { netEffect } from "../../../workspace/history/diff/net.js";
 import { diffOfFile } from "../../../workspace/history/diff/patch.js";
-import { type Turn, turnsOf } from "../../../workspace/history/turns.js";
+import { SHORT_ID_CHARS, type Turn, turnsOf } from "../../../workspace/history/turns.js";
 import { cell, row, showTime } from "../../records.js";
 import { isTerminal, note, paint, print } from "../../terminal.js";
 import { examples } from "../../usage.js";
@@ -56,14 +56,17 @@ async function* turnRows(
   const matching: Change[] = [];
   for await (const change of workspace.history(query)) matching.push(change);
   const turns = turnsOf(matching);
-  const widest = (key: "id" | "agent"): number => turns.reduce((most, turn) => Math.max(most, turn[key].length), 0);
-  const widths = { id: widest("id"), agent: widest("agent") };
+  const shorten = (id: string): string => (id.length > 2 * SHORT_ID_CHARS ? id.slice(0, SHORT_ID_CHARS) : id);
+  const areDistinct = new Set(turns.map(({ id }) => shorten(id))).size === turns.length;
+  const showId = isTerminal && areDistinct ? shorten : String;
+  const widest = (texts: string[]): number => texts.reduce((most, text) => Math.max(most, text.length), 0);
+  const widths = { id: widest(turns.map(({ id }) => showId(id))), agent: widest(turns.map(({ agent }) => agent)) };
   for (const { changes, ...turn } of turns) {
     const size = await sizeOf(workspace, changes);
     yield json
       ? JSON.stringify({ ...turn, ...size })
       : row(
-          paint("yellow", cell(turn.id, widths.id)),
+          paint("yellow", cell(showId(turn.id), widths.id)),
           showTime(turn.time),
           paint("cyan", cell(turn.agent, widths.agent)),
           cell(count(size.files, "file"), 9),

@@ -49,6 +49,7 @@ export function promptOf({ prompt }: Turn): string {
   return visible(prompt ?? "A turn");
 }
 
-export function ActionBadge({ change: { action, undoneBy } }: { change: Change }): JSX.Element {
-  return <span class={undoneBy ? "badge" : `badge ${action}`}>{undoneBy ? "Undone" : ACTION_NAMES[action]}</span>;
+export function ActionBadge({ change: { action, tool, undoneBy } }: { change: Change }): JSX.Element {
+  const name = action === "record" && tool !== action ? visible(tool) : ACTION_NAMES[action];
+  return <span class={undoneBy ? "badge" : `badge ${action}`}>{undoneBy ? "Undone" : name}</span>;
 }

@@ -43,8 +43,8 @@ export function Versions({
             <Time time={change.time} />
             <AgentName name={change.agent} />
             <ActionBadge change={change} />
-            <a href={linkTo("changes", { id: change.id })}>{visible(change.prompt ?? change.label ?? change.tool)}</a>
-            <Opener label="Before this…" look="small" isOffered={!readOnly}>
+            <a href={linkTo("changes", { id: change.id })}>{visible(change.prompt ?? change.label ?? change.id)}</a>
+            <Opener label="Restore to before…" look="small" isOffered={!readOnly}>
               {(close) => <RestoreDialog path={path} before={change.id} onClose={close} />}
             </Opener>
           </li>

@@ -28,15 +28,17 @@ export function Conflict({ conflict: { change, message, files }, onForce }: Prop
           {overlaps.map((overlap) => (
             <SideBySide key={overlap.line} overlap={overlap} />
           ))}
-          <SaveCopy path={path} before={change.id} label="Save the old content beside it" />
+          <div class="sentence">
+            {onForce && (
+              <button type="button" onClick={onForce}>
+                {files.length > 1 ? `Let the old content win in all ${files.length}` : "Let the old content win"}
+              </button>
+            )}
+            <SaveCopy path={path} before={change.id} label="Save the old content beside it" />
+          </div>
         </section>
       ))}
       {files.length > MOST_FILES && <p>So have {count(files.length - MOST_FILES, "more file")}.</p>}
-      {onForce && (
-        <button type="button" onClick={onForce}>
-          Let the old content win
-        </button>
-      )}
     </div>
   );
 }

@@ -4,8 +4,6 @@ import { Icon } from "../icons.js";
 
 interface OpenerProps {
   label: string;
-  /** Its name for a screen reader, where the page has many with the same label. */
-  name?: string;
   look?: "primary" | "small";
   /** Without it there is nothing more to do, but a dialog that is open stays so. */
   isOffered?: boolean;
@@ -13,12 +11,12 @@ interface OpenerProps {
 }
 
 /** A button that opens a dialog. */
-export function Opener({ label, name, look, isOffered = true, children }: OpenerProps): JSX.Element {
+export function Opener({ label, look, isOffered = true, children }: OpenerProps): JSX.Element {
   const [isOpen, setOpen] = useState(false);
   return (
     <>
       {isOffered && (
-        <button type="button" class={look} aria-label={name} onClick={() => setOpen(true)}>
+        <button type="button" class={look} onClick={() => setOpen(true)}>
           <Icon name="undo" />
           {label}
         </button>
@@ -39,7 +37,12 @@ interface DialogProps {
 
 export function Dialog({ title, isDone, actions, children, onClose }: DialogProps): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
-  useEffect(() => dialog.current?.showModal(), []);
+  useEffect(() => {
+    dialog.current?.showModal();
+    // A link in it leads to something behind it.
+    addEventListener("hashchange", onClose);
+    return () => removeEventListener("hashchange", onClose);
+  }, []);
   return (
     <dialog ref={dialog} aria-label={title} onClose={onClose}>
       <h2>{title}</h2>

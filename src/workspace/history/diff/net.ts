@@ -91,7 +91,9 @@ class Net {
     const files = new Map<string, FileEffect>();
     for (const file of this.#open.values()) {
       const [was, is] = [file.before?.mode, file.after?.mode];
-      const isSameMode = was === undefined || is === undefined || was === is || file.after?.kind === "link";
+      // Of a mode that was left to the system's default, it is only known that it is not executable.
+      const known = was === undefined || is === undefined ? 0o100 : 0o7777;
+      const isSameMode = (((was ?? 0) ^ (is ?? 0)) & known) === 0 || file.after?.kind === "link";
       if (!isSameMode || !(await holdSame(session, file.before, file.after))) files.set(file.path, file);
     }
     // A recorded move is a removal and a creation of the same content.

@@ -131,9 +131,9 @@ function nameIn({ roots }: WorkspaceCore, path: string): string {
 
 function headerOf({ from, before, after }: FileEffect, oldName: string, newName: string): string[] {
   // Git knows only whether a file is executable.
-  const modeOf = (state: State, other: State): string =>
-    state?.kind === "link" ? "120000" : (state?.mode ?? other?.mode ?? 0) & 0o100 ? "100755" : "100644";
-  const [oldMode, newMode] = [modeOf(before, after), modeOf(after, before)];
+  const modeOf = (state: State): string =>
+    state?.kind === "link" ? "120000" : (state?.mode ?? 0) & 0o100 ? "100755" : "100644";
+  const [oldMode, newMode] = [modeOf(before), modeOf(after)];
   const header = [`diff --git ${quoteName(`a/${oldName}`)} ${quoteName(`b/${newName}`)}`];
   if (!before) header.push(`new file mode ${newMode}`);
   else if (!after) header.push(`deleted file mode ${oldMode}`);

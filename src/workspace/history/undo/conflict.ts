@@ -44,11 +44,12 @@ export async function clashesOf(
 ): Promise<Clash[]> {
   const clashes: Clash[] = [];
   for (const [index, { path, cause, overlaps = [] }] of objections.entries()) {
-    const isDetailed = index < MOST.files && caller.policy.shows(path, "file");
+    const isShown = caller.policy.shows(path, "file");
+    const isDetailed = isShown && index < MOST.files;
     const by = isDetailed ? await findCulprit(caller, series, change, path, overlaps) : undefined;
     const reason = REASONS[cause] + (by ? `, last by "${by.agent}" in change ${by.id}` : "");
     clashes.push({
-      path,
+      path: isShown ? path : change.path,
       reason,
       ...(by && { by }),
       overlaps: isDetailed ? overlaps.slice(0, MOST.overlaps).map(shortened) : [],

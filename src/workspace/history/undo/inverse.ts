@@ -227,9 +227,9 @@ export class Inverse {
   }
 
   async #noteMerge(path: string, now: Item, merged: Item): Promise<void> {
-    const { workspace, signal } = this.#plan.call;
+    const { workspace, caller, signal } = this.#plan.call;
     this.merged.push(path);
-    if (workspace.settings.validate === "off" || !merged.body.bytes) return;
+    if (workspace.settings.validate === "off" || !merged.body.bytes || !caller.policy.shows(path, "file")) return;
     const problem = await findNewSyntaxError(path, merged.body.bytes, await bytesOf(now.body), signal);
     if (!problem) return;
     const found = `The merge brings a ${problem.language} syntax error into ${path}, on line ${problem.line}.`;

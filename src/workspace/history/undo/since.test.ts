@@ -144,14 +144,22 @@ test("one file of a change is undone, and the rest later", async () => {
   t.put("d/x/one", "edited since");
   await undo({ changeId, path: "d/two" });
   await undo({ changeId, path: "d/three" });
-  expect([t.text("d/x/one"), t.text("d/three"), await undoneBy()]).toEqual(["edited since", "d/three", expect.any(String)]);
+  expect([t.text("d/x/one"), t.text("d/three"), await undoneBy()]).toEqual([
+    "edited since",
+    "d/three",
+    expect.any(String),
+  ]);
 });
 
 test("an id that is undefined, or that disagrees with a filter, reverts nothing", async () => {
   const { t, workspace, a } = await team();
   const { changeId } = await a.files.write("f", "");
   const others = [{ agent: "b" }, { path: "g" }, { conversation: "x" }, { turn: "x" }, { since: Date.now() + 1000 }];
-  for (const query of [{ changeId: undefined }, { turn: undefined }, ...others.map((other) => ({ ...other, changeId }))]) {
+  for (const query of [
+    { changeId: undefined },
+    { turn: undefined },
+    ...others.map((other) => ({ ...other, changeId })),
+  ]) {
     await expect(workspace.undo(query)).rejects.toMatchObject({ code: "invalid" });
   }
   await expect(workspace.undo({ turn: "typo" })).rejects.toMatchObject({ code: "not_found" });

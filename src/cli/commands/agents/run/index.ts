@@ -2,7 +2,8 @@ import { text } from "node:stream/consumers";
 import type { Command } from "commander";
 import type { WorkspaceHandle } from "../../../../api/workspace.js";
 import { PinfoldError, toPinfoldError } from "../../../../errors.js";
-import { newTurn } from "../../../../workspace/history/turns.js";
+import { newTurnId } from "../../../../workspace/change/id.js";
+import { toLabel } from "../../../../workspace/record/labels.js";
 import { type CommonFlags, inWorkspace, withCommonFlags } from "../../../flags.js";
 import { fail, forOutput, onInterrupt, print } from "../../../terminal.js";
 import { examples, UsageError } from "../../../usage.js";
@@ -45,7 +46,8 @@ async function run(given: string, flags: RunFlags): Promise<void> {
 async function runIn(workspace: WorkspaceHandle, task: string, flags: RunFlags): Promise<void> {
   const { settings, secrets } = workspace.core;
   const model = chooseModel(flags, settings.model);
-  const agent = workspace.agent(flags.agent).inTurn(newTurn(workspace.core, task));
+  const prompt = toLabel(workspace.core, task.trim().split("\n", 1)[0]);
+  const agent = workspace.agent(flags.agent).inTurn({ id: newTurnId(), prompt });
   const signal = onInterrupt();
   const watcher = watchSteps(workspace);
   const { pictures, maxSteps } = flags;

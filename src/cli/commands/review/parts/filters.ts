@@ -2,7 +2,7 @@
 import { type Command, Option } from "commander";
 import { type HistoryQuery, toFilter } from "../../../../api/history.js";
 import type { WorkspaceHandle } from "../../../../api/workspace.js";
-import { lastTurn } from "../../../../workspace/history/turns.js";
+import { completeTurnId, lastTurn } from "../../../../workspace/history/turns.js";
 import { type CommonFlags, SINCE, TO_FILTER, withCommonFlags } from "../../../flags.js";
 import { inRecords, sinceFlag } from "../../../records.js";
 
@@ -32,7 +32,9 @@ export function withQuery<T>(
   return inRecords(flags, async (workspace, path) => {
     const { operator } = workspace;
     const query = { agent, conversation, path, since };
-    const turn = flags.lastTurn ? await lastTurn(operator, await toFilter(operator, query)) : flags.turn;
+    const turn = flags.lastTurn
+      ? await lastTurn(operator, await toFilter(operator, query))
+      : flags.turn && (await completeTurnId(operator, flags.turn));
     return work(workspace, turn === undefined ? query : { ...query, turn });
   });
 }
