@@ -9,7 +9,7 @@ import { parseArgs, promisify } from "node:util";
 import { rgPath } from "@vscode/ripgrep";
 import { scratch } from "./scratch.mjs";
 import { CLI, connect, REFERENCE } from "./serve.mjs";
-import { median, timed } from "./timing.mjs";
+import { race, timed } from "./timing.mjs";
 
 const option = (value) => ({ type: "string", default: value });
 const { values: flags, positionals } = parseArgs({
@@ -20,18 +20,16 @@ const { values: flags, positionals } = parseArgs({
 const pinfold = (root) =>
   connect([CLI, "serve", root, "--tools", "files,pipeline", "--state", join(scratch, "state")], "ignore");
 
-/** The two take turns, so that both meet the same load. The first round warms them up. */
-async function race(task, ours, theirs) {
-  const times = [[], []];
-  for (let round = 0; round <= Number(flags.rounds); round++) {
-    for (const [side, work] of [ours, theirs].entries()) times[side].push(await timed(work));
-  }
-  const [mine, other] = times.map(([, ...rest]) => median(rest));
+/** A first call warms each side up, and is reported apart. */
+async function compare(task, ours, theirs) {
+  const first = await timed(ours);
+  await theirs();
+  const [mine, other] = await race(Number(flags.rounds), [ours, theirs]);
   return {
     task,
-    "first ms": Math.round(times[0][0]),
-    "median ms": Math.round(mine),
-    "other's ms": Math.round(other),
+    "first ms": Math.round(first),
+    "median ms": mine,
+    "other's ms": other,
     ratio: Number((mine / other).toFixed(3)),
   };
 }
@@ -56,7 +54,7 @@ async function tree() {
   const [ours, reference] = [await pinfold(root), await connect([REFERENCE, root], "ignore")];
   const pattern = "**/*.md";
   const rows = [
-    await race(
+    await compare(
       "Glob, against search_files",
       () => ours.call("Glob", { pattern }),
       () => reference.call("search_files", { path: root, pattern }),
@@ -74,7 +72,7 @@ async function tree() {
         if (error.code !== 1) throw error;
       });
     rows.push(
-      await race(`Grep ${pattern}, against ripgrep`, () => ours.call("Grep", { pattern, caseInsensitive }), bare),
+      await compare(`Grep ${pattern}, against ripgrep`, () => ours.call("Grep", { pattern, caseInsensitive }), bare),
     );
   }
   await Promise.all([ours.close(), reference.close()]);

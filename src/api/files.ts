@@ -2,7 +2,7 @@ import { hasCode, PinfoldError } from "../errors.js";
 import type { Op } from "../store/records/audit.js";
 import { decodeText } from "../text/encoding/detect.js";
 import { bytesSource, CHUNK_BYTES } from "../text/source.js";
-import { glob } from "../tools/files/glob.js";
+import { glob } from "../tools/files/find/glob.js";
 import { locate } from "../workspace/access/locate.js";
 import type { Call } from "../workspace/call.js";
 import { append } from "../workspace/files/append.js";

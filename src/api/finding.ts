@@ -4,14 +4,14 @@ import { detached, linesOf } from "../text/lines/read.js";
 import { sortBy } from "../text/order.js";
 import { compilePattern } from "../text/patterns/regexp.js";
 import { escapeRegExp } from "../text/patterns/wildcards.js";
-import { skipFor } from "../tools/files/ignored.js";
+import { grepFilters } from "../tools/files/find/filters.js";
 import { locate } from "../workspace/access/locate.js";
 import type { Call } from "../workspace/call.js";
 import { statPlace } from "../workspace/files/read.js";
 import { toFileStat } from "../workspace/files/stat.js";
 import { findEntries, placesFor, shownPath, statTarget } from "../workspace/find/entries.js";
 import { Glob } from "../workspace/find/glob.js";
-import { grep } from "../workspace/find/grep.js";
+import { grep } from "../workspace/find/grep/index.js";
 import type { FileEntry, GrepLine, GrepOptions } from "./files.js";
 
 export async function describeEntries(
@@ -39,13 +39,14 @@ function toEntry(path: string, stat: Stat): FileEntry {
 
 export async function findLines(call: Call, pattern: string, options: GrepOptions): Promise<GrepLine[]> {
   const places = await placesFor(call, options.path);
-  const expression = compilePattern(options.literal ? escapeRegExp(pattern) : pattern, options.caseInsensitive);
-  const glob = options.glob === undefined ? undefined : new Glob(options.glob, call.signal, { anyDepth: true });
+  const source = options.literal ? escapeRegExp(pattern) : pattern;
+  const query = { pattern: compilePattern(source, { caseInsensitive: options.caseInsensitive, everyScript: true }) };
+  const filters = grepFilters(call, places, options.glob, { includeIgnored: options.includeIgnored });
   const found: GrepLine[] = [];
-  for await (const { block, hits } of grep(call, places, expression, { glob, skip: skipFor(options.includeIgnored) })) {
+  for await (const { block, hits } of grep(call, places, query, filters)) {
     const lines = hits.length > 0 ? linesOf(block.text, block.terminator) : [];
     for (const hit of hits) {
-      found.push({ path: block.path, line: block.firstLine + hit, text: detached(lines[hit] ?? "") });
+      found.push({ path: block.shown, line: block.firstLine + hit, text: detached(lines[hit] ?? "") });
       if (found.length === options.limit) return found;
     }
   }

@@ -24,6 +24,8 @@ export class Page<Item> {
   readonly #options: PageOptions<Item>;
   readonly #items: Item[] = [];
   #room: number;
+  /** The room that the items which were kept have left. */
+  #spare = 0;
   #total = 0;
   #heldChars = 0;
   #wasItemCut = false;
@@ -38,6 +40,11 @@ export class Page<Item> {
     const page = new Page<Item>(call, options);
     for (const item of items) page.add(item);
     return page.finish();
+  }
+
+  /** How many items it has kept so far. */
+  get length(): number {
+    return this.#items.length;
   }
 
   /** From here on items are only counted. */
@@ -55,8 +62,10 @@ export class Page<Item> {
     const room = this.#room;
     if (Number.isFinite(room)) this.#room -= this.#sizeOf(item) + 1;
     else if (typeof item === "string") this.#hold(item);
-    if (!this.isFull) this.#items.push(item);
-    else if (this.#items.length === 0) this.#items.push(this.#options.sizeOf ? item : this.#shorten(item, room));
+    if (!this.isFull) {
+      this.#items.push(item);
+      this.#spare = this.#room;
+    } else if (this.#items.length === 0) this.#items.push(this.#options.sizeOf ? item : this.#shorten(item, room));
   }
 
   /** Counts items that are known to be there and will not be shown. */
@@ -67,6 +76,7 @@ export class Page<Item> {
   /** The items that are shown. If any are left out, the call gets a notice. */
   finish(): Item[] {
     const { offset = 0, noun = "item" } = this.#options;
+    this.#makeRoomForNotices();
     const end = offset + this.#items.length;
     const total = count(this.#total, noun);
     if (this.#wasItemCut) {
@@ -76,6 +86,11 @@ export class Page<Item> {
       this.#call.notices.push(`Showing ${offset + 1}-${end} of ${total}. Go on with offset=${end}.`);
     } else if (offset > 0 && offset >= this.#total) this.#call.notices.push(`offset is past the end of the ${total}.`);
     return this.#items;
+  }
+
+  #makeRoomForNotices(): void {
+    let spare = this.#spare - this.#call.sizeOf(this.#call.notices.join("\n\n"));
+    while (spare < 0 && this.#items.length > 1) spare += this.#sizeOf(this.#items.pop() as Item) + 1;
   }
 
   /** A program gets the whole list, which must not take all the memory. */

@@ -5,17 +5,19 @@ import { prefixOf } from "../paths.js";
 export const COMMAND_CHARS = process.platform === "win32" ? 20_000 : 250_000;
 
 const FLAGS = [
-  ...["--no-config", "--no-messages", "--no-mmap", "--files-with-matches", "--null"],
+  ...["--no-config", "--no-mmap", "--files-with-matches", "--null"],
   // The caller has chosen the files.
   ...["--no-ignore", "--hidden", "--max-depth=1"],
   // Bytes are searched as they are.
   ...["--text", "--encoding=none", "--no-unicode"],
 ];
 
+const UNOPENED = /^(?:rg: )?(\.[/\\].*): [^:\n]* \(os error \d+\)\r?\n/gm;
+
 /**
- * The files in which ripgrep finds `pattern`; nothing if it cannot run or cannot take the pattern. Each of the `paths`
- * is within `top`, and a folder stands for its own files. ripgrep opens them by name and could follow a link that has
- * just appeared, so its answer is only a hint.
+ * The files in which ripgrep finds `pattern`, or which it cannot open; nothing if it cannot run or cannot take the
+ * pattern. Each of the `paths` is within `top`, and a folder stands for its own files. ripgrep opens them by name and
+ * could follow a link that has just appeared, so its answer is only a hint.
  */
 export async function filesWithMatches(
   top: string,
@@ -42,9 +44,14 @@ function run(program: string, args: string[], cwd: string, signal: AbortSignal):
     child.on("error", reject);
     child.stdout.setEncoding("utf8").on("data", (text) => (output.found += text));
     child.stderr.setEncoding("utf8").on("data", (text) => (output.complaint += text));
-    // Status 2 without a complaint means that some file was gone or unreadable.
-    child.on("close", (status) =>
-      status !== null && status <= 2 && !output.complaint ? resolve(output.found) : reject(new Error(output.complaint)),
-    );
+    child.on("close", (status) => {
+      let { found } = output;
+      const complaint = output.complaint.replace(UNOPENED, (_, name) => {
+        found += `${name}\0`;
+        return "";
+      });
+      if (status !== null && status <= 2 && !complaint) resolve(found);
+      else reject(new Error(complaint));
+    });
   });
 }

@@ -12,6 +12,7 @@ const SIGNATURES = [/^%PDF-\d\.\d(?! +[a-z])/, /^.{257}ustar[\0 ]/s, /^SQLite fo
 
 /** Logs hold bells, backspaces, form feeds and escapes; DOS files end in SUB; data files use the four separators. */
 const isOddControl = (code: number): boolean => code < 0x07 || (code > 0x0f && code < 0x1a);
+const ODD_CONTROL = new RegExp(`[${String.fromCharCode(...[...Array(0x20).keys()].filter(isOddControl))}]`);
 
 export const markedCodec = (head: Buffer): Codec | undefined =>
   UNICODE_CODECS.find((codec) => startsWith(head, codec.bom));
@@ -27,6 +28,8 @@ export function sniff(head: Buffer): Codec | "binary" | "bytes" {
 }
 
 function looksBinary(head: Buffer, validUtf8: boolean): boolean {
+  // Most texts have none, which an expression tells several times sooner than the loop.
+  if (!ODD_CONTROL.test(head.toString("latin1"))) return false;
   let nuls = 0;
   let controls = 0;
   for (let at = 0; at < head.length; at++) {

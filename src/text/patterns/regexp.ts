@@ -1,22 +1,38 @@
 import { messageOf, PinfoldError } from "../../errors.js";
+import { toJavaScript } from "./dialects.js";
 
 const MOST_PATTERN_CHARS = 10_000;
 
+export interface PatternOptions {
+  caseInsensitive?: boolean | undefined;
+  /** It is matched against a whole text, in which `^` and `$` are the ends of lines. */
+  multiline?: boolean | undefined;
+  /** `\w` and `\b` know every script. By default they do if the pattern itself goes beyond ASCII. */
+  everyScript?: boolean | undefined;
+  /** What an error calls it. */
+  argument?: string;
+}
+
 /** A user's regular expression. It counts whole characters, unless only the looser syntax without `u` can read it. */
-export function compilePattern(source: string, ignoresCase = false, argument = "pattern"): RegExp {
-  if (source.length > MOST_PATTERN_CHARS) {
+export function compilePattern(given: string, options: PatternOptions = {}): RegExp {
+  const { argument = "pattern", everyScript = /\P{ASCII}|\\p/iu.test(given) } = options;
+  if (given.length > MOST_PATTERN_CHARS) {
     throw new PinfoldError("invalid", `The ${argument} is longer than ${MOST_PATTERN_CHARS} characters. Split it.`);
   }
-  const flags = ignoresCase ? "si" : "s";
+  const [inlineFlags = ""] = /^\(\?[imsu]+\)/.exec(given) ?? [];
+  const source = given.slice(inlineFlags.length);
+  const flags = `s${options.caseInsensitive || inlineFlags.includes("i") ? "i" : ""}${options.multiline ? "m" : ""}`;
   try {
-    return new RegExp(source, `${flags}u`);
-  } catch {
+    return new RegExp(toJavaScript(source, everyScript), `${flags}u`);
+  } catch (strictError) {
     try {
+      // The looser syntax would take a property that it does not know for plain letters.
+      if (/property/i.test(messageOf(strictError).split(": ").at(-1) ?? "")) throw strictError;
       return new RegExp(source, flags);
     } catch (error) {
       const reason = messageOf(error).split(": ").at(-1);
-      const advice = source.includes("(?i)") ? "Set caseInsensitive instead of (?i)" : "Put \\ before a literal sign";
-      const message = `The ${argument} /${source}/ is not a JavaScript regular expression: ${reason}. ${advice}.`;
+      const advice = /\(\?i[:)]/.test(source) ? "Set caseInsensitive instead of (?i)" : "Put \\ before a literal sign";
+      const message = `The ${argument} /${given}/ is not a JavaScript regular expression: ${reason}. ${advice}.`;
       throw new PinfoldError("invalid", message);
     }
   }

@@ -4,17 +4,23 @@
 const TOKEN = /\\.|\[[!^]?\]?(?:\[:\w+:\]|\\.|[^\]\\])*\]|\*+|./gsu;
 const MEMBER = /\[:(\w+):\]|(\\?.)(?:-(\\?.))?/gsu;
 
-const NAMED_SETS: Record<string, string> = {
-  alnum: "\\p{L}\\d",
-  alpha: "\\p{L}",
-  blank: " \\t",
-  digit: "\\d",
-  lower: "\\p{Ll}",
-  punct: "!-\\/:-@\\[-`{-~",
-  space: "\\s",
-  upper: "\\p{Lu}",
-  xdigit: "\\da-fA-F",
-};
+export const NAMED_SETS = new Map(
+  Object.entries({
+    alnum: "\\p{L}\\d",
+    alpha: "\\p{L}",
+    blank: " \\t",
+    ascii: "\\x00-\\x7f",
+    cntrl: "\\p{Cc}",
+    digit: "\\d",
+    graph: "\\p{L}\\p{M}\\p{N}\\p{P}\\p{S}",
+    print: "\\P{C}",
+    lower: "\\p{Ll}",
+    punct: "!-\\/:-@\\[-`{-~",
+    space: "\\s",
+    upper: "\\p{Lu}",
+    xdigit: "\\da-fA-F",
+  }),
+);
 
 export const escapeRegExp = (text: string): string => text.replace(/[$()*+./?[\\\]^{|}]/g, "\\$&");
 
@@ -49,7 +55,7 @@ function characterSource(token: string): string {
   const [, negation, members] = /^\[([!^]?)(.+)\]$/su.exec(token) ?? [];
   if (members === undefined) return escapeRegExp(unescaped(token));
   const set = members.replace(MEMBER, (_, name?: string, first = "", last: string = first) => {
-    if (name) return Object.hasOwn(NAMED_SETS, name) ? `${NAMED_SETS[name]}` : "";
+    if (name) return NAMED_SETS.get(name) ?? "";
     const [from = 0, to = 0] = [first, last].map((end) => unescaped(end).codePointAt(0));
     return from <= to ? `\\u{${from.toString(16)}}-\\u{${to.toString(16)}}` : "";
   });

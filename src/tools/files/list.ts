@@ -9,6 +9,7 @@ import type { Found } from "../../workspace/files/walk.js";
 import { findEntries, placesFor, shownPath } from "../../workspace/find/entries.js";
 import { Page } from "../page.js";
 import { offset, READS, tool } from "../tool.js";
+import { notePassedOver } from "./find/passed-over.js";
 
 export const list = tool({
   name: "List",
@@ -17,15 +18,23 @@ export const list = tool({
     path: z.string().optional(),
     depth: z.int().min(1).optional(),
     offset,
+    limit: z.int().min(0).optional(),
   }),
+  unlisted: ["limit"],
   op: "list",
   annotations: READS,
   paths: "absolute",
 
-  async run({ path, depth = 1, offset }, call): Promise<string> {
+  async run({ path, depth = 1, offset, limit }, call): Promise<string> {
     const folders = await placesFor(call, path);
     const heading = `Directory: ${folders.map((folder) => folder.shown).join(", ")}`;
-    const page = new Page<string>(call, { offset, noun: "name", asLines: true, reserve: heading.length });
+    const page = new Page<string>(call, {
+      offset,
+      limit: limit || undefined,
+      noun: "name",
+      asLines: true,
+      reserve: heading.length,
+    });
     for (const folder of folders) {
       const nameOf = ({ path, kind }: Found): string =>
         (folders.length > 1 ? shownPath(folder, path) : pathFrom(folder.path, path)) + (kind === "folder" ? "/" : "");
@@ -36,6 +45,7 @@ export const list = tool({
         else page.skip(1);
       }
     }
+    await notePassedOver(call);
     return `${heading}\n${page.finish().join("\n") || (offset ? "No more names." : "It is empty.")}`;
   },
 });

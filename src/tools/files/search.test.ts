@@ -29,7 +29,7 @@ test("the line of a hit in a Word file is where Read shows it", async () => {
 
 test("nothing is found in what is denied, ignored or linked from outside", async () => {
   const t = scene();
-  for (const name of ["open/.hidden", "open/.env", "open/built.log", "open/.git/config", "vault/a", `${t.outside}/a`]) {
+  for (const name of ["open/.hidden", "open/.env", "open/built.log", ".git/config", "vault/a", `${t.outside}/a`]) {
     t.put(name, "walrus");
   }
   t.put(".gitignore", "*.log\n");
@@ -66,7 +66,7 @@ test("a reply is cut between passages, and says how many there are", async () =>
 
 test("an empty result and an empty query each say what to try", async () => {
   const agent = await scene().agent();
-  expect((await ask(agent, "Search", { query: "walrus" })).text).toContain("includeIgnored");
+  expect((await ask(agent, "Search", { query: "walrus" })).text).toMatch(/Try other words, or Grep\.$/);
   expect(await ask(agent, "Search", { query: "?!" })).toMatchObject({ isError: true });
 });
 

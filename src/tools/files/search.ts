@@ -3,17 +3,18 @@ import { oneLine } from "../../text/characters.js";
 import { numberLine } from "../../text/lines/numbering.js";
 import { count } from "../../text/quantities.js";
 import { locate } from "../../workspace/access/locate.js";
+import type { Call } from "../../workspace/call.js";
 import type { Findings } from "../../workspace/search/engine.js";
 import type { Hit } from "../../workspace/search/hits.js";
 import { NOTICE_CHARS } from "../reply.js";
 import { READS, tool } from "../tool.js";
+import { notePassedOver } from "./find/passed-over.js";
 
 const DEFAULT_HITS = 10;
 const MOST_HITS = 100;
 const MOST_SKIPPED_NAMED = 10;
 
-const NOTHING_FOUND =
-  "No passage has any word of the query. Try other words, or Grep, which also takes includeIgnored for ignored files.";
+const NOTHING_FOUND = "No passage has any word of the query. Try other words, or Grep.";
 
 export const search = tool({
   name: "Search",
@@ -33,20 +34,25 @@ export const search = tool({
     const place = path ? await locate(call, path, "read") : undefined;
     const { searchPlace } = await import("../../workspace/search/index.js");
     const findings = await searchPlace(call, place, query, Math.min(limit, MOST_HITS));
+    const isEmpty = findings.hits.length === 0;
+    await notePassedOver(call, { wants: "lines", isEmpty, ignoredAdvice: "Grep looks there with includeIgnored." });
     const gaps = describeGaps(findings);
-    return [...showHits(findings, call.replyChars - NOTICE_CHARS - gaps.join().length), ...gaps].join("\n\n");
+    const room = call.replyChars - NOTICE_CHARS - [...gaps, ...call.notices].join().length;
+    return [...showHits(call, findings, room), ...gaps].join("\n\n");
   },
 });
 
 /** As many whole passages as there is room for, and at least one. */
-function showHits({ hits, total }: Findings, room: number): string[] {
+function showHits(call: Call, { hits, total }: Findings, room: number): string[] {
   if (hits.length === 0) return [NOTHING_FOUND];
   const shown: string[] = [];
   let left = room;
-  for (const text of hits.map(showHit)) {
+  for (const hit of hits) {
+    const text = showHit(hit);
     left -= text.length + 2;
     if (left < 0 && shown.length > 0) break;
     shown.push(text);
+    call.shown.add(hit.path);
   }
   if (shown.length === total) return shown;
   const canShowMore = shown.length === hits.length && hits.length < MOST_HITS;

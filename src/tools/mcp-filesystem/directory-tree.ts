@@ -4,6 +4,7 @@ import { locate } from "../../workspace/access/locate.js";
 import type { Found } from "../../workspace/files/walk.js";
 import { findEntries } from "../../workspace/find/entries.js";
 import { Glob } from "../../workspace/find/glob.js";
+import { notePassedOver } from "../files/find/passed-over.js";
 import { Page } from "../page.js";
 import { offset, READS, tool } from "../tool.js";
 import { inTreeOrder } from "./order.js";
@@ -32,6 +33,7 @@ export const directoryTree = tool({
     const folder = await locate(call, path, "read");
     const exclude = excludePatterns.map((glob) => new Glob(glob.includes("*") ? glob : `**/${glob}`, call.signal));
     const entries = inTreeOrder(await findEntries(call, folder, { skip: "nothing", exclude }));
+    await notePassedOver(call);
     const folders = new Map(entries.filter(({ kind }) => kind === "folder").map((entry) => [entry.path, entry]));
 
     const top: TreeNode[] = [];

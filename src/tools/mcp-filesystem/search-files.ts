@@ -3,6 +3,7 @@ import { oneLine } from "../../text/characters.js";
 import { locate } from "../../workspace/access/locate.js";
 import { findEntries } from "../../workspace/find/entries.js";
 import { Glob } from "../../workspace/find/glob.js";
+import { notePassedOver } from "../files/find/passed-over.js";
 import { Page } from "../page.js";
 import { offset, READS, tool } from "../tool.js";
 import { inTreeOrder } from "./order.js";
@@ -23,6 +24,7 @@ export const searchFiles = tool({
       glob: new Glob(pattern, call.signal),
       exclude: excludePatterns.map((glob) => new Glob(glob, call.signal)),
     });
+    await notePassedOver(call);
     if (entries.length === 0) return "No matches found";
     const paths = inTreeOrder(entries).map((entry) => oneLine(entry.path));
     return Page.of(call, paths, { offset, noun: "path", asLines: true }).join("\n");

@@ -2,6 +2,8 @@ import * as z from "zod";
 import { locate, toRelative } from "../../workspace/access/locate.js";
 import { findEntries } from "../../workspace/find/entries.js";
 import { Glob } from "../../workspace/find/glob.js";
+import { explainGlob } from "../files/find/misses.js";
+import { notePassedOver } from "../files/find/passed-over.js";
 import { Page } from "../page.js";
 import { offset, READS, tool } from "../tool.js";
 
@@ -22,12 +24,17 @@ export const findFiles = tool({
   paths: "relative",
 
   async run({ dir = ".", glob, maxDepth, type, offset }, call): Promise<string[]> {
-    const entries = await findEntries(call, await locate(call, dir, "read"), {
+    const folder = await locate(call, dir, "read");
+    const entries = await findEntries(call, folder, {
       skip: "nothing",
       maxDepth: maxDepth || undefined,
       glob: glob === undefined ? undefined : new Glob(glob, call.signal, { anyDepth: true }),
     });
     const paths = entries.filter(({ kind }) => !type || kind === KINDS[type]).map(({ path }) => toRelative(call, path));
+    await notePassedOver(call);
+    // Only a model gets the notice.
+    const isPuzzling = entries.length === 0 && glob && !maxDepth && Number.isFinite(call.replyChars);
+    if (isPuzzling) await explainGlob(call, [folder], glob, "nothing");
     return Page.of(call, paths.sort(), { offset, noun: "path" });
   },
 });

@@ -1,8 +1,9 @@
 import * as z from "zod";
-import { detached, linesOf } from "../../text/lines/read.js";
+import { detached, linesOf, type TextBlock } from "../../text/lines/read.js";
 import { compilePattern } from "../../text/patterns/regexp.js";
-import { matchLines } from "../../workspace/find/match.js";
+import { type Matched, matchLines } from "../../workspace/find/grep/match.js";
 import { withText } from "../../workspace/find/text-file.js";
+import { explainPattern, type Wording } from "../files/find/misses.js";
 import { Page } from "../page.js";
 import { offset, READS, tool } from "../tool.js";
 
@@ -25,7 +26,9 @@ export const grepFile = tool({
     withText(call, path, async (source) => {
       const page = new Page<string>(call, { offset, noun: "matching line" });
       let left = limit ? offset + limit : Number.POSITIVE_INFINITY;
-      for await (const matched of matchLines(call, compilePattern(pattern, caseInsensitive), source.blocks())) {
+      const search = (wording: Wording): AsyncGenerator<Matched<TextBlock>> =>
+        matchLines(call, { pattern: compilePattern(wording.pattern, wording) }, source.blocks());
+      for await (const matched of search({ pattern, caseInsensitive })) {
         const { text, terminator, firstLine } = matched.block;
         const hits = matched.hits.slice(0, left);
         if (hits.length > 0 && page.wants(hits.length)) {
@@ -34,6 +37,10 @@ export const grepFile = tool({
         } else page.skip(hits.length);
         left -= hits.length;
         if (left === 0) break;
+      }
+      // Only a model gets the notice.
+      if (page.length === 0 && offset === 0 && Number.isFinite(call.replyChars)) {
+        await explainPattern(call, { pattern, caseInsensitive }, search);
       }
       return page.finish();
     }),

@@ -67,7 +67,7 @@ async function startOf(source: TextFile): Promise<string> {
 }
 
 function toProjection({ fields, regex, delimiter: given }: CutOptions, delimiter: string): Projection {
-  if (regex && given) return { fields, delimiter: compilePattern(given, false, "delimiter"), joint: "\t" };
+  if (regex && given) return { fields, delimiter: compilePattern(given, { argument: "delimiter" }), joint: "\t" };
   // A tab is hard to type, and models often escape it twice.
   const literal = delimiter === "\\t" ? "\t" : delimiter;
   return { fields, delimiter: literally(literal), joint: regex ? "\t" : literal };

@@ -7,12 +7,15 @@ import { outermost } from "../access/roots.js";
 import type { Call } from "../call.js";
 import { checkFolder } from "../files/read.js";
 import type { Found } from "../files/walk.js";
+import { gapsOf } from "./gaps.js";
 import type { Glob } from "./glob.js";
 import { type VisibleOptions, walkVisible } from "./visible.js";
 
 export interface FindOptions extends Omit<VisibleOptions, "mayMatch" | "narrow"> {
   /** For the path from the folder. */
   glob?: Glob | undefined;
+  /** For the name of a file. */
+  names?: Glob | undefined;
   /** What these match is left out, with all that is in it. */
   exclude?: Glob[] | undefined;
 }
@@ -30,25 +33,33 @@ export async function placesFor(call: Call, path: string | undefined): Promise<P
   return roots.map((root) => ({ path: root, shown: root }));
 }
 
-/** The visible entries under a folder that match, in batches and in no particular order. */
+/** The visible entries under a folder that match, in batches, and folder by folder as `walk` gives them. */
 export async function* matchingEntries(call: Call, folder: Place, options: FindOptions): AsyncGenerator<Found[]> {
-  const { glob, exclude = [] } = options;
+  const { glob, names, exclude = [] } = options;
   await checkFolder(call, folder);
   const start = prefixOf(folder.path).length;
   const pathOf = (entry: Found): string => withSlashes(entry.path.slice(start));
-  const mayMatch = (entry: Found): boolean => {
-    const isFolder = entry.kind === "folder";
-    return !glob || ((isFolder || glob.mayName(entry.name)) && glob.mayMatch(pathOf(entry), isFolder));
-  };
+  const maxDepth = Math.min(options.maxDepth ?? Number.POSITIVE_INFINITY, glob?.depth ?? Number.POSITIVE_INFINITY);
+  const mayBeFile = (entry: Found): boolean =>
+    (!names || names.mayMatch(entry.name, false)) &&
+    (!glob || (glob.mayName(entry.name) && glob.mayMatch(pathOf(entry), false)));
+  const mayBeFolder = (entry: Found): boolean => !glob || glob.mayMatch(pathOf(entry), true);
+  const mayMatch = (entry: Found): boolean =>
+    (entry.kind !== "folder" && mayBeFile(entry)) ||
+    ((entry.kind === "folder" || entry.kind === "link") && mayBeFolder(entry));
   const narrow = async (entries: Found[]): Promise<Found[]> => {
     let kept = entries;
     for (const unwanted of exclude) {
       const dropped = new Set(await unwanted.filter(kept, pathOf));
       kept = kept.filter((entry) => !dropped.has(entry));
     }
+    for (const link of kept.filter(({ kind }) => kind === "link")) {
+      const [asFile, asFolder] = [mayBeFile(link), link.depth < maxDepth && mayBeFolder(link)];
+      const isNamed = glob?.leadsThrough(pathOf(link)) ?? false;
+      gapsOf(call).links.set(link.path, { top: folder.path, asFile, asFolder, isNamed });
+    }
     return kept;
   };
-  const maxDepth = Math.min(options.maxDepth ?? Number.POSITIVE_INFINITY, glob?.depth ?? Number.POSITIVE_INFINITY);
   const walk = walkVisible(call, folder.path, { ...options, mayMatch, narrow, maxDepth });
   if (!glob) return yield* walk;
   let batch: Found[] = [];

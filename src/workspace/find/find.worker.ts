@@ -1,8 +1,9 @@
 // Whatever runs a user's regular expression, and sorting.
 import { splitRecords } from "../../text/csv/records.js";
 import type { Terminator } from "../../text/lines/ends.js";
-import { linesOf, type TextBlock } from "../../text/lines/read.js";
+import type { TextBlock } from "../../text/lines/read.js";
 import { type SortOptions, sortOrder } from "../../text/lines/sort.js";
+import { findHits, type Hits, type Query } from "../../text/patterns/hits.js";
 import { serveJobs } from "../../threads/serve.js";
 
 export interface Projection {
@@ -18,9 +19,8 @@ function matchTexts(pattern: RegExp, texts: string[]): number[] {
   return hits;
 }
 
-/** For each block, the indexes of the lines that match. */
-function matchBlocks(pattern: RegExp, blocks: Omit<TextBlock, "firstLine">[]): number[][] {
-  return blocks.map(({ text, terminator }) => matchTexts(pattern, linesOf(text, terminator)));
+function matchBlocks(query: Query, blocks: Omit<TextBlock, "firstLine">[]): Hits[] {
+  return blocks.map((block) => findHits(query, block));
 }
 
 function cutRecords(

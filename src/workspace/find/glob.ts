@@ -17,6 +17,12 @@ export function splitGlob(glob: string): [base: string, rest: string] {
   return [base, glob.slice(base.length)];
 }
 
+export interface GlobOptions {
+  /** A glob without a slash is for names, wherever they are. */
+  anyDepth?: boolean | undefined;
+  caseInsensitive?: boolean | undefined;
+}
+
 /** A user's glob, for paths with forward slashes from some folder. A leading `!` turns it round. */
 export class Glob {
   /** How many levels down it can match. */
@@ -29,23 +35,27 @@ export class Glob {
   /** Only a glob that could run away has one, and goes to a worker. */
   readonly #allowance: Allowance | undefined;
 
-  /** With `anyDepth`, a glob without a slash is for names, wherever they are. */
-  constructor(given: string, signal: AbortSignal, { anyDepth = false } = {}) {
+  /** Of several globs, any may match. */
+  constructor(globs: string | string[], signal: AbortSignal, { anyDepth, caseInsensitive = false }: GlobOptions = {}) {
+    const given = [globs].flat().join(" ");
     if (given.length > MOST_GLOB_CHARS) {
       throw new PinfoldError("invalid", `The glob is longer than ${MOST_GLOB_CHARS} characters. Split it.`);
     }
     this.#isNegated = /^!(?!\()/.test(given);
     // On Windows a backslash is a separator, and no name holds a sign that would need it as an escape.
-    const glob = keyOf(given, false).slice(this.#isNegated ? 1 : 0);
-    const choices = expandBraces(glob).map((choice) =>
-      anyDepth && !choice.includes("/") ? `**/${choice}` : choice.replace(/^(?:\.\/)+/, ""),
-    );
-    const isExtended = EXTENDED.test(glob);
+    const choices = [globs]
+      .flat()
+      .flatMap((glob) => expandBraces(keyOf(glob, false).slice(this.#isNegated ? 1 : 0)))
+      .map((choice) => (anyDepth && !choice.includes("/") ? `**/${choice}` : choice.replace(/^(?:\.\/)+/, "")));
+    const isExtended = EXTENDED.test(given);
+    const hasPlainEnds = !this.#isNegated && !caseInsensitive;
     const isDeep = this.#isNegated || isExtended || choices.some((choice) => choice.includes("**"));
     this.depth = isDeep ? Number.POSITIVE_INFINITY : Math.max(...choices.map((choice) => choice.split("/").length));
-    this.#base = this.#isNegated || choices.length > 1 ? "" : splitGlob(choices[0] ?? "")[0];
-    this.#endings = this.#isNegated || isExtended ? [""] : [...new Set(choices.map(endingOf))];
-    this.#expression = isExtended ? extendedToRegExp(choices) : wildcardsToRegExp(choices.flatMap(readingsOf));
+    this.#base = hasPlainEnds && choices.length === 1 ? splitGlob(choices[0] ?? "")[0] : "";
+    this.#endings = hasPlainEnds && !isExtended ? [...new Set(choices.map(endingOf))] : [""];
+    this.#expression = isExtended
+      ? extendedToRegExp(choices, caseInsensitive)
+      : wildcardsToRegExp(choices.flatMap(readingsOf), caseInsensitive);
     const isQuick = !isExtended && this.#expression.source.length <= QUICK_CHARS;
     this.#allowance = isQuick ? undefined : new Allowance(signal, `glob ${given}`);
   }
@@ -61,6 +71,11 @@ export class Glob {
     if (this.#base === "") return true;
     const prefix = `${path.normalize()}/`;
     return prefix.startsWith(this.#base) || this.#base.startsWith(prefix);
+  }
+
+  /** Whether it starts by spelling out this folder. */
+  leadsThrough(path: string): boolean {
+    return this.#base.startsWith(`${path.normalize()}/`);
   }
 
   async filter<Item>(items: readonly Item[], pathOf: (item: Item) => string): Promise<Item[]> {
@@ -92,7 +107,10 @@ function readingsOf(glob: string): string[] {
 }
 
 /** `@(a|b)`, `!(a)` and their like. Elsewhere `*(1).txt` means a copy's name, so that reading is kept too. */
-function extendedToRegExp(globs: string[]): RegExp {
+function extendedToRegExp(globs: string[], caseInsensitive: boolean): RegExp {
   const spellings = globs.flatMap((glob) => [glob, glob.replace(/\\?([()])/g, "[$1]")]).filter(Boolean);
-  return new RegExp(spellings.map((glob) => picomatch.makeRe(glob, { dot: true }).source).join("|"), "s");
+  return new RegExp(
+    spellings.map((glob) => picomatch.makeRe(glob, { dot: true }).source).join("|"),
+    caseInsensitive ? "si" : "s",
+  );
 }

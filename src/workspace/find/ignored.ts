@@ -2,7 +2,7 @@ import { dirname, join } from "node:path";
 import { hasCode } from "../../errors.js";
 import { withSlashes } from "../../store/names.js";
 import { ancestorsOf, isWithin, prefixOf } from "../../store/paths.js";
-import type { Files } from "../../store/store.js";
+import type { Entry, Files } from "../../store/store.js";
 import { decodeText } from "../../text/encoding/detect.js";
 import { Gitignore } from "../../text/patterns/gitignore.js";
 import { pace } from "../../threads/pace.js";
@@ -40,7 +40,9 @@ export class Ignored {
 
   /** Takes note of a folder's own rules. A folder comes after the one that holds it. */
   async enter(folder: string, entries?: Found[]): Promise<void> {
-    const inherited = this.#layers.get(dirname(folder)) ?? [];
+    const above = this.#layers.get(dirname(folder)) ?? [];
+    // As in git, the rules of one repository do not reach into another.
+    const inherited = above.length > 0 && (await this.#isRepository(folder, entries)) ? [] : above;
     const mayHaveRules = entries?.some(({ name }) => name === NAME) ?? true;
     const text = mayHaveRules && (await this.#read(join(folder, NAME)));
     const own = text
@@ -59,6 +61,11 @@ export class Ignored {
       if (index % ENTRIES_PER_PACE === ENTRIES_PER_PACE - 1) await pace(signal);
     }
     return kept;
+  }
+
+  async #isRepository(folder: string, entries: Entry[] | undefined): Promise<boolean> {
+    if (entries) return entries.some(({ name }) => name === ".git");
+    return (await this.#files.stat(join(folder, ".git")).catch(() => undefined)) !== undefined;
   }
 
   async #read(path: string): Promise<string | undefined> {

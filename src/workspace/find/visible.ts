@@ -5,6 +5,7 @@ import { shownAmong } from "../access/locate.js";
 import { outermost } from "../access/roots.js";
 import type { Call } from "../call.js";
 import { type Found, walk } from "../files/walk.js";
+import { gapsOf, isUnreadable } from "./gaps.js";
 import { Ignored } from "./ignored.js";
 
 export interface VisibleOptions {
@@ -21,7 +22,7 @@ export interface VisibleOptions {
 
 const filesAmong = (entries: Found[]): number => entries.filter(({ kind }) => kind === "file").length;
 
-/** What the agent may see under a real folder, one folder's entries at a time and in no particular order. */
+/** What the agent may see under a real folder, one folder's entries at a time. What it passes over is noted among the call's gaps. */
 export async function* walkVisible(call: Call, top: string, options: VisibleOptions): AsyncGenerator<Found[]> {
   const { workspace, signal } = call;
   const { skip, maxDepth, mayMatch, narrow, onOmission } = options;
@@ -34,12 +35,19 @@ export async function* walkVisible(call: Call, top: string, options: VisibleOpti
     const shown = await shownAmong(call, entries.filter(isWanted));
     if (ignored) await ignored.enter(folder, entries);
     const visible = ignored ? await ignored.omitFrom(shown, folder, signal) : shown;
+    if (visible.length < shown.length) {
+      const kept = new Set(visible);
+      for (const entry of shown) if (!kept.has(entry)) gapsOf(call).ignored.add(entry.path);
+    }
     const given = narrow ? await narrow(visible) : visible;
     if (onOmission && given.length < entries.length && filesAmong(given) < filesAmong(entries)) onOmission(folder);
     return given;
   };
+  const onFailure = (folder: string, error: unknown): void => {
+    if (isUnreadable(folder, error)) gapsOf(call).unreadable.add(folder);
+  };
   let seen = 0;
-  for await (const entries of walk(workspace.store.files, top, { select, maxDepth, signal })) {
+  for await (const entries of walk(workspace.store.files, top, { select, onFailure, maxDepth, signal })) {
     seen += entries.length;
     call.progress(seen, undefined, "Listing files");
     yield entries;
@@ -50,7 +58,10 @@ export async function* walkVisible(call: Call, top: string, options: VisibleOpti
 export async function searchableFiles(call: Call, top: string, includeIgnored = false): Promise<string[]> {
   const paths: string[] = [];
   for await (const entries of walkVisible(call, top, { skip: includeIgnored ? "git" : "ignored" })) {
-    for (const { kind, path } of entries) if (kind === "file") paths.push(path);
+    for (const { kind, path } of entries) {
+      if (kind === "file") paths.push(path);
+      else if (kind === "link") gapsOf(call).links.set(path, { top, asFile: true, asFolder: true, isNamed: false });
+    }
   }
   return paths.sort();
 }

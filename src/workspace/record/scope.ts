@@ -44,10 +44,10 @@ export class Scope {
   async judge(folder: string, entries: Entry[], areAll = true): Promise<Map<string, Verdict>> {
     const verdicts = new Map<string, Verdict>();
     const mode = this.#modes.get(folder);
-    const found = (entry: Entry): Found => ({ ...entry, path: join(folder, entry.name), depth: 0 });
+    const found = (entry: Entry): Found => ({ ...entry, path: join(folder, entry.name), folder, depth: 0 });
     await this.#ignored.enter(
       folder,
-      areAll ? entries.filter(({ name }) => name === ".gitignore").map(found) : undefined,
+      areAll ? entries.filter(({ name }) => name === ".gitignore" || name === ".git").map(found) : undefined,
     );
     const folders = mode ? [] : entries.filter(({ kind }) => kind === "folder").map(found);
     const unignored = new Set(await this.#ignored.omitFrom(folders, folder, NEVER_ABORTED));
@@ -87,6 +87,7 @@ async function ignoredIn({ store: { files } }: WorkspaceCore, root: Root): Promi
         name: pathFrom(dirname(path), path),
         kind: "folder" as const,
         path,
+        folder: dirname(path),
         depth: 0,
       }));
       const kept = await Promise.all(

@@ -14,12 +14,13 @@ const MAX_TEXT_BYTES = 32 << 20;
 /** Documents that Read does not show. Passing over them in silence would suggest that they were searched. */
 const OTHER_DOCUMENTS = /\.epub$/i;
 
+type Reach = Pick<Scope, "store" | "maxFileSize" | "signal">;
 type Content = Pick<Input, "bytes" | "sections" | "size">;
 
 const NOTHING: Content = { size: 0 };
 
 /** A file's text, or why it has none. What is wrong with its content is remembered, and anything else is tried again. */
-export async function extract(scope: Scope, { path, version }: Source): Promise<Input> {
+export async function extract(scope: Reach, { path, version }: Source): Promise<Input> {
   let file: OpenFile | undefined;
   try {
     file = await scope.store.files.open(path);
@@ -34,7 +35,7 @@ export async function extract(scope: Scope, { path, version }: Source): Promise<
   }
 }
 
-async function contentOf(file: OpenFile, path: string, { maxFileSize, signal }: Scope): Promise<Content> {
+async function contentOf(file: OpenFile, path: string, { maxFileSize, signal }: Reach): Promise<Content> {
   const source = file.size <= 16 * SNIFF_BYTES ? bytesSource(await readAll(file)) : file;
   const head = await source.read(0, SNIFF_BYTES);
   const kind = sniffKind(head, await readEnd(source, SNIFF_BYTES), path);

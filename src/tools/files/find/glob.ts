@@ -1,14 +1,16 @@
 import { isAbsolute, resolve } from "node:path";
 import * as z from "zod";
-import { withSlashes } from "../../store/names.js";
-import { oneLine } from "../../text/characters.js";
-import { locate, type Place } from "../../workspace/access/locate.js";
-import type { Call } from "../../workspace/call.js";
-import { findEntries, placesFor, shownPath, statTarget } from "../../workspace/find/entries.js";
-import { Glob, splitGlob } from "../../workspace/find/glob.js";
-import { Page } from "../page.js";
-import { offset, READS, tool } from "../tool.js";
-import { ignoredHint, skipFor } from "./ignored.js";
+import { withSlashes } from "../../../store/names.js";
+import { oneLine } from "../../../text/characters.js";
+import { locate, type Place } from "../../../workspace/access/locate.js";
+import type { Call } from "../../../workspace/call.js";
+import { findEntries, placesFor, shownPath, statTarget } from "../../../workspace/find/entries.js";
+import { splitGlob } from "../../../workspace/find/glob.js";
+import { Page } from "../../page.js";
+import { offset, READS, tool } from "../../tool.js";
+import { globFilters, globs } from "./filters.js";
+import { explainGlob } from "./misses.js";
+import { notePassedOver } from "./passed-over.js";
 
 export const glob = tool({
   name: "Glob",
@@ -18,15 +20,19 @@ export const glob = tool({
     path: z.string().optional(),
     includeIgnored: z.boolean().optional(),
     offset,
+    limit: z.int().min(0).optional(),
+    caseInsensitive: z.boolean().optional(),
+    exclude: globs.optional(),
   }),
+  unlisted: ["limit", "caseInsensitive", "exclude"],
   op: "list",
   annotations: READS,
   paths: "absolute",
 
-  async run({ pattern, path, includeIgnored, offset }, call): Promise<string[]> {
+  async run({ pattern, path, offset, limit, ...choice }, call): Promise<string[]> {
     const { folders, rest } = await startOf(call, withSlashes(pattern), path);
     const wanted = rest.endsWith("/") ? "folder" : "file";
-    const options = { glob: new Glob(rest.replace(/\/$/, ""), call.signal), skip: skipFor(includeIgnored) };
+    const options = globFilters(call, rest.replace(/\/$/, ""), choice);
     const paths: string[] = [];
     for (const folder of folders) {
       for (const entry of await findEntries(call, folder, options)) {
@@ -34,12 +40,9 @@ export const glob = tool({
         if (kind === wanted) paths.push(shownPath(folder, entry.path));
       }
     }
-    if (paths.length === 0) {
-      const depthHint = pattern.includes("**") ? "" : " Start the pattern with **/ to look in every folder.";
-      const hints = (depthHint + ignoredHint(includeIgnored)).trim();
-      if (hints) call.notices.push(hints);
-    }
-    return Page.of(call, paths.sort(), { offset, noun: "path", asLines: true });
+    await notePassedOver(call, { wants: "names", isEmpty: paths.length === 0 });
+    if (paths.length === 0 && !choice.exclude) await explainGlob(call, folders, rest, options.skip);
+    return Page.of(call, paths.sort(), { offset, limit: limit || undefined, noun: "path", asLines: true });
   },
 
   show: (paths) => paths.map(oneLine).join("\n") || "No files found.",

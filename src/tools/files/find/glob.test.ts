@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ask, scene } from "../../../test/support/scene.js";
+import { ask, scene } from "../../../../test/support/scene.js";
 
 const NAMES = [
   "a.ts",

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { afterEach, expect, test, vi } from "vitest";
-import { ask, numbered, scene } from "../../../test/support/scene.js";
-import * as ripgrep from "../../store/disk/ripgrep.js";
+import { ask, numbered, scene } from "../../../../test/support/scene.js";
+import * as ripgrep from "../../../store/disk/ripgrep.js";
 
 afterEach(() => void vi.restoreAllMocks());
 
