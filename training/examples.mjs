@@ -28,6 +28,6 @@ export function exampleOf(page) {
 
   // A mistake costs a page about the block's share of its main text. The mean weight comes out near 1.
   const weightOf = (size) => SET_WEIGHTS[page.set] * Math.min(20, (100 * (size + 1)) / (wanted + 100));
-  const evidence = source.gatherEvidence(blocks, source.readMetadata(head));
+  const evidence = source.gatherEvidence(blocks, source.readMetadata(head, page.url));
   return { host: hostOf(page), evidence, labels, weights: sizes.map(weightOf) };
 }

@@ -5,7 +5,7 @@ import { shuffled } from "./random.mjs";
 import { source } from "./source.mjs";
 
 const LEXICON_FOLDS = 5;
-const FOREST = { trees: 260, depth: 4, rate: 0.08 };
+const FOREST = { trees: 360, depth: 5, rate: 0.06 };
 
 /** Splits the items into folds that share no host. Each fold comes with the `rest` of the items. */
 export function foldsOf(items, count, random) {

@@ -1,3 +1,4 @@
+import { collapse } from "./dom/parse.js";
 import { attribute, type Element } from "./dom/tree.js";
 
 const SAFE_SCHEME = /^(?:https?|ftps?|mailto|tel|file):$/;
@@ -20,13 +21,21 @@ export function baseOf(head: readonly Element[], url: string | undefined): strin
   return declared && SAFE_SCHEME.test(declared.protocol) && declared.href.length <= LONGEST_BASE ? declared.href : own;
 }
 
-/** Where a link or picture points: absolute if there is a base, and nowhere if it is a script or inline data. */
+/** Where a link, picture or frame points: absolute if there is a base, and nowhere if it is a script or inline data. */
 export function addressOf(element: Element, base: string | undefined): string | undefined {
   const written =
-    element.name === "img" ? attribute(element, "data-src") || attribute(element, "src") : attribute(element, "href");
+    element.name === "a"
+      ? attribute(element, "href")
+      : attribute(element, "data-src") || attribute(element, "src") || attribute(element, "data");
   const reference = written.trim();
   if (reference === "" || reference === "#") return undefined;
   const url = resolve(reference, base);
   if (url) return SAFE_SCHEME.test(url.protocol) ? url.href : undefined;
   return base === undefined && !/^[^/?#]*:/.test(reference) ? reference : undefined;
+}
+
+/** What to call a frame in a link to it. */
+export function embedName(frame: Element): string {
+  const name = collapse(attribute(frame, "title") || attribute(frame, "aria-label"));
+  return name ? `Frame: ${name}` : "Frame";
 }

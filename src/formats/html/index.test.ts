@@ -122,6 +122,11 @@ test.each([
   expect(markdownOf(html)).toBe(NEEDS_JAVASCRIPT);
 });
 
+test("a page inside <noscript> is no shell", () => {
+  const html = `<div id="app"></div><script>start()</script><noscript><p>${prose("beans")}<p>${prose("peas")}</noscript>`;
+  expect(extractMarkdown(html)).toMatchObject({ markdown: `${prose("beans")}\n\n${prose("peas")}`, notices: [] });
+});
+
 test("the title is the page's own, not a drawing's", () => {
   expect(extractMarkdown("<svg><title>Icon</title></svg><title> Peas &amp;\n beans </title>").title).toBe(
     "Peas & beans",

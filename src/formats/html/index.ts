@@ -1,14 +1,9 @@
 import { writeMarkdown } from "./markdown/writer.js";
-import { NEEDS_JAVASCRIPT, readPage } from "./page.js";
+import { type Guidance, type PageOptions, readPage, writePage } from "./page.js";
 
-export interface ExtractOptions {
-  /** The page's address, which makes its links absolute. */
-  url?: string;
-  /** Keep the whole visible page, not only its main content. */
-  full?: boolean;
-}
+export type ExtractOptions = PageOptions;
 
-export interface Extraction {
+export interface Extraction extends Guidance {
   /** Empty if the page has none. */
   title: string;
   markdown: string;
@@ -16,6 +11,7 @@ export interface Extraction {
 
 /** A page's main content as Markdown. It runs no scripts and makes no requests. */
 export function extractMarkdown(html: string, options: ExtractOptions = {}): Extraction {
-  const { title, blocks, base } = readPage(html, options);
-  return { title, markdown: writeMarkdown(blocks, base) || NEEDS_JAVASCRIPT };
+  const page = readPage(html, options);
+  const { text, ...guidance } = writePage(page, (blocks) => writeMarkdown(blocks, page.base));
+  return { title: page.title, markdown: text, ...guidance };
 }

@@ -8,6 +8,7 @@ test("numbers the links of the main content, in order", () => {
     <a href="rules" title="Club rules">the <b>rules</b></a> and look at <a href="/map"><img src="map.png"></a>.</p></main>`;
   expect(extractLinkedText(html, { url })).toEqual({
     title: "Plots",
+    notices: [],
     content: "Before you dig a new plot, please read the rules [1] and look at [Image Link] [2].",
     links: [
       { index: 1, text: "the rules", url: `${url}rules`, linkTitle: "Club rules" },

@@ -1,11 +1,13 @@
 import { runsOf } from "../runs.js";
-import { addressOf } from "./addresses.js";
-import type { Block, Span } from "./blocks/block.js";
+import { addressOf, embedName } from "./addresses.js";
+import { type Block, type Span, Style } from "./blocks/block.js";
+import { isCellValue } from "./blocks/labels.js";
+import { lowered, raised } from "./blocks/shifted.js";
 import { collapse } from "./dom/parse.js";
 import { attribute, type Element } from "./dom/tree.js";
 import { layOut } from "./markdown/grid.js";
 import { groupRows } from "./markdown/writer.js";
-import { NEEDS_JAVASCRIPT, readPage } from "./page.js";
+import { type Guidance, type PageOptions, readPage, writePage } from "./page.js";
 
 export interface PageLink {
   /** Its number in the content, from 1. */
@@ -24,15 +26,34 @@ export interface LinkedText {
 
 const IMAGE_LINK = "[Image Link]";
 
+/** Plain text has no styles, so those that change the meaning become marks. */
+function plainOf(spans: readonly Span[]): string {
+  const textOf = ({ kind, text, element }: Span): string => {
+    if (kind === "embed") return embedName(element);
+    return kind === "image" && isCellValue(element) ? collapse(attribute(element, "alt")) : text;
+  };
+  return runsOf(spans, ({ style }) => style & (Style.raised | Style.lowered | Style.struck))
+    .map((run) => {
+      const [{ style }] = run;
+      const level = run.map(textOf).join("");
+      const text = style & Style.raised ? raised(level) : style & Style.lowered ? lowered(level) : level;
+      return style & Style.struck ? text.replace(/\S(?:.*\S)?/s, "~~$&~~") : text;
+    })
+    .join("");
+}
+
+const linkOf = ({ kind, link, element }: Span): Element | undefined => (kind === "embed" ? element : link);
+
 /** A page's main content as plain text, with ` [n]` after each link. */
-export function extractLinkedText(html: string, options: { url?: string } = {}): LinkedText {
-  const { title, blocks, base } = readPage(html, { url: options.url });
+export function extractLinkedText(html: string, options: PageOptions = {}): LinkedText & Guidance {
+  const page = readPage(html, options);
   const links = new Map<Element, PageLink>();
 
   function writeRun(run: readonly [Span, ...Span[]]): string {
-    const text = run.map((span) => span.text).join("");
-    const [{ link: element }] = run;
-    const url = element && addressOf(element, base);
+    const text = plainOf(run);
+    const element = linkOf(run[0]);
+    const url = element && addressOf(element, page.base);
+    if (!url && run[0].kind === "embed") return "";
     const label = collapse(text) || (run.some(({ kind }) => kind === "image") ? IMAGE_LINK : "");
     if (!url || !label) return text;
     // A link around several blocks has one number, and the first words in it as its text.
@@ -47,13 +68,10 @@ export function extractLinkedText(html: string, options: { url?: string } = {}):
     return `${label} [${link.index}]${text.slice(text.trimEnd().length)}`;
   }
 
-  const writeSpans = (spans: readonly Span[]): string =>
-    runsOf(spans, ({ link }) => link)
-      .map(writeRun)
-      .join("")
-      .trim();
+  const writeSpans = (spans: readonly Span[]): string => runsOf(spans, linkOf).map(writeRun).join("").trim();
 
   function writeBlocks(run: readonly [Block, ...Block[]]): string {
+    if (run[0].kind === "rule") return "***";
     if (run[0].kind === "code") return run[0].text;
     if (run[0].kind !== "row") return writeSpans(run[0].spans);
     return layOut(run, (spans) => collapse(writeSpans(spans)))
@@ -61,6 +79,8 @@ export function extractLinkedText(html: string, options: { url?: string } = {}):
       .join("\n");
   }
 
-  const content = groupRows(blocks).map(writeBlocks).filter(Boolean).join("\n\n");
-  return { title, content: content || NEEDS_JAVASCRIPT, links: [...links.values()] };
+  const { text, ...guidance } = writePage(page, (blocks) =>
+    groupRows(blocks).map(writeBlocks).filter(Boolean).join("\n\n"),
+  );
+  return { title: page.title, content: text, links: [...links.values()], ...guidance };
 }

@@ -9,6 +9,11 @@ export interface Metadata {
   readonly description: string;
   /** Its Open Graph and schema.org types, in lower case, with spaces between them. */
   readonly types: string;
+  /** Where it was fetched, or else where it says it is. In lower case, and empty if unknown. */
+  readonly address: string;
+  readonly path: string;
+  /** The program that made the page, if it says. */
+  readonly generator: string;
   /** The prose that it declares in JSON-LD. */
   readonly declared: string;
 }
@@ -16,7 +21,7 @@ export interface Metadata {
 /** Pages' JSON-LD is often invalid, and a rough reading is enough for a hint. */
 const JSON_FIELD = /"(@type|articleBody|description|text)"\s*:\s*\[?"((?:[^"\\]|\\.){0,6000})/g;
 
-export function readMetadata(head: readonly Element[]): Metadata {
+export function readMetadata(head: readonly Element[], url: string | undefined): Metadata {
   const meta = (key: string): string => {
     const found = head.find(
       (element) => attribute(element, "property") === key || attribute(element, "name").toLowerCase() === key,
@@ -24,6 +29,11 @@ export function readMetadata(head: readonly Element[]): Metadata {
     return found ? collapse(attribute(found, "content")) : "";
   };
   const title = head.find(({ name }) => name === "title");
+  const canonical = head.find((element) => attribute(element, "rel") === "canonical");
+  const address =
+    [url, canonical && attribute(canonical, "href"), meta("og:url")]
+      .find((text) => text && URL.canParse(text))
+      ?.toLowerCase() ?? "";
   let types = `og:${meta("og:type")}`;
   let declared = "";
   for (const script of head) {
@@ -38,6 +48,9 @@ export function readMetadata(head: readonly Element[]): Metadata {
     headline: meta("og:title"),
     description: meta("description") || meta("og:description"),
     types: types.toLowerCase(),
+    address,
+    path: address && new URL(address).pathname,
+    generator: meta("generator"),
     declared,
   };
 }

@@ -2,27 +2,53 @@ import { baseOf } from "./addresses.js";
 import { type Block, lengthOf } from "./blocks/block.js";
 import { readBlocks } from "./blocks/reader.js";
 import { parse } from "./dom/parse.js";
-import { closest } from "./dom/tree.js";
+import { offsetAfter, positionOf, targetOf } from "./fragment.js";
 import { readMetadata } from "./metadata.js";
 import type { Model } from "./model/model.js";
 import { loadModel } from "./model/storage.js";
 import weights from "./model/weights.json" with { type: "json" };
+import { omissionNotice, outsideMenus } from "./omissions.js";
 import { mainContent } from "./select/content.js";
+import { declaredBlocks, isOnlyNotice, needsScripts } from "./shell.js";
 
 export const NEEDS_JAVASCRIPT = "This page has no text to show. It probably needs JavaScript, which was not run.";
+const LITTLE_TEXT = "This page has little text of its own. It probably needs JavaScript, which was not run.";
+const DECLARED = "This page needs JavaScript, which was not run. This is the text that it declares in JSON-LD.";
+const WHOLE_PAGE = "The fragment points outside the main content, so this is the whole page, as with full=true.";
 
 /** Fewer characters than this are next to nothing. */
 const NEXT_TO_NOTHING = 50;
 /** Hidden text stands in for next to nothing only if there is this much of it: a page, not a stray remark. */
 const HIDDEN_PAGE = 200;
-/** The most that a page says when it only asks for JavaScript. */
-const LONGEST_NOTICE = 300;
 
-export interface Page {
-  readonly title: string;
-  readonly base: string | undefined;
+export interface PageOptions {
+  /** The page's address, which makes its links absolute. */
+  url?: string | undefined;
+  /** Keep the whole visible page, not only its main content. */
+  full?: boolean | undefined;
+  /** The id of a place in the page, without its `#`. The result's `start` says where it is. */
+  fragment?: string | undefined;
+}
+
+/** What a reader should know about a page's text. */
+export interface Guidance {
+  /** Sentences that say what was left out, or that the page needs scripts. */
+  notices: string[];
+  /** The character at which the `fragment` starts, if the page has it. */
+  start?: number;
+}
+
+interface Content {
   /** Empty if the page has nothing to show. */
   readonly blocks: readonly Block[];
+  readonly notice?: string | undefined;
+}
+
+export interface Page extends Content {
+  readonly title: string;
+  readonly base: string | undefined;
+  /** The position of the block at which the fragment starts, or -1. */
+  readonly position: number;
 }
 
 let trained: Model | undefined;
@@ -32,30 +58,57 @@ function trainedModel(): Model {
   return trained;
 }
 
-function isScriptNotice({ element, text }: Block): boolean {
-  return text === "" || /^loading\W*$/i.test(text) || closest(element, ({ name }) => name === "noscript") !== undefined;
-}
+export function readPage(html: string, { url, full, fragment }: PageOptions, model?: Model): Page {
+  const document = parse(html);
+  const { root, head } = document;
+  const metadata = readMetadata(head, url);
+  const visible = readBlocks(root);
 
-export function readPage(html: string, { url, full }: { url?: string; full?: boolean }, model?: Model): Page {
-  const { root, head } = parse(html);
-  const metadata = readMetadata(head);
-  const choose = (blocks: Block[]): Block[] => (full ? blocks : mainContent(blocks, metadata, model ?? trainedModel()));
+  function choose(all: readonly Block[]): Content {
+    if (full) return { blocks: all };
+    const blocks = mainContent(all, metadata, model ?? trainedModel());
+    return { blocks, notice: omissionNotice(all, blocks) };
+  }
 
-  function content(): Block[] {
-    const visible = readBlocks(root);
-    const isShell = lengthOf(visible) > 0 && lengthOf(visible) < LONGEST_NOTICE && visible.every(isScriptNotice);
-    const shown = isShell ? [] : visible;
+  function shownContent(): Content {
+    const shown = isOnlyNotice(visible) ? [] : visible;
     const chosen = choose(shown);
-    if (lengthOf(chosen) >= NEXT_TO_NOTHING) return chosen;
+    if (lengthOf(chosen.blocks) >= NEXT_TO_NOTHING) return chosen;
 
     // Some pages hide everything until a script has run.
     const all = readBlocks(root, { withHidden: true });
     const hidden = lengthOf(all) - lengthOf(visible);
-    if (hidden < (lengthOf(shown) === 0 ? 1 : HIDDEN_PAGE)) return shown;
+    if (hidden < (lengthOf(shown) === 0 ? 1 : HIDDEN_PAGE)) return { blocks: shown };
     const revealed = choose(all);
-    if (lengthOf(revealed) >= HIDDEN_PAGE) return revealed;
-    return lengthOf(shown) === 0 ? all : shown;
+    if (lengthOf(revealed.blocks) >= HIDDEN_PAGE) return revealed;
+    return { blocks: lengthOf(shown) === 0 ? all : shown };
   }
 
-  return { title: metadata.title, base: baseOf(head, url), blocks: content() };
+  function content(): Content {
+    const shown = shownContent();
+    const isEmpty = lengthOf(shown.blocks) === 0;
+    const wasHidden = lengthOf(shown.blocks) > lengthOf(visible) + HIDDEN_PAGE;
+    if (wasHidden || !(isEmpty || needsScripts(document, visible))) return shown;
+    const declared = declaredBlocks(head);
+    if (lengthOf(declared) > lengthOf(outsideMenus(shown.blocks)))
+      return { blocks: full ? [...shown.blocks, ...declared] : declared, notice: DECLARED };
+    return isEmpty ? shown : { blocks: shown.blocks, notice: LITTLE_TEXT };
+  }
+
+  const page = { title: metadata.title, base: baseOf(head, url), ...content() };
+  const target = fragment ? targetOf(root, fragment) : undefined;
+  const position = target ? positionOf(target, page.blocks, visible) : -1;
+  const elsewhere = target && position < 0 ? positionOf(target, visible, visible) : -1;
+  return elsewhere < 0 ? { ...page, position } : { ...page, blocks: visible, notice: WHOLE_PAGE, position: elsewhere };
+}
+
+/** A page's text, in the form that `write` gives to blocks. */
+export function writePage(
+  { blocks, notice, position }: Page,
+  write: (blocks: readonly Block[]) => string,
+): Guidance & { text: string } {
+  const text = write(blocks);
+  if (text === "") return { text: NEEDS_JAVASCRIPT, notices: [] };
+  const start = position >= 0 && { start: offsetAfter(write(blocks.slice(0, position)), text) };
+  return { text, notices: notice ? [notice] : [], ...start };
 }

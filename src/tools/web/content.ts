@@ -3,13 +3,14 @@ import type { Part } from "../../formats/content.js";
 import { parseDeadline } from "../../formats/deadline.js";
 import { documentText, readDocument } from "../../formats/document.js";
 import type { LinkedText } from "../../formats/html/links.js";
+import type { Guidance } from "../../formats/html/page.js";
 import { describeBinary, type Kind, kindOf, SNIFF_BYTES } from "../../formats/kind.js";
 import { MAX_PAGES_UNASKED, STAMP_CHARS } from "../../formats/pdf/limits.js";
 import { mediaTypeOf } from "../../net/charset.js";
 import type { HttpResponse } from "../../net/messages.js";
 import { count, formatSize } from "../../text/quantities.js";
 import { WorkerPool } from "../../threads/pool.js";
-import { bodyOf, converters } from "./convert.js";
+import { bodyOf, converters, type Text, type View, withoutLinks } from "./convert.js";
 
 /** Up to here, converting takes less time than starting a worker. */
 const IN_PROCESS_BYTES = 256 * 1024;
@@ -22,35 +23,42 @@ const pool = new WorkerPool<typeof converters>("page", { size: 2, memoryMb: 2048
 export type Content = string | Part[];
 
 export interface ContentOptions {
-  full: boolean;
+  view: View;
   pages: string | undefined;
   maxChars: number;
   signal: AbortSignal;
 }
 
-export async function contentOf(response: HttpResponse, options: ContentOptions): Promise<Content> {
+export async function contentOf(response: HttpResponse, options: ContentOptions): Promise<Text | Part[]> {
   const { body } = response;
-  const { full, signal } = options;
-  if (body.length === 0) return emptyNotice(response);
+  const { view, signal } = options;
+  if (body.length === 0) return { text: emptyNotice(response), notices: [] };
   const kind = documentKind(response);
-  if (kind) return (await documentContent(kind, body, options)) ?? refuseBinary(response);
+  if (kind) {
+    const content = (await documentContent(kind, body, options)) ?? (await refuseBinary(response));
+    return typeof content === "string" ? { text: content, notices: [] } : content;
+  }
   const text = isSmall(response)
-    ? converters.markdown(bodyOf(response), full)
-    : pool.run("markdown", [bodyOf(response), full], parseDeadline("page", "Try a smaller one.", signal));
+    ? converters.markdown(bodyOf(response), view)
+    : pool.run("markdown", [bodyOf(response), view], parseDeadline("page", "Try a smaller one.", signal));
   return (await text) ?? refuseBinary(response);
 }
 
-export async function linkedTextOf(response: HttpResponse, signal: AbortSignal): Promise<LinkedText> {
-  if (response.body.length === 0) return { title: "", content: emptyNotice(response), links: [] };
+export async function linkedTextOf(
+  response: HttpResponse,
+  view: View,
+  signal: AbortSignal,
+): Promise<LinkedText & Guidance> {
+  if (response.body.length === 0) return withoutLinks(emptyNotice(response));
   const kind = documentKind(response);
   if (kind) {
     const sections = kind === "image" ? undefined : await documentText(kind, response.body, { signal });
     const content = sections?.map(({ text }) => text).join("\n\n") ?? (await refuseBinary(response));
-    return { title: "", content: content.trim() ? content : NO_TEXT, links: [] };
+    return withoutLinks(content.trim() ? content : NO_TEXT);
   }
   const linked = isSmall(response)
-    ? converters.linkedText(bodyOf(response))
-    : pool.run("linkedText", [bodyOf(response)], parseDeadline("page", "Try a smaller one.", signal));
+    ? converters.linkedText(bodyOf(response), view)
+    : pool.run("linkedText", [bodyOf(response), view], parseDeadline("page", "Try a smaller one.", signal));
   return (await linked) ?? refuseBinary(response);
 }
 

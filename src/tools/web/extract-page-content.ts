@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { LinkedText } from "../../formats/html/links.js";
 import { ASKS, tool } from "../tool.js";
-import { address } from "./web-fetch.js";
+import { address, full } from "./web-fetch.js";
 
 export const extractPageContent = tool({
   name: "extractPageContent",
@@ -12,10 +12,11 @@ export const extractPageContent = tool({
     .object({
       pageUrl: address,
       offset: z.int().min(0).optional().describe("The character to go on from, as a cut reply gives it."),
+      full,
     })
     .meta({ required: ["pageUrl"] }),
   op: "fetch",
   annotations: ASKS,
-  run: async ({ pageUrl = "", offset = 0 }, call): Promise<LinkedText> =>
-    (await import("./linked.js")).readLinked(pageUrl, offset, call),
+  run: async ({ pageUrl = "", ...options }, call): Promise<LinkedText> =>
+    (await import("./linked.js")).readLinked(pageUrl, options, call),
 });

@@ -3,20 +3,28 @@ import type { Call } from "../../workspace/call.js";
 import { cutText, NOTICE_CHARS } from "../reply.js";
 import { linkedTextOf } from "./content.js";
 import { download, recordUrl } from "./download.js";
+import { entranceOf, fragmentOf } from "./entrance.js";
 import { checkOffset, pageEnd } from "./paging.js";
 
 const MAX_BYTES = 5 * 2 ** 20;
 
-export async function readLinked(address: string, offset: number, call: Call): Promise<LinkedText> {
+export async function readLinked(
+  address: string,
+  options: { offset?: number | undefined; full?: boolean | undefined },
+  call: Call,
+): Promise<LinkedText> {
   const { workspace, signal } = call;
   recordUrl(address, call);
   const ownLimit = workspace.settings.web.maxBytes >= MAX_BYTES && { maxBytes: { value: MAX_BYTES } };
   const response = await download(address, workspace, { ...ownLimit, signal });
   call.record.bytes = response.body.length;
 
-  const page = await linkedTextOf(response, signal);
+  const fragment = fragmentOf(address);
+  const page = await linkedTextOf(response, { full: options.full, fragment }, signal);
+  const { offset, notices } = entranceOf({ ...page, text: page.content }, fragment, options.offset);
+  call.notices.push(...notices);
   checkOffset(page.content, offset);
-  const part = partOf(page, offset, call.replyChars - NOTICE_CHARS);
+  const part = partOf(page, offset, call.replyChars - NOTICE_CHARS - notices.join().length);
   const end = offset + part.content.length;
   const total = page.content.length;
   if (end < total) call.notices.push(`Showing characters ${offset}-${end} of ${total}. Go on with offset=${end}.`);

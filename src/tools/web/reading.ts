@@ -1,3 +1,4 @@
+import type { Part } from "../../formats/content.js";
 import { hostOf, isSameSite } from "../../net/hosts.js";
 import type { HttpResponse } from "../../net/messages.js";
 import { type ModelSetting, modelSettingOf } from "../../net/model/setting.js";
@@ -6,7 +7,9 @@ import type { Resource } from "../../workspace/core.js";
 import { NOTICE_CHARS } from "../reply.js";
 import { Cache, type Sized } from "./cache.js";
 import { type Content, contentOf } from "./content.js";
+import type { Text } from "./convert.js";
 import { download, recordUrl } from "./download.js";
+import { entranceOf, fragmentOf } from "./entrance.js";
 import { pageOf } from "./paging.js";
 import { passagesFor } from "./passages.js";
 
@@ -19,8 +22,8 @@ export interface ReadingOptions {
 
 interface CachedPage extends Sized {
   response: HttpResponse;
-  /** Its text so far, by `full`. Paging through a long page then converts it once. */
-  texts: Map<boolean, string>;
+  /** Its latest text, by `full`. Paging through a long page then converts it once. */
+  texts: Map<boolean, Text & { fragment: string | undefined }>;
 }
 
 /** A page's entry holds its body, and text of up to two bytes a character. */
@@ -34,11 +37,17 @@ const follows = (from: URL, to: URL): boolean => isSameSite(from, to) || !/^http
 export async function readPage(address: string, options: ReadingOptions, call: Call): Promise<Content> {
   const { workspace, signal } = call;
   const { href } = recordUrl(address, call);
-  const { offset = 0 } = options;
   const prompt = options.prompt?.trim();
   const model = modelSettingOf(workspace.settings);
   if (prompt && model) {
-    const key = JSON.stringify([href, prompt, offset, Boolean(options.full), options.pages]);
+    const key = JSON.stringify([
+      href,
+      fragmentOf(address),
+      prompt,
+      options.offset,
+      Boolean(options.full),
+      options.pages,
+    ]);
     const ask = (shared: AbortSignal): Promise<Answer> =>
       answerFrom(address, { ...options, prompt }, model, call, shared);
     return (await workspace.shared(cacheOf).get(key, signal, ask)).text;
@@ -47,13 +56,20 @@ export async function readPage(address: string, options: ReadingOptions, call: C
   const maxChars = Math.min(workspace.settings.web.maxContentLength, call.replyChars - NOTICE_CHARS);
   const page = await load(address, call, signal);
   if (page.response.redirect) return redirectNotice(address, page.response.redirect);
-  const content = await convert(page, options, maxChars, signal);
-  if (typeof content !== "string") return content;
+  const content = await convert(page, address, options, maxChars, signal);
+  if (Array.isArray(content)) return content;
+  const { offset, notices } = entranceOf(content, fragmentOf(address), options.offset);
+  const ending = endingOf(notices);
+  const room = Math.min(maxChars, Math.max(NOTICE_CHARS, call.replyChars - NOTICE_CHARS - ending.length));
   // A model that is told an offset often repeats its prompt with it, and means to read on from there.
-  return prompt && offset === 0
-    ? passagesFor(prompt, content, { offset, maxChars, signal })
-    : pageOf(content, offset, maxChars);
+  const shown =
+    prompt && !options.offset
+      ? await passagesFor(prompt, content.text, { offset, maxChars: room, signal })
+      : pageOf(content.text, offset, room);
+  return shown + ending;
 }
+
+const endingOf = (notices: readonly string[]): string => notices.map((notice) => `\n\n[${notice}]`).join("");
 
 interface Answer extends Sized {
   text: string;
@@ -61,7 +77,7 @@ interface Answer extends Sized {
 
 async function answerFrom(
   address: string,
-  { prompt, offset = 0, ...options }: ReadingOptions & { prompt: string },
+  { prompt, ...options }: ReadingOptions & { prompt: string },
   model: ModelSetting,
   call: Call,
   signal: AbortSignal,
@@ -73,14 +89,17 @@ async function answerFrom(
   const { url, redirect } = page.response;
   if (redirect) return sized(redirectNotice(address, redirect));
 
-  const content = await convert(page, options, maxChars, signal);
-  const parts =
-    typeof content === "string" ? [await passagesFor(prompt, content, { offset, maxChars, signal })] : content;
+  const content = await convert(page, address, options, maxChars, signal);
   const { answer } = await import("./answer.js");
-  const text = await answer({ prompt, url: url.href, page: parts }, model, network, signal);
-  if (typeof content !== "string" || content.length - offset <= maxChars) return sized(text);
-  const seen = `The model saw the parts that best fit the prompt, ${maxChars} of ${content.length} characters at most`;
-  return sized(`${text}\n\n[Content truncated. ${seen}. To read the page itself, give offset=0 and no prompt.]`);
+  const ask = (parts: Part[]): Promise<string> =>
+    answer({ prompt, url: url.href, page: parts }, model, network, signal);
+  if (Array.isArray(content)) return sized(await ask(content));
+  const { offset, notices } = entranceOf(content, fragmentOf(address), options.offset);
+  const text = await ask([await passagesFor(prompt, content.text, { offset, maxChars, signal })]);
+  const { length } = content.text;
+  const seen = `The model saw the parts that best fit the prompt, ${maxChars} of ${length} characters at most`;
+  const cut = `Content truncated. ${seen}. To read the page itself, give offset=0 and no prompt.`;
+  return sized(text + endingOf(length - offset > maxChars ? [cut, ...notices] : notices));
 }
 
 async function load(address: string, call: Call, signal: AbortSignal): Promise<CachedPage> {
@@ -95,13 +114,16 @@ async function load(address: string, call: Call, signal: AbortSignal): Promise<C
 
 async function convert(
   { response, texts }: CachedPage,
+  address: string,
   { full = false, pages }: ReadingOptions,
   maxChars: number,
   signal: AbortSignal,
-): Promise<Content> {
-  const known = pages === undefined ? texts.get(full) : undefined;
-  const content = known ?? (await contentOf(response, { full, pages, maxChars, signal }));
-  if (typeof content === "string") texts.set(full, content);
+): Promise<Text | Part[]> {
+  const fragment = fragmentOf(address);
+  const known = texts.get(full);
+  if (known && known.fragment === fragment && pages === undefined) return known;
+  const content = await contentOf(response, { view: { full, fragment }, pages, maxChars, signal });
+  if (!Array.isArray(content) && pages === undefined) texts.set(full, { ...content, fragment });
   return content;
 }
 

@@ -5,6 +5,8 @@ import type { Content } from "./content.js";
 /** Optional only so that a missing URL reaches the tool, whose words for it are fixed. */
 export const address = z.string().optional().describe("A whole http or https URL.");
 
+export const full = z.boolean().optional().describe("Keep the whole visible page, with its menus and footers.");
+
 export const webFetch = tool({
   name: "WebFetch",
   description:
@@ -16,7 +18,7 @@ export const webFetch = tool({
       url: address,
       prompt: z.string().optional().describe("What you want to know from the page."),
       offset: z.int().min(0).optional().describe("The character to go on from, as a cut reply gives it."),
-      full: z.boolean().optional().describe("Keep the whole visible page, with its menus and footers."),
+      full,
       pages: z.coerce.string().optional().describe('Only these pages of a PDF, such as "3" or "1-5".'),
     })
     .meta({ required: ["url"] }),

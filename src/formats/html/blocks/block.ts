@@ -3,8 +3,8 @@ import type { Element } from "../dom/tree.js";
 export const Style = { strong: 1, emphasis: 2, struck: 4, code: 8, raised: 16, lowered: 32 } as const;
 
 export interface Span {
-  /** A `cell` starts the next cell of a row. */
-  readonly kind: "text" | "break" | "image" | "checkbox" | "cell";
+  /** A `cell` starts the next cell of a row. A `label` names what is only drawn, and is not in the block's text. */
+  readonly kind: "text" | "label" | "break" | "image" | "embed" | "checkbox" | "cell";
   text: string;
   /** The sum of its styles. */
   readonly style: number;
@@ -30,7 +30,7 @@ export interface Block {
   /** Outermost first. */
   readonly frames: readonly Frame[];
   readonly spans: readonly Span[];
-  /** Empty for a rule, or for pictures alone. */
+  /** Empty for a rule, or for pictures and labels alone. */
   readonly text: string;
   readonly language: string;
   /** Where its text starts in the source. */
@@ -44,6 +44,6 @@ export function lengthOf(blocks: readonly Block[]): number {
 /** The share of a block's text that is in links. */
 export function linkedShare({ spans, text }: Block): number {
   let length = 0;
-  for (const span of spans) if (span.link) length += span.text.length;
+  for (const span of spans) if (span.link && span.kind === "text") length += span.text.length;
   return Math.min(1, length / Math.max(1, text.length));
 }

@@ -1,12 +1,17 @@
+import { Look } from "../dom/looks.js";
 import { decode } from "../dom/parse.js";
-import { attribute, BLOCK_LEVEL, childElements, type Element, find, isText, rawText } from "../dom/tree.js";
+import { attribute, BLOCK_LEVEL, childElements, type Element, find, isText, type Node, rawText } from "../dom/tree.js";
 import { isHidden, isNeverText } from "../dom/visibility.js";
+import { raised } from "./shifted.js";
 
 const GUTTER_CLASS = /gutter|line-?n(?:o|um)|blob-num|ln-num|crayon-nums|(?:^|\s)(?:ln|lnt|lnr|gl)(?:\s|$)/i;
 const LINE_CLASS = /(?:^|\s)(?:line|code-line|token-line|cm-line)(?:\s|$)/;
 const LANGUAGE_CLASS = /(?:^|\s)(?:lang(?:uage)?-|highlight-(?:source-|text-)?|brush:\s*|sourceCode )([\w+#.-]+)/;
 const NO_LANGUAGE = /^(?:none|default|nohighlight|undefined|null|plain|wrap|wrapper|container|block)$/;
-const KEEPS_SPACES = /white-space\s*:\s*pre\s*(?:;|$)/i;
+const CODE_CLASS =
+  /(?:^|[\s_-])(?:code|code-?block|source-?code|programlisting|fragment|highlight|cm-content)(?:\s|$)/i;
+const LABEL_CLASS = /(?:^|[\s_-])(?:header|toolbar|lang-?(?:uage)?-?(?:label|name|tag))(?:\s|$)/i;
+const INDENTED_LINE = /\S\n+(?: {2,}|\t)\S[^\n]*\n+\S/;
 /** How far above a code block highlighters name its language. */
 const LANGUAGE_REACH = 4;
 
@@ -32,9 +37,33 @@ export function isCodeBlock(element: Element): boolean {
     return cell !== undefined && isGutterCell(cell);
   }
   if (element.name !== "code" && element.name !== "div") return false;
-  const styled = KEEPS_SPACES.test(attribute(element, "style"));
-  if (element.name === "div") return styled && /mono|courier|consolas/i.test(attribute(element, "style"));
-  return (styled || LANGUAGE_CLASS.test(attribute(element, "class"))) && rawText(element).trim().includes("\n");
+  const classes = attribute(element, "class");
+  const keepsLines = (element.looks & Look.keepsLines) !== 0;
+  if (element.name === "code") {
+    const text = rawText(element).trim();
+    return text.includes("\n") && (keepsLines || LANGUAGE_CLASS.test(classes) || standsAlone(element));
+  }
+  if (keepsLines && element.looks & Look.monospace) return !find(element, ({ name }) => name === "pre");
+  if (!CODE_CLASS.test(classes)) return false;
+  if (isMadeOfLines(element)) return true;
+  // The style sheet that preformats it is not at hand, but its name and its indentation tell.
+  return (
+    !find(element, ({ name }) => BLOCK_LEVEL.has(name) || name === "code") &&
+    (keepsLines || INDENTED_LINE.test(rawText(element)))
+  );
+}
+
+function standsAlone(code: Element): boolean {
+  const { parent } = code;
+  if (!parent || !/^(?:div|figure|section|article|main|body)$/.test(parent.name)) return false;
+  return parent.children.every((node) =>
+    isText(node) ? !/\S/.test(node.raw) : node === code || BLOCK_LEVEL.has(node.name),
+  );
+}
+
+function isMadeOfLines(element: Element): boolean {
+  const first = element.name === "div" ? element.children.find((child) => !isText(child)) : undefined;
+  return first?.name === "div" && LINE_CLASS.test(attribute(first, "class"));
 }
 
 /** The code exactly as shown, without line numbers or buttons. */
@@ -59,6 +88,7 @@ export function codeOf(block: Element): string {
         if (index === 0 && element.name === "pre") add(text.replace(/^\n/, ""));
         else if (preformatted || text.trim() !== "" || !text.includes("\n")) add(text);
       } else if (child.name === "br") add("\n");
+      else if (child.name === "sup") add(raised(decode(rawText(child))));
       else if (!isNeverText(child) && !isHidden(child) && !isFurniture(child)) readElement(child, preformatted);
     }
   }
@@ -77,7 +107,7 @@ export function codeOf(block: Element): string {
     }
   }
 
-  read(block, block.name !== "table");
+  read(block, block.name !== "table" && !isMadeOfLines(block));
   return pieces.join("").replace(/\n$/, "").replaceAll("\u00a0", " ");
 }
 
@@ -94,8 +124,24 @@ function isLineNumber(element: Element): boolean {
   return number === element && code?.name === "div" && !extra && /^\d+$/.test(rawText(element));
 }
 
+/** A box beside the code that names its language, or a note that only shows under the pointer. */
+function isCaption(element: Element): boolean {
+  const { name, parent } = element;
+  if (!parent || name === "code" || /line/i.test(attribute(element, "class"))) return false;
+  if (name === "div" && isMadeOfLines(parent)) return true;
+  if (parent.name !== "pre" || (name !== "div" && !LABEL_CLASS.test(attribute(element, "class")))) return false;
+  const holdsCode = (node: Node): boolean => !isText(node) && (node.name === "code" || node.children.some(holdsCode));
+  return !holdsCode(element) && !rawText(element).trim().includes("\n") && parent.children.slice(0, 4).some(holdsCode);
+}
+
 function isFurniture(element: Element): boolean {
-  return element.name === "button" || isGutter(element) || isGutterCell(element) || isLineNumber(element);
+  return (
+    element.name === "button" ||
+    isCaption(element) ||
+    isGutter(element) ||
+    isGutterCell(element) ||
+    isLineNumber(element)
+  );
 }
 
 export function languageOf(block: Element): string {

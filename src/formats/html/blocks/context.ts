@@ -1,6 +1,6 @@
 import { attribute, type Element, HEADINGS, tagSet } from "../dom/tree.js";
 import type { Frame } from "./block.js";
-import { isDataTable } from "./tables.js";
+import { isDataTable, isTitleRow } from "./tables.js";
 
 /** What an element's content inherits from the elements around it. */
 export interface Context {
@@ -8,6 +8,8 @@ export interface Context {
   readonly owner: Element;
   readonly frames: readonly Frame[];
   readonly style: number;
+  /** Whether a line end in the source is one on the screen. */
+  readonly keepsLines: boolean;
   readonly link: Element | undefined;
   /** The data table whose rows come next. */
   readonly table: Element | undefined;
@@ -25,14 +27,23 @@ const MAX_FRAMES = 16;
 const LISTS = tagSet("ul ol menu dir");
 
 export function pageContext(root: Element): Context {
-  return { kind: "text", owner: root, frames: [], style: 0, link: undefined, table: undefined, list: undefined };
+  return {
+    kind: "text",
+    owner: root,
+    frames: [],
+    style: 0,
+    keepsLines: false,
+    link: undefined,
+    table: undefined,
+    list: undefined,
+  };
 }
 
 /** The context inside a block-level element. */
 export function enter(element: Element, outer: Context): Context {
   const { name } = element;
   if (HEADINGS.has(name)) return { ...outer, kind: "heading", owner: element };
-  if (name === "tr" && outer.table) return { ...outer, kind: "row", owner: outer.table };
+  if (name === "tr" && outer.table && !isTitleRow(element)) return { ...outer, kind: "row", owner: outer.table };
   let { frames, table, list } = outer;
   if (name === "table") table = isDataTable(element) ? element : undefined;
   else if (name === "blockquote") frames = framed(frames, {});
@@ -45,12 +56,13 @@ export function enter(element: Element, outer: Context): Context {
     list = { element, next: firstNumber(element), lastItem: undefined };
   }
   const inHeading = outer.kind === "heading" && name !== "p";
-  const { style, link } = outer;
+  const { style, keepsLines, link } = outer;
   return {
     kind: inHeading ? "heading" : "text",
     owner: inHeading ? outer.owner : element,
     frames,
     style,
+    keepsLines,
     link,
     table,
     list,

@@ -4,6 +4,7 @@ import type { Context } from "./context.js";
 
 /** Anything but visible characters with single spaces between them. Most text has none. */
 const IRREGULAR = /[^\S ]| {2}|[\u00ad\u200b\0]/;
+const SHOWN: ReadonlySet<Span["kind"]> = new Set(["image", "embed", "label", "cell"]);
 
 /** A block that is being read. It collapses white space as a browser does. */
 export class Draft {
@@ -37,6 +38,13 @@ export class Draft {
     if (spaced.endsWith(" ")) this.addSpace();
   }
 
+  addLabel(label: string, element: Element, context: Context): void {
+    if (label === "") return;
+    this.addSpace();
+    this.add("label", label, element, context);
+    this.addSpace();
+  }
+
   /** Ends the line, unless it is empty. */
   addBreak(element: Element, context: Context): void {
     if (this.lineIsOpen) this.add("break", "\n", element, context);
@@ -63,10 +71,10 @@ export class Draft {
   /** Undefined if there is nothing to show. */
   finish({ kind, owner, frames }: Context): Block | undefined {
     const { spans, holder, offset } = this;
-    if (!holder && !spans.some((span) => span.kind === "image" || span.kind === "cell")) return undefined;
+    if (!holder && !spans.some((span) => SHOWN.has(span.kind))) return undefined;
     if (this.last?.kind === "break") spans.pop();
     let text = "";
-    for (const span of spans) text += span.text;
+    for (const span of spans) if (span.kind !== "label") text += span.text;
     return { kind, element: holder ?? owner, owner, frames, spans, text: text.trim(), language: "", offset };
   }
 

@@ -1,4 +1,5 @@
-import { collapse, decode, plainText } from "../dom/parse.js";
+import { Look } from "../dom/looks.js";
+import { decode, plainText } from "../dom/parse.js";
 import {
   attribute,
   BLOCK_LEVEL,
@@ -8,13 +9,17 @@ import {
   find,
   isText,
   type Node,
+  startOf,
+  type Text,
   tagSet,
 } from "../dom/tree.js";
-import { isHidden, isNeverText } from "../dom/visibility.js";
+import { isClipped, isHidden, isNeverText } from "../dom/visibility.js";
 import { type Block, Style } from "./block.js";
 import { codeOf, isCodeBlock, languageOf } from "./code.js";
 import { type Context, enter, pageContext } from "./context.js";
 import { Draft } from "./draft.js";
+import { formulaOf } from "./formulas.js";
+import { anyLabel, hasPlainText, iconLabel, standsIn } from "./labels.js";
 
 /** A link around more nodes than this was left unclosed, and its address would be repeated in every block. */
 const LARGEST_LINK = 300;
@@ -28,6 +33,13 @@ const STYLES = new Map<string, number>([
   ["sup", Style.raised],
   ["sub", Style.lowered],
 ]);
+const STYLED_LOOKS = [
+  [Look.struck, Style.struck],
+  [Look.raised, Style.raised],
+  [Look.lowered, Style.lowered],
+] as const;
+const SHIFTED = Style.raised | Style.lowered;
+const EMBEDS = tagSet("iframe frame embed object");
 
 /** Cuts a page into blocks, in reading order. */
 export function readBlocks(root: Element, { withHidden = false } = {}): Block[] {
@@ -58,34 +70,46 @@ class BlockReader {
   }
 
   private readChildren(element: Element, context: Context): void {
-    let previous: Node | undefined;
-    for (const child of element.children) {
-      if (isText(child)) {
-        const start = child.raw.search(/\S/);
-        if (start < 0) this.draft.addSpace();
-        else {
-          this.draft.mark(child.offset + start);
-          this.draft.addText(decode(child.raw), element, context);
-        }
+    const { children } = element;
+    for (let index = 0; index < children.length; index++) {
+      const child = children[index] as Node;
+      if (isText(child)) this.readText(child, element, context);
+      else if (child.looks && isClipped(child) && !this.withHidden) {
+        if (!context.link && standsIn(children, index)) this.draft.addLabel(plainText(child), child, context);
       } else {
-        if (previous && areFields(previous, child)) this.draft.addSpace();
-        this.readElement(child, context);
+        if (index > 0 && areFields(children[index - 1] as Node, child)) this.draft.addSpace();
+        this.readElement(child, child.looks ? withLooks(context, child) : context);
       }
-      previous = child;
+    }
+  }
+
+  private readText({ raw, offset }: Text, element: Element, context: Context): void {
+    const start = raw.search(/\S/);
+    if (start < 0) this.draft.addSpace();
+    else if (!context.keepsLines) {
+      this.draft.mark(offset + start);
+      this.draft.addText(decode(raw), element, context);
+    } else {
+      for (const [index, line] of decode(raw).split("\n").entries()) {
+        if (index > 0) this.readBreak(element, context);
+        this.draft.mark(offset + start);
+        this.draft.addText(line, element, context);
+      }
     }
   }
 
   private readElement(element: Element, context: Context): void {
     const { name } = element;
-    if (isNeverText(element)) return;
-    if (!this.withHidden && isHidden(element)) {
-      // Pages that draw a formula as a picture keep its source in a hidden element.
-      const formula = /mathml/.test(attribute(element, "class")) && find(element, (inner) => inner.name === "math");
-      if (formula) this.readFormula(formula, context);
-    } else if (name === "br") this.readBreak(element, context);
+    const formula = formulaOf(element);
+    if (formula !== undefined) this.readFormula(formula, element, context);
+    else if (!this.withHidden && isHidden(element)) return;
+    else if (EMBEDS.has(name)) this.readEmbed(element, context);
+    else if (iconLabel(element) !== "") this.readIcon(element, context);
+    else if (isNeverText(element)) return;
+    else if (name === "br") this.readBreak(element, context);
     else if (name === "img") this.draft.add("image", "", element, context);
     else if (name === "input") this.readInput(element, context);
-    else if (name === "math") this.readFormula(element, context);
+    else if (name === "rt") this.readBetween("(", ")", element, context);
     else if (isCodeBlock(element)) this.readCode(element, context);
     else if (!BLOCK_LEVEL.has(name)) this.readInline(element, context);
     else if (context.kind === "row") this.readInRow(element, context);
@@ -93,14 +117,43 @@ class BlockReader {
   }
 
   private readInline(element: Element, context: Context): void {
-    const style = STYLES.get(element.name);
+    const style = STYLES.get(element.name) ?? 0;
     const isLink = element.name === "a" && element.attributes.has("href") && countNodes(element) <= LARGEST_LINK;
-    if (isLink && isPermalink(element)) return;
+    if (isLink ? isPermalink(element) : isCopyButton(element)) return;
     const apart = SET_APART.has(element.name);
     if (apart || (isLink && this.draft.last?.link)) this.draft.addSpace();
-    if (style) this.readChildren(element, { ...context, style: context.style | style });
-    else this.readChildren(element, isLink ? { ...context, link: element } : context);
+    if (isLink) this.readLink(element, { ...context, link: element });
+    else if (style & SHIFTED && context.style & SHIFTED && !(element.looks & (Look.raised | Look.lowered)))
+      this.readBetween(style === Style.raised ? "^(" : "_(", ")", element, context);
+    else this.readChildren(element, style ? { ...context, style: context.style | style } : context);
     if (apart) this.draft.addSpace();
+  }
+
+  private readBetween(open: string, close: string, element: Element, context: Context): void {
+    if (!hasPlainText(element)) return;
+    this.draft.addText(open, element, context);
+    this.readChildren(element, context);
+    this.draft.addText(close, element, context);
+  }
+
+  private readLink(link: Element, context: Context): void {
+    if (this.withHidden || hasPlainText(link) || find(link, ({ name }) => name === "img"))
+      this.readChildren(link, context);
+    else if (!attribute(link, "href").startsWith("#") && context.kind !== "heading")
+      this.draft.addLabel(anyLabel(link), link, context);
+  }
+
+  /** Beside a link's or a button's own words, an icon is an ornament. */
+  private readIcon(icon: Element, context: Context): void {
+    if (!context.link && icon.parent?.name !== "button") this.draft.addLabel(iconLabel(icon), icon, context);
+  }
+
+  /** Frames of a pixel or less only count visitors. */
+  private readEmbed(element: Element, context: Context): void {
+    if (["width", "height"].some((side) => /^[01](?:px)?$/.test(attribute(element, side)))) return;
+    this.draft.addSpace();
+    this.draft.add("embed", "", element, context);
+    this.draft.addSpace();
   }
 
   /** A row is one block, so what would be blocks inside its cells become lines. */
@@ -109,8 +162,11 @@ class BlockReader {
     if (!isCell) this.draft.addBreak(element, context);
     else if (closest(element, ({ name }) => name === "table") === context.owner) this.draft.addCell(element, context);
     else this.draft.addSpace();
+    const before = this.draft.last;
     this.readChildren(element, context);
     if (!isCell) this.draft.addBreak(element, context);
+    else if (before?.kind === "cell" && this.draft.last === before)
+      this.draft.addLabel(anyLabel(element), element, context);
   }
 
   /** Two breaks in a row end a paragraph. */
@@ -125,11 +181,9 @@ class BlockReader {
     this.draft.addSpace();
   }
 
-  private readFormula(math: Element, context: Context): void {
-    const source = find(math, (inner) => attribute(inner, "encoding") === "application/x-tex");
-    const tex = source ? plainText(source) : collapse(attribute(math, "alttext"));
-    if (tex) this.draft.addText(tex, math, { ...context, style: context.style | Style.code });
-    else this.readChildren(math, context);
+  private readFormula(tex: string, element: Element, context: Context): void {
+    this.draft.mark(element.offset);
+    this.draft.addText(tex, element, { ...context, style: context.style | Style.code });
   }
 
   private readCode(element: Element, context: Context): void {
@@ -154,6 +208,11 @@ class BlockReader {
   }
 }
 
+function withLooks(context: Context, { looks }: Element): Context {
+  const style = STYLED_LOOKS.reduce((sum, [look, given]) => sum | (looks & look ? given : 0), context.style);
+  return { ...context, style, keepsLines: context.keepsLines || (looks & Look.keepsLines) !== 0 };
+}
+
 /** Whether two elements that touch in the source are set apart by a style sheet, as a label and its value are. */
 function areFields(left: Node, right: Element): boolean {
   if (isText(left) || !(left.attributes.has("class") || right.attributes.has("class"))) return false;
@@ -165,14 +224,9 @@ function areFields(left: Node, right: Element): boolean {
 
 /** The ¶ or # that documentation puts beside each heading. */
 function isPermalink(link: Element): boolean {
-  return attribute(link, "href").includes("#") && /^(?:[¶#§]|🔗|\p{Co})$/u.test(plainText(link));
+  return attribute(link, "href").includes("#") && /^(?:[¶#§◆]|🔗|\p{Co})$/u.test(plainText(link));
 }
 
-function startOf(node: Node): number | undefined {
-  if (isText(node)) return /\S/.test(node.raw) ? node.offset + node.raw.search(/\S/) : undefined;
-  for (const child of node.children) {
-    const start = startOf(child);
-    if (start !== undefined) return start;
-  }
-  return undefined;
+function isCopyButton(element: Element): boolean {
+  return element.name === "button" && /^copy\b/i.test(plainText(element));
 }

@@ -28,10 +28,20 @@ function holdsLayout(cell: Element): boolean {
   return overflows(cell);
 }
 
+/** A row that is only a heading, for the rows below it. */
+export function isTitleRow(row: Element): boolean {
+  const [cell, other] = cellsOf(row);
+  return (
+    !other && cell?.attributes.has("colspan") === true && childElements(cell).some(({ name }) => HEADINGS.has(name))
+  );
+}
+
 /** Whether the table holds rows of values. Other tables only place things on the page. */
 export function isDataTable(table: Element): boolean {
   if (/^(?:presentation|none)$/.test(attribute(table, "role"))) return false;
-  const rows = rowsOf(table).map(cellsOf);
+  const rows = rowsOf(table)
+    .filter((row) => !isTitleRow(row))
+    .map(cellsOf);
   const hasHeader = rows.some((cells) => cells.length > 0 && cells.every(({ name }) => name === "th"));
   if (hasHeader && rows.length > 1) return true;
   return rows.some((cells) => cells.length > 1) && !rows.some((cells) => cells.some(holdsLayout));

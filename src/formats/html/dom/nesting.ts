@@ -1,7 +1,7 @@
 import { Attributes, append, BLOCK_LEVEL, type Element, HEADINGS, tagSet } from "./tree.js";
 
 /** Deeper markup continues at half this depth, so every walk of the tree may recurse. */
-const MAX_DEPTH = 256;
+export const MAX_DEPTH = 256;
 /** How many elements a misplaced end tag such as `</b>` may cut through. */
 const MAX_REOPENED = 8;
 
@@ -53,7 +53,15 @@ interface Entry {
  * htmlparser2's own parser shifts and searches its whole stack, which is quadratic on deep pages.
  */
 export class Nesting {
-  readonly root: Element = { name: "body", attributes: new Attributes(), parent: undefined, depth: 0, children: [] };
+  readonly root: Element = {
+    name: "body",
+    attributes: new Attributes(),
+    offset: 0,
+    parent: undefined,
+    depth: 0,
+    looks: 0,
+    children: [],
+  };
   private readonly stack: Entry[] = [];
   private readonly positions = new Map<string, number[]>();
 
@@ -67,11 +75,11 @@ export class Nesting {
     return start >= 0 && start > this.nearest("foreignobject");
   }
 
-  open(name: string, attributes: Attributes, selfClosing: boolean): Element {
+  open(name: string, attributes: Attributes, offset: number, selfClosing = false): Element {
     this.endImplied(name);
     if (this.current.depth >= MAX_DEPTH) this.fold();
     const parent = this.current;
-    const element: Element = { name, attributes, parent, depth: parent.depth + 1, children: [] };
+    const element: Element = { name, attributes, offset, parent, depth: parent.depth + 1, looks: 0, children: [] };
     append(parent, element);
     if (VOID.has(name)) return element;
 
@@ -116,7 +124,7 @@ export class Nesting {
   private cutThrough(position: number): void {
     const blocks = this.stack.slice(position).filter(({ element }) => BLOCK_LEVEL.has(element.name));
     this.popTo(position);
-    for (const { element } of blocks) this.open(element.name, element.attributes, false);
+    for (const { element } of blocks) this.open(element.name, element.attributes, element.offset);
   }
 
   private fold(): void {

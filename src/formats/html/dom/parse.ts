@@ -1,6 +1,7 @@
 import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
 import { Nesting } from "./nesting.js";
-import { applyStyleSheets } from "./stylesheets.js";
+import { attachShadowRoots, isShadowRoot } from "./shadow.js";
+import { applyStyles } from "./stylesheets.js";
 import { QuickTokenizer } from "./tokenizer.js";
 import { Attributes, append, type Element, rawText, tagSet } from "./tree.js";
 
@@ -10,10 +11,11 @@ export interface Document {
   readonly head: Element[];
 }
 
-const DESCRIPTIVE = tagSet("title base meta script style");
+const DESCRIPTIVE = tagSet("title base meta link script style");
 const READ_ATTRIBUTES = tagSet(`class id role itemprop itemtype href src data-src alt title width style hidden
   aria-hidden aria-label open start reversed value type checked colspan rowspan lang data-lang data-language name
-  property content encoding alttext media data-testid`);
+  property content encoding alttext media data-testid shadowrootmode slot linethickness close data-latex data height rel
+  datetime`);
 /** Maps a name to the one copy of it in the code, which compares by identity and so at once. */
 const ATTRIBUTE_NAMES = new Map([...READ_ATTRIBUTES].map((name) => [name, name]));
 const NO_ATTRIBUTES = new Attributes();
@@ -34,6 +36,8 @@ export function parse(html: string): Document {
   const nesting = new Nesting();
   const head: Element[] = [];
   let tag = "";
+  let offset = 0;
+  let hasShadows = false;
   let attributes = NO_ATTRIBUTES;
   let key: string | undefined;
   let value = "";
@@ -45,7 +49,8 @@ export function parse(html: string): Document {
       nesting.close("noscript");
       return;
     }
-    const element = nesting.open(tag, attributes, selfClosing);
+    const element = nesting.open(tag, attributes, offset, selfClosing);
+    hasShadows ||= isShadowRoot(element);
     if (DESCRIPTIVE.has(tag) && !nesting.foreign) head.push(element);
   }
 
@@ -56,6 +61,7 @@ export function parse(html: string): Document {
     {
       onopentagname(start, end) {
         tag = html.slice(start, end).toLowerCase();
+        offset = start;
         attributes = NO_ATTRIBUTES;
       },
       onattribname(start, end) {
@@ -75,7 +81,7 @@ export function parse(html: string): Document {
       onselfclosingtag: () => open(true),
       onclosetag(start, end) {
         const name = html.slice(start, end).toLowerCase();
-        if (name === "br") nesting.open(name, NO_ATTRIBUTES, false);
+        if (name === "br") nesting.open(name, NO_ATTRIBUTES, start);
         else nesting.close(name);
       },
       ontext(start, end) {
@@ -94,7 +100,8 @@ export function parse(html: string): Document {
   // Browsers end a stray CDATA section at the first ">". The tokenizer would let it swallow the page.
   tokenizer.write(html.replaceAll("<![CDATA[", "<!?CDATA["));
   tokenizer.end();
-  applyStyleSheets(
+  if (hasShadows) attachShadowRoots(nesting.root);
+  applyStyles(
     nesting.root,
     head.filter(({ name }) => name === "style"),
   );

@@ -1,12 +1,18 @@
+import { Look, looksOfClasses, looksOfDeclarations } from "./looks.js";
 import { attribute, closest, type Element, isText, rawText } from "./tree.js";
 
 const DISPLAY = /(?:^|[;\s])display\s*:\s*([\w-]+)/i;
 const NAME = /[.#][\w-]+/g;
 /** One class or id, perhaps after a tag. */
 const SIMPLE_SELECTOR = /^[a-z\d]*([.#][\w-]+)$/i;
+const LAST_NAME = /(?:[.#][\w-]+|(?<=^|[\s>])code)$/;
+/** A wrong guess at these loses nothing, so the last name in any selector gets them. */
+const HARMLESS = Look.keepsLines | Look.monospace;
+/** Stands beside the looks while the sheets are read. */
+const HIDDEN = 1 << 16;
 
-/** Each rule that sets `display`. A rule is conditional inside `@media` and the like. */
-function* displayRules(sheet: string): Generator<{ selectors: string; hides: boolean; conditional: boolean }> {
+/** Each innermost rule. It is conditional inside `@media` and the like. */
+function* rulesOf(sheet: string): Generator<{ selectors: string; declarations: string; conditional: boolean }> {
   const css = sheet.replace(/\/\*[\s\S]*?(?:\*\/|$)/g, "");
   const braces = /[{}]/g;
   let [depth, start, selectors] = [0, 0, ""];
@@ -19,46 +25,58 @@ function* displayRules(sheet: string): Generator<{ selectors: string; hides: boo
       continue;
     }
     depth = Math.max(0, depth - 1);
-    const display = DISPLAY.exec(before)?.[1];
-    if (display) yield { selectors, hides: display.toLowerCase() === "none", conditional: depth > 0 };
+    yield { selectors, declarations: before, conditional: depth > 0 };
     selectors = "";
   }
 }
 
-/** The classes and ids, as `.name` and `#name`, that the sheets always hide. A name that any rule shows is left out. */
-function hiddenNames(sheets: readonly Element[]): Set<string> {
-  const hidden = new Set<string>();
+/** The looks that the sheets always give to `.name`, `#name` and `code`. A name that any rule shows is not hidden. */
+function looksByName(sheets: readonly Element[]): Map<string, number> {
+  const named = new Map<string, number>();
   const shown = new Set<string>();
   for (const sheet of sheets) {
     const applies =
       /^(?:|all|screen)$/.test(attribute(sheet, "media")) &&
       !closest(sheet, ({ name }) => name === "noscript" || name === "template");
-    for (const { selectors, hides, conditional } of displayRules(rawText(sheet))) {
-      if (!hides) for (const name of selectors.match(NAME) ?? []) shown.add(name);
-      else if (applies && !conditional) {
-        for (const selector of selectors.split(",")) hidden.add(SIMPLE_SELECTOR.exec(selector.trim())?.[1] ?? "");
+    for (const { selectors, declarations, conditional } of rulesOf(rawText(sheet))) {
+      const display = DISPLAY.exec(declarations)?.[1]?.toLowerCase();
+      if (display && display !== "none") for (const name of selectors.match(NAME) ?? []) shown.add(name);
+      const looks = applies && !conditional ? looksOfDeclarations(declarations) | (display === "none" ? HIDDEN : 0) : 0;
+      if (looks === 0) continue;
+      for (const selector of selectors.split(",").map((text) => text.trim())) {
+        const simple = SIMPLE_SELECTOR.exec(selector)?.[1];
+        const name = simple ?? LAST_NAME.exec(selector)?.[0];
+        if (name) named.set(name, (named.get(name) ?? 0) | (simple ? looks : looks & HARMLESS));
       }
     }
   }
-  return new Set([...hidden].filter((name) => name !== "" && !shown.has(name)));
+  for (const [name, looks] of named) if (shown.has(name)) named.set(name, looks & ~HIDDEN);
+  return named;
 }
 
-/** Gives the `hidden` attribute to what the page's own `<style>` elements plainly hide. */
-export function applyStyleSheets(root: Element, sheets: readonly Element[]): void {
-  const names = hiddenNames(sheets);
-  const isNamed = (element: Element): boolean =>
-    names.has(`#${attribute(element, "id")}`) ||
-    attribute(element, "class")
-      .split(" ")
-      .some((name) => names.has(`.${name}`));
+/** Gives each element its looks, and the `hidden` attribute if the page's own `<style>` elements plainly hide it. */
+export function applyStyles(root: Element, sheets: readonly Element[]): void {
+  const named = looksByName(sheets);
+  const byClasses = new Map([["", 0]]);
+
+  function classLooks(classes: string): number {
+    let looks = byClasses.get(classes);
+    if (looks !== undefined) return looks;
+    looks = looksOfClasses(classes);
+    if (named.size > 0) for (const name of classes.split(" ")) looks |= named.get(`.${name}`) ?? 0;
+    byClasses.set(classes, looks);
+    return looks;
+  }
 
   function visit(element: Element): void {
-    for (const child of element.children) {
-      if (isText(child)) continue;
-      if (child.attributes.size > 0 && isNamed(child) && !DISPLAY.test(attribute(child, "style")))
-        child.attributes.add("hidden", "");
-      else visit(child);
+    if (element.name === "code") element.looks = (named.get("code") ?? 0) & HARMLESS;
+    if (element.attributes.size > 0) {
+      const [id, style] = [attribute(element, "id"), attribute(element, "style")];
+      const looks = classLooks(attribute(element, "class")) | (id ? (named.get(`#${id}`) ?? 0) : 0);
+      element.looks |= (looks & ~HIDDEN) | (style ? looksOfDeclarations(style) : 0);
+      if (looks & HIDDEN && !DISPLAY.test(style)) element.attributes.add("hidden", "");
     }
+    for (const child of element.children) if (!isText(child)) visit(child);
   }
-  if (names.size > 0) visit(root);
+  visit(root);
 }

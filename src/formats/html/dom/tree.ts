@@ -1,8 +1,12 @@
 export interface Element {
   readonly name: string;
   readonly attributes: Attributes;
-  readonly parent: Element | undefined;
-  readonly depth: number;
+  /** Where its tag stands in the source. */
+  readonly offset: number;
+  parent: Element | undefined;
+  depth: number;
+  /** The sum of its looks. */
+  looks: number;
   children: Node[];
 }
 
@@ -118,4 +122,14 @@ export function inherited<T>(derive: (element: Element, outer: T | undefined) =>
     known.set(element, property);
     return property;
   };
+}
+
+/** Where the first text in a node stands in the source. */
+export function startOf(node: Node): number | undefined {
+  if (isText(node)) return /\S/.test(node.raw) ? node.offset + node.raw.search(/\S/) : undefined;
+  for (const child of node.children) {
+    const start = startOf(child);
+    if (start !== undefined) return start;
+  }
+  return undefined;
 }

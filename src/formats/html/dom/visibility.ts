@@ -1,14 +1,15 @@
+import { Look } from "./looks.js";
 import { attribute, BLOCK_LEVEL, type Element, isText, tagSet } from "./tree.js";
 
-const NEVER_TEXT = tagSet(`script style title template svg select datalist textarea iframe noembed object video audio
+const NEVER_TEXT =
+  tagSet(`script style title template svg select datalist textarea iframe noembed noframes object video audio
   canvas map rp annotation annotation-xml`);
 
 const HIDING_STYLE =
   /(?:^|[;\s])(?:display\s*:\s*none|visibility\s*:\s*(?:hidden|collapse)|(?:left|top|text-indent)\s*:\s*-\d{4})/i;
 /** These hide an element's own text. Around other elements they are a layout trick, or the start of a fade. */
 const FADING_STYLE = /(?:^|[;\s])(?:font-size|opacity)\s*:\s*0[a-z%]*\s*(?:[;!]|$)/i;
-const HIDING_CLASS =
-  /(?:^|\s)(?:hidden|d-none|is-hidden|sr-only|visually-?hidden|screen-reader-(?:text|only)|show-for-sr)(?:\s|$)/;
+const HIDING_CLASS = /(?:^|\s)(?:hidden|d-none|is-hidden)(?:\s|$)/;
 /** Utility classes that show the element again on a wide screen. */
 const SHOWING_CLASS = /(?:^|\s)(?:(?:sm|md|lg|\d?xl):!?|d-(?:sm|md|lg|xx?l)-)(?:block|flex|grid|inline|table|not-sr)/;
 /** A closed tab or accordion is a click away, like a closed `<details>`, and holds the answers to a page's questions. */
@@ -22,9 +23,22 @@ export function isNeverText(element: Element): boolean {
   return NEVER_TEXT.has(element.name);
 }
 
+/** Whether a sighted reader or a screen reader does not get the element. */
 export function isHidden(element: Element): boolean {
   if (element.name === "dialog" && !element.attributes.has("open")) return true;
-  return element.attributes.size > 0 && isMarkedHidden(element) && !isPanel(element);
+  if (element.attributes.size === 0) return false;
+  return (isMarkedHidden(element) || isUnspoken(element) || isClipped(element)) && !isPanel(element);
+}
+
+/** Whether only a screen reader gets the element. */
+export function isClipped(element: Element): boolean {
+  if ((element.looks & Look.clipped) === 0) return false;
+  return !SHOWING_CLASS.test(attribute(element, "class")) && !isMarkedHidden(element);
+}
+
+/** Whether a screen reader passes over the element. An open dialog marks the whole page behind it so. */
+export function isUnspoken(element: Element): boolean {
+  return attribute(element, "aria-hidden") === "true" && element.name !== "main" && !isMarkedHidden(element);
 }
 
 function isPanel(element: Element): boolean {
@@ -36,8 +50,6 @@ function isMarkedHidden(element: Element): boolean {
   if (element.attributes.has("hidden")) {
     return attribute(element, "hidden") !== "until-found" && !STREAMED_ID.test(attribute(element, "id"));
   }
-  // An open dialog puts this on the page behind it.
-  if (attribute(element, "aria-hidden") === "true" && element.name !== "main") return true;
   const style = attribute(element, "style");
   if (HIDING_STYLE.test(style)) return true;
   if (FADING_STYLE.test(style) && element.children.every(isText) && !/transform|transition/.test(style)) return true;

@@ -1,13 +1,18 @@
 import { fenceFor } from "../../../text/fence.js";
 import { runsOf } from "../../runs.js";
-import { addressOf } from "../addresses.js";
+import { addressOf, embedName } from "../addresses.js";
 import { type Span, Style } from "../blocks/block.js";
+import { isCellValue } from "../blocks/labels.js";
+import { isShifted } from "../blocks/shifted.js";
 import { collapse } from "../dom/parse.js";
 import { attribute, type Element } from "../dom/tree.js";
 
 /** Characters that could start markup. An underscore inside a word cannot, nor can a `<` before a space. */
 const MARKUP = /[\\`*[\]~]|<(?! )|&(?=#?\w{1,32};|#?\w{0,32}$)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
 const WORD_EDGE = /[^\s\p{P}\p{S}]/u;
+/** TeX that a script would draw. A pair of single dollars counts only around TeX's own signs, since most are prices. */
+const TEX =
+  /(\\\(.{1,2000}?\\\)|\\\[.{1,2000}?\\\]|\$\$[^$]{1,2000}\$\$|\\begin\{[a-z]+\*?\}.{1,2000}\\end\{[a-z]+\*?\}|(?<![\w$])\$(?=[^\s$])(?=[^$]{0,300}(?:\\[a-zA-Z]|[_^][{\w]))[^$]{1,300}(?<=\S)\$(?!\w))/;
 
 interface Piece {
   markdown: string;
@@ -37,22 +42,36 @@ function picture(image: Element, base: string | undefined): string {
   if (isDecoration) return "";
   if (/^\p{Extended_Pictographic}[^\p{L}]*$/u.test(alt)) return escapeText(alt);
   const address = addressOf(image, base);
-  return address ? `![${escapeText(alt)}](${destination(address)})` : "";
+  if (address) return `![${escapeText(alt)}](${destination(address)})`;
+  return isCellValue(image) ? escapeText(alt) : "";
 }
 
-function pieceOf({ kind, text, style, link, element }: Span, base: string | undefined): Piece {
-  if (kind === "image") return { markdown: picture(element, base), style: 0 };
-  if (kind === "break") return { markdown: "\n", style: 0 };
-  if (kind === "checkbox") return { markdown: element.attributes.has("checked") ? "[x]" : "[ ]", style: 0 };
-  const emphasis = style & (Style.strong | Style.emphasis | Style.struck);
-  if (style & Style.code) return { markdown: text, style: emphasis, code: true };
-  // Markdown has no marks for these, and without any, 10³ would read as 103.
-  const tag = style & Style.raised ? "sup" : "sub";
-  const isShifted = style & (Style.raised | Style.lowered) && !link && /[\p{L}\p{N}]/u.test(text);
-  return { markdown: isShifted ? `<${tag}>${escapeText(text)}</${tag}>` : escapeText(text), style: emphasis };
+function embed({ element, link }: Span, base: string | undefined): string {
+  const address = !link && addressOf(element, base);
+  return address ? `[${escapeText(embedName(element))}](${destination(address)})` : "";
 }
 
-/** Joins pieces. Emphasis is left out where Markdown would show its marks instead of applying them. */
+function piecesOf(span: Span, base: string | undefined): Piece[] {
+  const { kind, text, element } = span;
+  if (kind === "image") return [{ markdown: picture(element, base), style: 0 }];
+  if (kind === "embed") return [{ markdown: embed(span, base), style: 0 }];
+  if (kind === "break") return [{ markdown: "\n", style: 0 }];
+  if (kind === "checkbox") return [{ markdown: element.attributes.has("checked") ? "[x]" : "[ ]", style: 0 }];
+  const style = span.style & (Style.strong | Style.emphasis | Style.struck);
+  const isCode = (span.style & Style.code) !== 0;
+  if (isShifted(span)) {
+    // Markdown has no marks for these, and without any, 10³ would read as 103.
+    const tag = span.style & Style.raised ? "sup" : "sub";
+    return [{ markdown: `<${tag}>${isCode ? codeSpan(text) : escapeText(text)}</${tag}>`, style }];
+  }
+  if (isCode) return [{ markdown: text, style, code: true }];
+  // As code, a formula needs no escapes, which would change it.
+  return text
+    .split(TEX)
+    .map((part, index) => (index % 2 ? { markdown: part, style, code: true } : { markdown: escapeText(part), style }));
+}
+
+/** Joins pieces. Where Markdown would show its marks instead of applying them, emphasis goes, and `<del>` strikes out. */
 function emphasise(pieces: readonly Piece[]): string {
   // Two code spans cannot touch, so neighbours become one.
   const merged = runsOf(
@@ -83,7 +102,8 @@ function emphasise(pieces: readonly Piece[]): string {
       fits(after, core.slice(-1));
     before = markdown.slice(-1);
     touchesMark = applies && trail === "";
-    return { markdown: applies ? lead + tildes + stars + core + stars + tildes + trail : markdown, style };
+    if (applies) return { markdown: lead + tildes + stars + core + stars + tildes + trail, style };
+    return { markdown: tildes && core ? `${lead}<del>${core}</del>${trail}` : markdown, style };
   });
   return join(marked);
 }
@@ -100,7 +120,9 @@ function join(pieces: readonly Piece[]): string {
 /** Spans as Markdown, with a bare newline for each line break. */
 export function writeInline(spans: readonly Span[], base: string | undefined): string {
   const pieces = runsOf(spans, ({ link }) => link).flatMap((run): Piece[] => {
-    const inner = run.map((span) => pieceOf(span, base));
+    // A raised link is the mark of a footnote, and its brackets already set it apart.
+    const isMark = run[0].link !== undefined && run.every(isShifted);
+    const inner = run.flatMap((span) => piecesOf(isMark ? { ...span, style: span.style & ~Style.raised } : span, base));
     const address = run[0].link && addressOf(run[0].link, base);
     if (!address) return inner;
     const shared = inner.reduce((style, piece) => style & piece.style, ~0);

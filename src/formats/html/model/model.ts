@@ -3,6 +3,7 @@ import type { Metadata } from "../metadata.js";
 import { type Clues, gatherClues } from "./clues.js";
 import { chanceOf, guessFeatures, lexiconFeatures } from "./features/guesses.js";
 import { landmarkFeatures, layoutFeatures, measure } from "./features/layout.js";
+import { purposeFeatures } from "./features/purpose.js";
 import { topicFeatures } from "./features/topic.js";
 import { wordingFeatures } from "./features/wording.js";
 import { type Matrix, matrixOf } from "./levels.js";
@@ -47,6 +48,7 @@ export function guess(
     landmarkFeatures(outline),
     layoutFeatures(outline, measures),
     topicFeatures(outline, measures, metadata),
+    purposeFeatures(outline, measures, metadata),
     guessFeatures(outline, measures, guesses),
     ...scores.map((kind) => lexiconFeatures(outline, measures, kind)),
   ]);

@@ -8,6 +8,10 @@ export function sizeOf({ start, end }: Range): number {
   return end - start;
 }
 
+export function holds(outer: Range, inner: Range): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
 /** A value for each block, summed over any range in constant time. */
 export class Totals {
   readonly all: number;

@@ -1,33 +1,75 @@
-import { plainText } from "../dom/parse.js";
+// What a page's own markup says is no part of its document.
+
+import type { Block } from "../blocks/block.js";
 import { attribute, closest, type Element, HEADINGS, tagSet } from "../dom/tree.js";
 
-const TAGS = tagSet("nav search form noscript");
-const ROLES = tagSet("navigation search banner contentinfo complementary dialog alertdialog menu menubar");
-const NAMES = new RegExp(
-  `(?:^|[^a-z])(?:${[
-    "nav|navbar|navigation|menu|breadcrumbs?|sidebar|footer|masthead|topbar|toolbar|pagination|pager|skip",
-    "cookies?|consent|banner|popup|modal|newsletter|subscribe|signup|ads?|advert|advertisement|promo|sponsored",
-    "share|sharing|social|related|recommended|trending|comments|copyright",
-  ].join("|")})(?![a-z])`,
-  "i",
+const MENU_TAGS = tagSet("nav search");
+const MENU_ROLES = tagSet("navigation search banner contentinfo dialog alertdialog menu menubar");
+const namesOf = (...lists: string[]): RegExp =>
+  new RegExp(`(?:^|[^a-z\\d])(?:${lists.join("|")})(?![a-z]|\\d+[a-f])`, "i");
+const MENU_NAMES = namesOf(
+  "(?:top|sub|side|main)?nav(?:bar|igation|header|footer|path|links?|row)?|menu|(?:bread)?crumbs?|footer|masthead",
+  "topbar|toolbar|pagination|pager|skip",
 );
-const REMARK = /note|tip|warning|caution|callout|admonition/i;
+const OTHER_NAMES = namesOf(
+  "[a-z]*sidebar|cookies?|consent|banner|popup|modal|newsletter|subscribe|signup|ads?|advert|advertisement|promo",
+  "sponsored|share|sharing|social|related|recommended|trending|comments|copyright|feedback",
+);
+const NOTE_NAMES = namesOf("(?:foot|end|side)?notes?|tip|hint|warning|caution|important|callout|admonition|deprecated");
 
 function isInside(element: Element, tags: RegExp): boolean {
   return closest(element, ({ name }) => tags.test(name)) !== undefined;
 }
 
-/** Whether an element's tag, role or name says that it is no part of the document. */
-export function isClutter(element: Element): boolean {
+/** An id that is made from a heading or a function's name may well be about cookies or menus. */
+function namesIn(element: Element): string {
+  const classes = attribute(element, "class");
+  const isTitled = /^(?:h\d|section|dt|a|span)$/.test(element.name) || /\bsect(?:ion|\d)/.test(classes);
+  return isTitled ? classes : `${classes} ${attribute(element, "id")}`;
+}
+
+export function isMain(element: Element): boolean {
+  return element.name === "main" || attribute(element, "role") === "main";
+}
+
+/** A remark, a warning or a footnote. */
+export function isNote(element: Element): boolean {
+  return element.attributes.size > 0 && NOTE_NAMES.test(`${attribute(element, "role")} ${attribute(element, "class")}`);
+}
+
+export function isContents(element: Element): boolean {
+  return /^(?:toc|table-?of-?contents)$/i.test(attribute(element, "id") || attribute(element, "class"));
+}
+
+/** Whether its tag or role makes it a menu, or the site's header or footer. */
+export function isLandmarkMenu(element: Element): boolean {
   const { name, parent } = element;
-  const [role, classes] = [attribute(element, "role"), attribute(element, "class")];
-  if (!parent || name === "main") return false;
-  if (TAGS.has(name) || ROLES.has(role)) return true;
-  if (name === "header") return !isInside(parent, /^(?:main|article|section)$/);
-  if (name === "footer") return !isInside(parent, /^(?:blockquote|figure)$/);
-  if (name === "aside") return !REMARK.test(`${role} ${classes} ${plainText(element).slice(0, 12)}`);
+  if (MENU_TAGS.has(name) || MENU_ROLES.has(attribute(element, "role"))) return true;
+  return (
+    (name === "header" || name === "footer") &&
+    !!parent &&
+    !isInside(parent, /^(?:main|article|section|blockquote|figure)$/)
+  );
+}
+
+export function isMenu(element: Element): boolean {
+  return isLandmarkMenu(element) || (element.attributes.size > 0 && MENU_NAMES.test(namesIn(element)));
+}
+
+/** Whether its tag, role or name suggests clutter. Each can mislead, so it takes a second sign to drop the element. */
+export function seemsClutter(element: Element): boolean {
+  const { name, parent } = element;
+  if (!parent || isMain(element)) return false;
+  if (isMenu(element) || name === "form" || name === "noscript") return true;
+  if (name === "footer") return !isInside(parent, /^(?:blockquote|figure)$/) && !isNote(element);
   if (name === "button") return !HEADINGS.has(parent.name);
-  // An id that is made from a heading may well be about cookies or menus.
-  const isTitled = /^(?:h\d|section|dt)$/.test(name) || /\bsection\b/.test(classes);
-  return NAMES.test(isTitled ? classes : `${classes} ${attribute(element, "id")}`);
+  if (name === "aside" || attribute(element, "role") === "complementary") return !isNote(element);
+  return element.attributes.size > 0 && OTHER_NAMES.test(namesIn(element));
+}
+
+/** A line of links to the next page, the one before, the one above, or its translations. */
+export function isPager({ spans }: Block): boolean {
+  const isStep = (link: Element | undefined): boolean =>
+    !!link && /^(?:next|prev|up|alternate)$/.test(attribute(link, "rel"));
+  return spans.some(({ link }) => isStep(link)) && spans.every(({ link, text }) => link || text.length < 24);
 }

@@ -30,6 +30,8 @@ export interface Measures {
   /** Words outside links, in blocks that are long enough to be prose. */
   readonly prose: Totals;
   readonly headings: Totals;
+  /** Short blocks with a price. */
+  readonly priced: Totals;
 }
 
 export function measure({ places }: Outline): Measures {
@@ -38,6 +40,7 @@ export function measure({ places }: Outline): Measures {
     linked: new Totals(places.map(({ words, linked }) => words * linked)),
     prose: new Totals(places.map(({ words, linked }) => (words >= PROSE_WORDS ? words * (1 - linked) : 0))),
     headings: new Totals(places.map(({ block }) => flag(block.kind === "heading"))),
+    priced: new Totals(places.map(({ words, block }) => flag(words < 12 && PRICE.test(block.text)))),
   };
 }
 
@@ -52,7 +55,7 @@ export function landmarkFeatures({ places, boxes }: Outline): Features {
 }
 
 /** Where a block stands, what is beside it, and what the boxes around it hold. */
-export function layoutFeatures({ places }: Outline, { words, linked, prose, headings }: Measures): Features {
+export function layoutFeatures({ places }: Outline, { words, linked, prose, headings, priced }: Measures): Features {
   const seen = new Map<string, { first: number; count: number }>();
   const copies = places.map(({ block }, index) => {
     const copy = seen.get(block.text) ?? { first: index, count: 0 };
@@ -61,7 +64,6 @@ export function layoutFeatures({ places }: Outline, { words, linked, prose, head
   });
   const repeated = new Totals(copies.map(({ count }) => flag(count > 1)));
   const pictured = new Totals(places.map(({ pictures }) => flag(pictures)));
-  const priced = new Totals(places.map((place) => flag(place.words < 12 && PRICE.test(place.block.text))));
 
   function describe(range: Range, row: number[]): void {
     const size = sizeOf(range);
