@@ -6,14 +6,17 @@ import { build } from "rolldown";
  * esbuild would cut what a start needs into some eighty, and Rolldown can be told to keep it together.
  */
 export async function writeCommand({ external, define, mainFields, target }, { filter, contents }) {
-  const { output } = await build({
-    input: { cli: "src/cli/launch.ts" },
+  const common = {
     platform: "node",
     external: (id) => external.some((name) => id === name || id.startsWith(`${name}/`)),
     resolve: { mainFields },
     transform: { define, target },
     plugins: [{ name: "replace", load: { filter: { id: filter }, handler: () => contents } }],
     checks: { ineffectiveDynamicImport: false, pluginTimings: false },
+  };
+  const command = await build({
+    ...common,
+    input: { cli: "src/cli/launch.ts" },
     output: {
       dir: "dist",
       chunkFileNames: "command/[name]-[hash].js",
@@ -26,6 +29,19 @@ export async function writeCommand({ external, define, mainFields, target }, { f
       },
     },
   });
+  // A hook starts twice for every command of an agent. As one CommonJS file, it loads in a third of the time.
+  const hook = await build({
+    ...common,
+    input: { run: "src/cli/commands/record/hook/run.ts" },
+    preserveEntrySignatures: "allow-extension",
+    output: {
+      dir: "dist/hook",
+      format: "cjs",
+      entryFileNames: "[name].cjs",
+      chunkFileNames: "[name]-[hash].cjs",
+      minify: { mangle: false },
+    },
+  });
   chmodSync("dist/cli.js", 0o755);
-  return output.flatMap((chunk) => chunk.moduleIds ?? []);
+  return [...command.output, ...hook.output].flatMap((chunk) => chunk.moduleIds ?? []);
 }

@@ -12,7 +12,7 @@ import { activity } from "../workspace/history/activity.js";
 import { lastChange, visibleChanges } from "../workspace/history/changes.js";
 import type { RestoreReport } from "../workspace/history/restore.js";
 import { revert, type UndoReport } from "../workspace/history/undo/index.js";
-import type { RecordOptions } from "../workspace/record/calls.js";
+import type { RecordOptions } from "../workspace/record/index.js";
 import { listTasks, openTask, removeTask, type TaskSummary, taskFolder } from "../workspace/tasks/folders.js";
 import { type Agent, AgentHandle } from "./agent.js";
 import { checkKeys, oneOf, type Since, toRecordedPath, toTime } from "./filters.js";
@@ -201,7 +201,7 @@ export class WorkspaceHandle implements Workspace {
     }
     checkKeys(options, ["agent", "conversation", "label"]);
     return this.core.track(
-      import("../workspace/record/calls.js").then(({ record }) => record(this.core, options, work)),
+      import("../workspace/record/index.js").then(({ record }) => record(this.core, options, work)),
     );
   }
 

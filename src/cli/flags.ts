@@ -3,11 +3,18 @@
 import { type Command, Option } from "commander";
 import { openHandle } from "../api/open.js";
 import type { WorkspaceHandle } from "../api/workspace.js";
-import { resolveRoot } from "../config/settings.js";
-import { type CommonFlags, settingsFrom } from "./settings.js";
+import { readSettings, resolvePath, resolveRoot, type Settings, toSettings } from "../config/settings.js";
 import { complain } from "./terminal.js";
 
-export type { CommonFlags };
+export interface CommonFlags {
+  config?: string;
+  root?: string[];
+  state?: string;
+  agent?: string;
+  tools?: string[];
+  task?: string;
+  readOnly?: boolean;
+}
 
 const TO_ACT = "the agent to act as";
 export const TO_FILTER = "only this agent's";
@@ -30,6 +37,20 @@ export function withCommonFlags(command: Command, agent = TO_ACT): Command {
   ];
   for (const option of options) command.addOption(option.helpGroup("Common options:"));
   return command;
+}
+
+/** Flags win over the config file. Without a root from either, `TOOL_STUDIO_FS_BASE` gives one. */
+export async function settingsFrom(flags: CommonFlags): Promise<Settings> {
+  const base = flags.config === undefined ? toSettings({}, "The configuration") : await readSettings(flags.config);
+  const { TOOL_STUDIO_FS_BASE } = process.env;
+  const given = flags.root ?? (base.roots.length === 0 && TOOL_STUDIO_FS_BASE ? [TOOL_STUDIO_FS_BASE] : base.roots);
+  return {
+    ...base,
+    roots: given.map((root) => resolveRoot(root, base)),
+    state: flags.state === undefined ? base.state : resolvePath(flags.state),
+    tools: flags.tools ?? base.tools,
+    readOnly: flags.readOnly || base.readOnly,
+  };
 }
 
 /** Runs `work` in the workspace that the flags describe, whose root is by default the current folder. */

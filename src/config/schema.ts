@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { parseDuration, parseSize } from "../text/quantities.js";
+import { formatSize, parseDuration, parseSize } from "../text/quantities.js";
+import { RECORD_DEFAULTS } from "./record.js";
 
 function quantity(parse: (text: string) => number | undefined, hint: string): z.ZodType<number, string | number> {
   return z.union([z.string(), z.number()], hint).transform((value, context) => {
@@ -52,16 +53,18 @@ const audit = z.strictObject({
   maxAge: duration.prefault("90d").describe("How long an audit entry is kept."),
 });
 
+const spelt = (bytes: number): string => formatSize(bytes).replace(" ", "");
+
 const record = z.strictObject({
   exclude: names.default([]).describe("More files and folders to leave out of recording, as in .gitignore."),
   include: names.default([]).describe("What is recorded although it is ignored, excluded or too large."),
-  maxFileSize: size.prefault("20MB").describe("A larger file is not recorded."),
-  maxFiles: z.int().min(1).default(200_000).describe("A root with more files to record is refused."),
-  maxSize: size.prefault("2GB").describe("A root with more bytes to record is refused."),
-  allowHome: z.boolean().default(false).describe("Whether a home folder may be recorded."),
+  maxFileSize: size.prefault(spelt(RECORD_DEFAULTS.maxFileSize)).describe("A larger file is not recorded."),
+  maxFiles: z.int().min(1).default(RECORD_DEFAULTS.maxFiles).describe("A root with more files to record is refused."),
+  maxSize: size.prefault(spelt(RECORD_DEFAULTS.maxSize)).describe("A root with more bytes to record is refused."),
+  allowHome: z.boolean().default(RECORD_DEFAULTS.allowHome).describe("Whether a home folder may be recorded."),
   labels: z
     .boolean()
-    .default(true)
+    .default(RECORD_DEFAULTS.labels)
     .describe("Keep each command line and each prompt's first line, with secrets masked."),
 });
 

@@ -14,8 +14,8 @@ const TOKEN_CHARS = 8;
 export class Secrets {
   readonly #patterns = new Map<string, RegExp>();
 
-  constructor({ agents = {}, model, encryption, store, services, web }: Config) {
-    const urls = [store, model?.baseUrl, web.safetyUrl, ...Object.values(services).map((service) => service?.baseUrl)];
+  constructor({ agents = {}, model, encryption, store, services = {}, web }: Partial<Config>) {
+    const urls = [store, model?.baseUrl, web?.safetyUrl, ...Object.values(services).map((service) => service?.baseUrl)];
     this.add(...Object.values(agents).map((agent) => agent.token), ...urls.flatMap(secretsInUrl));
     this.add(model?.apiKey, encryption?.key, ...(encryption?.oldKeys ?? []));
     this.addEnvironment();

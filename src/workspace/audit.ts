@@ -5,7 +5,7 @@ import type { WorkspaceCore } from "./core.js";
 
 /** What a call's entry is made from. */
 interface Audited {
-  workspace: WorkspaceCore;
+  workspace: Pick<WorkspaceCore, "roots" | "secrets"> & { retention: Pick<WorkspaceCore["retention"], "wrote"> };
   caller: Pick<AuditEntry, "agent" | "conversation">;
   purpose: Pick<AuditEntry, "tool" | "op">;
   record: Outcome;

@@ -1,6 +1,6 @@
 // A quick look at one folder, to tell whether anything in it has changed. It runs for every folder before and after
 // every recorded command, so it takes plain numbers by plain paths, and reads no content.
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import fs from "node:fs";
 import { isTemporary } from "../names.js";
 import { prefixOf } from "../paths.js";
@@ -15,6 +15,7 @@ export interface Scan {
 }
 
 const NUMBERS = 4;
+const IF_THERE = { throwIfNoEntry: false };
 
 /** Nothing, if there is no such folder. */
 export function scanFolder(folder: string): Scan | undefined {
@@ -28,25 +29,33 @@ export function scanFolder(folder: string): Scan | undefined {
 
 function scan(prefix: string, names: string[]): Scan {
   const entries: Scan["entries"] = [];
-  const numbers = new Float64Array(names.length * NUMBERS);
+  const listing = names.join("/");
+  const bytes = Buffer.allocUnsafe(names.length * NUMBERS * 8 + Buffer.byteLength(listing)).fill(0);
+  const numbers = new DataView(bytes.buffer, bytes.byteOffset);
   const now = Date.now();
   let isSettled = true;
+  let at = bytes.write(listing);
+  const note = (number: number): void => {
+    numbers.setFloat64(at, number);
+    at += 8;
+  };
   for (const name of names) {
-    if (isTemporary(name)) continue;
-    const stats = fs.lstatSync(prefix + name, { throwIfNoEntry: false });
-    // A name that is not UTF-8 is listed, but cannot be looked up.
-    if (!stats && !name.includes("\ufffd")) continue;
-    const at = entries.length * NUMBERS;
-    const kind = stats ? kindOf(stats) : "other";
-    entries.push({ name, kind, size: kind === "file" ? (stats?.size ?? 0) : 0 });
-    if (stats && (kind === "file" || kind === "link")) {
-      numbers[at] = stats.ino;
-      numbers[at + 1] = stats.size;
-      numbers[at + 2] = stats.mtimeMs;
-      numbers[at + 3] = stats.ctimeMs;
+    const stats = isTemporary(name) ? undefined : fs.lstatSync(prefix + name, IF_THERE);
+    if (!stats) {
+      // A name that is not UTF-8 is listed, but cannot be looked up.
+      if (name.includes("\ufffd")) entries.push({ name, kind: "other", size: 0 });
+      continue;
+    }
+    const kind = kindOf(stats);
+    entries.push({ name, kind, size: kind === "file" ? stats.size : 0 });
+    if (kind === "folder" || kind === "other") note(stats.mode);
+    else {
+      note(stats.ino);
+      note(stats.size);
+      note(stats.mtimeMs);
+      note(stats.ctimeMs);
       isSettled &&= hasSettled(stats.ctimeMs, stats.ctimeMs % 10 === 0, now);
-    } else numbers[at] = stats?.mode ?? 0;
+    }
   }
-  const digest = createHash("sha1").update(entries.map(({ name }) => name).join("/"));
-  return { entries, fingerprint: isSettled ? digest.update(numbers).digest("base64") : undefined };
+  return { entries, fingerprint: isSettled ? hash("sha1", bytes, "base64") : undefined };
 }

@@ -32,7 +32,11 @@ export async function settleAbandoned(workspace: WorkspaceCore): Promise<void> {
 }
 
 /** A change whose every step was taken may have been reported as done, so it stays. Any other is taken back. */
-export function settle({ store, roots }: WorkspaceCore, { id, locks }: Intent, wait: LockWait): Promise<void> {
+export function settle(
+  { store, roots }: Pick<WorkspaceCore, "store" | "roots">,
+  { id, locks }: Intent,
+  wait: LockWait,
+): Promise<void> {
   return store.locked(locks, wait, async (session) => {
     const change = await loadChange(session.sql, id);
     if (change?.phase === undefined) return;

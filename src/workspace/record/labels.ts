@@ -1,5 +1,5 @@
 // A command line or a prompt, as history may keep it. Either may hold secrets that no configuration names.
-import type { WorkspaceCore } from "../core.js";
+import type { Recorder } from "./recorder.js";
 
 const MASK = "***";
 const MOST_CHARS = 300;
@@ -23,7 +23,7 @@ const SHAPES = [
 
 /** One line with its secrets masked, or nothing if labels are off. */
 export function toLabel(
-  { settings, secrets }: Pick<WorkspaceCore, "settings" | "secrets">,
+  { settings, secrets }: Pick<Recorder, "settings" | "secrets">,
   text: string | undefined,
 ): string | undefined {
   if (!settings.record.labels || !text) return undefined;

@@ -7,10 +7,10 @@ import { rootsAround } from "../../store/records/baseline.js";
 import { type Chat, type ChatState, dropCallsOf, loadChat, saveChat } from "../../store/records/recordings.js";
 import type { Store } from "../../store/store.js";
 import { newTurnId } from "../change/id.js";
-import type { WorkspaceCore } from "../core.js";
 import { begin, catchUp, end } from "./calls.js";
-import type { OnProgress } from "./compare.js";
 import { toLabel } from "./labels.js";
+import type { OnProgress } from "./look/compare.js";
+import type { Recorder } from "./recorder.js";
 
 /** An id as the records can hold and print it. */
 const plain = (id: string): string => id.replace(/\p{Cc}/gu, "").slice(0, 200);
@@ -27,16 +27,14 @@ export async function rootFor({ sql, files }: Store, moment: Moment): Promise<st
   return known && isWithin(cwd, known.root) ? known.root : cwd;
 }
 
-export async function follow(workspace: WorkspaceCore, moment: Moment, onProgress?: OnProgress): Promise<void> {
+export async function follow(workspace: Recorder, moment: Moment, onProgress?: OnProgress): Promise<void> {
   const { phase, use } = moment;
   const chat = chatOf(moment);
   const { turn, prompt } = await turnOf(workspace, chat, moment);
   if (!use) {
     // A call that was refused or cancelled never reports back.
     await dropCallsOf(workspace.store.sql, chat);
-    await catchUp(workspace, onProgress);
-    if (phase === "stop") workspace.retention.sweepIfDue();
-    return;
+    return catchUp(workspace, onProgress);
   }
   const tool = plain(use.tool);
   const call = {
@@ -50,7 +48,7 @@ export async function follow(workspace: WorkspaceCore, moment: Moment, onProgres
 }
 
 /** Only a turn's first event has the prompt, and some clients give their turns no ids. */
-async function turnOf(workspace: WorkspaceCore, chat: Chat, moment: Moment): Promise<ChatState> {
+async function turnOf(workspace: Recorder, chat: Chat, moment: Moment): Promise<ChatState> {
   const { sql } = workspace.store;
   const [root = ""] = workspace.roots;
   const given = moment.turn && plain(moment.turn);
@@ -73,7 +71,7 @@ async function turnOf(workspace: WorkspaceCore, chat: Chat, moment: Moment): Pro
 }
 
 /** A tool may write through a link or replace it, so both ends are looked at. */
-async function filesOf({ store, roots }: WorkspaceCore, { cwd }: Moment, use: ToolUse): Promise<string[] | undefined> {
+async function filesOf({ store, roots }: Recorder, { cwd }: Moment, use: ToolUse): Promise<string[] | undefined> {
   if (!use.files) return undefined;
   const paths = new Set<string>();
   for (const name of use.files.filter((name) => !name.includes("\0"))) {

@@ -4,9 +4,8 @@ import type { WorkspaceHandle } from "../../../api/workspace.js";
 import type { Settings } from "../../../config/settings.js";
 import { PinfoldError } from "../../../errors.js";
 import { STDIO_STUB_MS, serveOnStdio } from "../../../mcp/stdio/index.js";
-import { type CommonFlags, withCommonFlags } from "../../flags.js";
+import { type CommonFlags, settingsFrom, withCommonFlags } from "../../flags.js";
 import { type Address, parseAddress } from "../../http/address.js";
-import { settingsFrom } from "../../settings.js";
 import { complain, onInterrupt } from "../../terminal.js";
 import { examples, UsageError } from "../../usage.js";
 

@@ -1,4 +1,4 @@
-import type { OnProgress } from "../../../workspace/record/compare.js";
+import type { OnProgress } from "../../../workspace/record/look/compare.js";
 
 /** A quick look shows nothing. In a terminal one line is redrawn, and a log gets far fewer. */
 const QUIET_MS = 500;

@@ -4,7 +4,7 @@ import { isatty } from "node:tty";
 import type { Command } from "commander";
 import spawn from "cross-spawn";
 import { messageOf } from "../../../errors.js";
-import { record } from "../../../workspace/record/calls.js";
+import { record } from "../../../workspace/record/index.js";
 import { type CommonFlags, inWorkspace, withCommonFlags } from "../../flags.js";
 import { complain } from "../../terminal.js";
 import { examples } from "../../usage.js";

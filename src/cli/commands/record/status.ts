@@ -3,7 +3,7 @@ import { type Client, PHASES, type Phase } from "../../../clients/client.js";
 import { CLIENTS } from "../../../clients/index.js";
 import { count, formatDuration, formatSize } from "../../../text/quantities.js";
 import type { WorkspaceCore } from "../../../workspace/core.js";
-import { isRecorded } from "../../../workspace/record/standing.js";
+import { isRecorded } from "../../../workspace/record/index.js";
 import { type CommonFlags, inWorkspace, withCommonFlags } from "../../flags.js";
 import { harmless, paint, print } from "../../terminal.js";
 import { examples } from "../../usage.js";

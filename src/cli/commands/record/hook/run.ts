@@ -1,14 +1,14 @@
 // A hook never blocks or approves a call. Whatever goes wrong, it soon ends with status 1, and says why on stderr.
+import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import type { Client, Fields, Hooks, Moment } from "../../../../clients/client.js";
+import type { Fields, Hooks, Moment } from "../../../../clients/client.js";
 import { CLIENTS } from "../../../../clients/index.js";
-import { defaultStateFolder } from "../../../../config/folders.js";
-import { resolvePath } from "../../../../config/settings.js";
+import { defaultStateFolder, expandHome } from "../../../../config/folders.js";
 import { messageOf, PinfoldError } from "../../../../errors.js";
 import { suggest } from "../../../../text/suggest.js";
 import { follow, rootFor } from "../../../../workspace/record/moments.js";
-import { openForRecording } from "../../../../workspace/record/open.js";
-import { type CommonFlags, settingsFrom } from "../../../settings.js";
+import { openRecorder } from "../../../../workspace/record/open.js";
+import type { CommonFlags as Flags } from "../../../flags.js";
 import { complain } from "../../../terminal.js";
 import { noteRun, type Run } from "./runs.js";
 
@@ -25,7 +25,7 @@ const OPTIONS = {
 export async function runHook(args: string[]): Promise<never> {
   const name = parseArgs({ args, options: OPTIONS, strict: false }).positionals[0] ?? "";
   const hooks = CLIENTS.find((client) => client.name === name)?.hooks;
-  const run: Run = { client: name, state: defaultStateFolder(), roots: [process.cwd()] };
+  const run: Run = { client: name, state: absolute(defaultStateFolder()), roots: [process.cwd()] };
   let moment: Moment | undefined;
 
   function leave(error?: unknown): never {
@@ -40,8 +40,12 @@ export async function runHook(args: string[]): Promise<never> {
   const stalled = `Nothing moved for ${PATIENCE_MS / 1000} s. Another program may hold a lock on the state folder.`;
   const patience = setTimeout(() => leave(new PinfoldError("timeout", stalled)), PATIENCE_MS);
   try {
-    const flags: CommonFlags = parseArgs({ args, options: OPTIONS, allowPositionals: true }).values;
-    Object.assign(run, flags.state && { state: resolvePath(flags.state) }, flags.root && { roots: flags.root });
+    const flags: Flags = parseArgs({ args, options: OPTIONS, allowPositionals: true }).values;
+    Object.assign(
+      run,
+      flags.state && { state: absolute(flags.state) },
+      flags.root && { roots: flags.root.map(absolute) },
+    );
     moment = (hooks ?? refuse(name)).read(await readEvent());
     if (moment) await serve(run, flags, { ...moment, agent: flags.agent ?? moment.agent }, patience);
   } catch (error) {
@@ -50,23 +54,26 @@ export async function runHook(args: string[]): Promise<never> {
   leave();
 }
 
-async function serve(run: Run, flags: CommonFlags, moment: Moment, patience: NodeJS.Timeout): Promise<void> {
+async function serve(run: Run, flags: Flags, moment: Moment, patience: NodeJS.Timeout): Promise<void> {
   if (!flags.root && moment.cwd) run.roots = [moment.cwd];
-  const settings = await settingsFrom(flags);
-  run.state = settings.state;
-  const workspace = await openForRecording(settings, (store) => rootFor(store, moment));
-  run.roots = workspace.roots;
-  await follow(workspace, moment, () => patience.refresh());
-  // All is recorded. What is left is the sweep at a turn's end, which may take its time.
+  const configured =
+    flags.config === undefined ? undefined : await (await import("./whole.js")).readSettings(flags.config);
+  if (configured && flags.state === undefined) run.state = configured.state;
+  const roots = flags.root ? run.roots : (configured?.roots ?? []);
+  const settings = { base: process.cwd(), ...configured, state: run.state, roots: [...roots] };
+  const recorder = await openRecorder(settings, (store) => rootFor(store, moment));
+  run.roots = recorder.roots;
+  await follow(recorder, moment, () => patience.refresh());
   clearTimeout(patience);
-  await workspace.close();
-  await workspace.store.close();
+  if (moment.phase === "stop") await (await import("./whole.js")).sweep(recorder, configured);
+  await recorder.store.close();
 }
 
+const absolute = (path: string): string => resolve(expandHome(path));
 const hooksOf = (name: string): Hooks | undefined => CLIENTS.find((client) => client.name === name)?.hooks;
 
 function refuse(name: string): never {
-  const names = CLIENTS.flatMap((client: Client) => (client.hooks ? [client.name] : []));
+  const names = CLIENTS.flatMap((client) => (client.hooks ? [client.name] : []));
   throw new PinfoldError("invalid", `"${name}" is no client with hooks. ${suggest(name, names)}`);
 }
 

@@ -13,7 +13,7 @@ import { detectEncoding, layoutOf } from "../../../../text/encoding/detect.js";
 import { bytesSource, readAll } from "../../../../text/source.js";
 import { makeFolders } from "../../../../workspace/access/roots.js";
 import { newChangeId } from "../../../../workspace/change/id.js";
-import type { CommonFlags } from "../../../settings.js";
+import type { CommonFlags } from "../../../flags.js";
 
 const CLIENT_FOLDER = /^\.(claude|gemini|codex|cursor|opencode|vscode)$/;
 

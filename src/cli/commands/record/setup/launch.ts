@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { delimiter, isAbsolute, join } from "node:path";
 import type { Client, Launch } from "../../../../clients/client.js";
 import { resolvePath, type Settings } from "../../../../config/settings.js";
-import type { CommonFlags } from "../../../settings.js";
+import type { CommonFlags } from "../../../flags.js";
 
 /** Both are absolute, since a client's path is seldom the terminal's. */
 export function ownProgram(): [node: string, script: string] {

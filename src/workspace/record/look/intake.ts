@@ -1,13 +1,13 @@
 import { hash } from "node:crypto";
-import { hasCode } from "../../errors.js";
-import { noteLitter } from "../../store/archive/collect.js";
-import { type Keepable, keep } from "../../store/archive/keep.js";
-import type { Known, Omission, Omitted } from "../../store/records/baseline.js";
-import type { Content, Node } from "../../store/records/steps.js";
-import type { EntryKind, Session, Sql, Stat } from "../../store/store.js";
-import { STRAY } from "../../text/encoding/codec.js";
-import { readAll } from "../../text/source.js";
-import { bodyOf, contentOf, storedItem } from "../change/item.js";
+import { hasCode } from "../../../errors.js";
+import { noteLitter } from "../../../store/archive/collect.js";
+import { type Keepable, keep } from "../../../store/archive/keep.js";
+import type { Known, Omission, Omitted } from "../../../store/records/baseline.js";
+import type { Content, Node } from "../../../store/records/steps.js";
+import type { EntryKind, Session, Sql, Stat } from "../../../store/store.js";
+import { STRAY } from "../../../text/encoding/codec.js";
+import { readAll } from "../../../text/source.js";
+import { type Body, bodyOf, contentOf, keptBody, storedItem } from "../../change/item.js";
 
 /** Contents wait in memory until they take this much. One that is larger than the second is read piece by piece. */
 const WAITING_BYTES = 8 << 20;
@@ -68,6 +68,11 @@ export class Intake {
     this.#waiting.push({ ...bodyOf(bytes), ...content });
     this.#waitingBytes += bytes.length + 2048;
     return content;
+  }
+
+  /** A content that is kept, or is waiting to be. */
+  bodyOf(content: Content): Body {
+    return this.#waiting.find(({ hash }) => hash === content.hash) ?? keptBody(this.#session, content);
   }
 
   /** Writes what is waiting, in one transaction with the records that name it. */

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import type { Known, Omitted, Recorded } from "../../store/records/baseline.js";
-import { type Node, type PutStep, sameNode } from "../../store/records/steps.js";
+import type { Known, Omitted, Recorded } from "../../../store/records/baseline.js";
+import { type Node, type PutStep, sameNode } from "../../../store/records/steps.js";
 import type { Baseline } from "./baseline.js";
 
 /** Moves the baseline, and keeps the way as steps, in an order in which they could have been taken. */

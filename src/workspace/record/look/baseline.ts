@@ -1,6 +1,6 @@
 import { basename, dirname } from "node:path";
-import { noteLitter } from "../../store/archive/collect.js";
-import { isWithin } from "../../store/paths.js";
+import { noteLitter } from "../../../store/archive/collect.js";
+import { isWithin } from "../../../store/paths.js";
 import {
   checkKey,
   dropFolder,
@@ -9,8 +9,8 @@ import {
   loadFingerprints,
   saveEntries,
   saveFingerprints,
-} from "../../store/records/baseline.js";
-import type { Sql } from "../../store/store.js";
+} from "../../../store/records/baseline.js";
+import type { Sql } from "../../../store/store.js";
 
 /** The baseline under one folder, read as far as it is needed. Edits stay in memory until they are saved together. */
 export class Baseline {

@@ -1,15 +1,15 @@
 // Moving the baseline along the changes that went through Pinfold since the last look, so that they are not recorded
 // again. Where such a change did not start from the baseline, another program came before it.
 import { dirname, join } from "node:path";
-import { hasCode } from "../../errors.js";
-import { isWithin } from "../../store/paths.js";
-import type { Known } from "../../store/records/baseline.js";
-import { loadChange } from "../../store/records/changes.js";
-import { changesSince } from "../../store/records/recordings.js";
-import type { MoveStep, Node, PutStep, TailStep } from "../../store/records/steps.js";
-import type { Session } from "../../store/store.js";
-import { pace } from "../../threads/pace.js";
-import { type Body, isKept, keptBody, storedItem, withBody } from "../change/item.js";
+import { hasCode } from "../../../errors.js";
+import { isWithin } from "../../../store/paths.js";
+import type { Known } from "../../../store/records/baseline.js";
+import { loadChange } from "../../../store/records/changes.js";
+import { changesSince } from "../../../store/records/recordings.js";
+import type { MoveStep, Node, PutStep, TailStep } from "../../../store/records/steps.js";
+import type { Session } from "../../../store/store.js";
+import { pace } from "../../../threads/pace.js";
+import { type Body, isKept, keptBody, storedItem, withBody } from "../../change/item.js";
 import type { Baseline } from "./baseline.js";
 import { Difference, isFolder } from "./difference.js";
 import { type Intake, omitted } from "./intake.js";
@@ -69,6 +69,10 @@ export class Replay {
     const was = await this.#baseline.get(path);
     // Two changes may both make a parent folder.
     if (was && isFolder(was) && !before && after?.kind === "folder") return;
+    if (was?.node && before?.kind === "folder" && after?.kind !== "folder") {
+      for (const name of [...(await this.#baseline.entries(path)).keys()])
+        await this.#earlier.put(join(path, name), undefined);
+    }
     if (!was || was.node) await this.#earlier.put(path, before ? { node: before } : undefined);
     const isLost =
       after?.kind === "file" &&
@@ -79,7 +83,11 @@ export class Replay {
   async #move({ path, to }: MoveStep): Promise<void> {
     if ([path, to].some((end) => isWithin(this.#top, end))) return this.#baseline.forgetInside(this.#top);
     await this.#endGrowth(path);
-    const isSeen = this.#baseline.knows(dirname(path));
+    const isSeen = await this.#reaches(path);
+    // Someone made it since the last look. Only the disk can still say what it was.
+    if (isSeen && !(await this.#baseline.get(path))) {
+      await this.#earlier.put(path, await this.#intake.read(to, this.#maxFileSize));
+    }
     if (await this.#reaches(to)) {
       await this.#earlier.put(to, undefined);
       await (isSeen ? this.#copy(path, to) : this.#take(to, UNSEEN));
@@ -99,22 +107,24 @@ export class Replay {
     if (offset + tail.size > this.#maxFileSize) return this.#endGrowth(path).then(() => this.#take(path, UNSEEN));
     const end = await bytesOf(keptBody(this.#session, tail));
     const growing = this.#growing.get(path);
-    if (end && kind === "append" && growing?.size === offset) {
-      growing.parts.push(end);
-      growing.size += end.length;
+    const [size, sizeAfter] = kind === "append" ? [offset, offset + tail.size] : [offset + tail.size, offset];
+    if (end && growing?.size === size) {
+      const { parts } = growing;
+      if (kind === "append") parts.push(end);
+      else growing.parts = [(parts.length > 1 ? Buffer.concat(parts) : (parts[0] as Buffer)).subarray(0, offset)];
+      growing.size = sizeAfter;
       return;
     }
     await this.#endGrowth(path);
     const was = await this.#baseline.get(path);
     if (!end || (was && !was.node)) return;
-    const size = kind === "append" ? offset : offset + tail.size;
     const fitting = was?.node.kind === "file" && was.node.size === size ? was.node : undefined;
-    const whole = fitting ? keptBody(this.#session, fitting) : (await storedItem(this.#session, path))?.body;
+    const whole = fitting ? this.#intake.bodyOf(fitting) : (await storedItem(this.#session, path))?.body;
     const head = whole && (await bytesOf(whole, offset));
     if (!head || head.length < offset) return;
     const [before, after] = kind === "append" ? [[head], [head, end]] : [[head, end], [head]];
     if (!fitting) await this.#earlier.put(path, { node: await this.#fileOf(path, before) });
-    this.#growing.set(path, { parts: after, size: kind === "append" ? offset + tail.size : offset });
+    this.#growing.set(path, { parts: after, size: sizeAfter });
   }
 
   async #endGrowth(under: string): Promise<void> {

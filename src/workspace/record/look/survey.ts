@@ -1,11 +1,11 @@
 // The first half of a look: which folders have changed, and whether the root is within the limits. Nothing is read.
 import { hash } from "node:crypto";
 import { join } from "node:path";
-import type { Config } from "../../config/schema.js";
-import { hasCode, PinfoldError } from "../../errors.js";
-import { type Scan, scanFolder } from "../../store/disk/scan.js";
-import { formatSize } from "../../text/quantities.js";
-import { pace } from "../../threads/pace.js";
+import type { Config } from "../../../config/schema.js";
+import { hasCode, PinfoldError } from "../../../errors.js";
+import { type Scan, scanFolder } from "../../../store/disk/scan.js";
+import { formatSize } from "../../../text/quantities.js";
+import { pace } from "../../../threads/pace.js";
 import type { Baseline } from "./baseline.js";
 import type { Scope, Verdict } from "./scope.js";
 

@@ -1,7 +1,7 @@
 // Putting what a look found into history, under those who did it.
 import { dirname } from "node:path";
-import { isWithin, overlap } from "../../store/paths.js";
-import { addIntent, type Change, type ChangeDetail, loadChange, markDone } from "../../store/records/changes.js";
+import { isWithin, overlap } from "../../../store/paths.js";
+import { addIntent, type Change, type ChangeDetail, loadChange, markDone } from "../../../store/records/changes.js";
 import {
   callsAround,
   moveToEnd,
@@ -10,20 +10,20 @@ import {
   setAuthor,
   setTurn,
   turnlessSince,
-} from "../../store/records/recordings.js";
-import { contentsOf, type PutStep } from "../../store/records/steps.js";
-import type { Sql } from "../../store/store.js";
-import { writeAuditEntry } from "../audit.js";
-import { newChangeId } from "../change/id.js";
-import type { WorkspaceCore } from "../core.js";
-import { OUTSIDE } from "../history/changes.js";
+} from "../../../store/records/recordings.js";
+import { contentsOf, type PutStep } from "../../../store/records/steps.js";
+import type { Sql } from "../../../store/store.js";
+import { writeAuditEntry } from "../../audit.js";
+import { newChangeId } from "../../change/id.js";
+import { OUTSIDE } from "../../history/changes.js";
+import type { Recorder } from "../recorder.js";
 import type { Difference } from "./difference.js";
 import type { Replayed } from "./replay.js";
 
 export type Author = Pick<Change, "agent" | "conversation" | "tool" | "turn" | "prompt" | "label">;
 
 export interface Findings {
-  workspace: WorkspaceCore;
+  workspace: Recorder;
   top: string;
   replayed: Replayed[];
   found: Difference;
@@ -122,7 +122,7 @@ function holderOf(holder: string, path: string): string {
 }
 
 /** Takes over what other looks found while the call ran. What its agent did through Pinfold meanwhile joins its turn. */
-async function claim(sql: Sql, workspace: WorkspaceCore, { call, author }: Ended): Promise<void> {
+async function claim(sql: Sql, workspace: Recorder, { call, author }: Ended): Promise<void> {
   for (const id of await turnlessSince(sql, call, author.agent)) await setTurn(sql, id, author);
   for (const id of await turnlessSince(sql, call, OUTSIDE)) {
     const change = await loadChange(sql, id);
@@ -134,7 +134,7 @@ async function claim(sql: Sql, workspace: WorkspaceCore, { call, author }: Ended
   }
 }
 
-function audit(sql: Sql, workspace: WorkspaceCore, author: Author, { id, path, op }: Change): Promise<void> {
+function audit(sql: Sql, workspace: Recorder, author: Author, { id, path, op }: Change): Promise<void> {
   const purpose = { tool: author.tool, op };
   return writeAuditEntry(
     { workspace, caller: author, purpose, record: { path, changeId: id }, shown: new Set(), elapsedMs: 0 },

@@ -1,11 +1,11 @@
 // The second half of a look: reading what may have changed, and moving the baseline to it.
 import { basename, dirname, join } from "node:path";
-import type { Config } from "../../config/schema.js";
-import { hasCode } from "../../errors.js";
-import { ancestorsOf, isWithin } from "../../store/paths.js";
-import type { Omitted } from "../../store/records/baseline.js";
-import type { EntryKind, Session } from "../../store/store.js";
-import { pace } from "../../threads/pace.js";
+import type { Config } from "../../../config/schema.js";
+import { hasCode } from "../../../errors.js";
+import { ancestorsOf, isWithin } from "../../../store/paths.js";
+import type { Omitted } from "../../../store/records/baseline.js";
+import type { EntryKind, Session } from "../../../store/store.js";
+import { pace } from "../../../threads/pace.js";
 import { Baseline } from "./baseline.js";
 import { Adoption, type Difference, isFolder } from "./difference.js";
 import { type Intake, omitted } from "./intake.js";

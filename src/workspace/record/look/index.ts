@@ -2,15 +2,14 @@
 // transaction. So a look that is cut off leaves the baseline as it was, and the next one finds the same.
 import { homedir } from "node:os";
 import { dirname } from "node:path";
-import type { Settings } from "../../config/settings.js";
-import { PinfoldError } from "../../errors.js";
-import { isWithin } from "../../store/paths.js";
-import { type RecordedRoot, rootsAround, saveRoot } from "../../store/records/baseline.js";
-import { lastSeq } from "../../store/records/recordings.js";
-import type { Session, Sql } from "../../store/store.js";
-import { outermost, type Root } from "../access/roots.js";
-import { intentsAt, settle } from "../change/recover.js";
-import type { WorkspaceCore } from "../core.js";
+import { PinfoldError } from "../../../errors.js";
+import { isWithin } from "../../../store/paths.js";
+import { type RecordedRoot, rootsAround, saveRoot } from "../../../store/records/baseline.js";
+import { lastSeq } from "../../../store/records/recordings.js";
+import type { Session, Sql } from "../../../store/store.js";
+import { outermost } from "../../access/roots.js";
+import { intentsAt, settle } from "../../change/recover.js";
+import type { Recorder } from "../recorder.js";
 import { Baseline } from "./baseline.js";
 import { Comparison, type OnProgress } from "./compare.js";
 import { Difference } from "./difference.js";
@@ -28,11 +27,7 @@ export interface Look {
   onProgress?: OnProgress | undefined;
 }
 
-export function rootsOf({ denyRules, roots }: WorkspaceCore): Root[] {
-  return denyRules.map(({ root }) => root).filter(({ path }) => outermost(roots).includes(path));
-}
-
-export function checkStore({ store }: Settings): void {
+export function checkStore({ store }: Recorder["settings"]): void {
   if (!store) return;
   throw new PinfoldError(
     "unsupported",
@@ -40,7 +35,7 @@ export function checkStore({ store }: Settings): void {
   );
 }
 
-export async function checkRecordable({ settings, store }: WorkspaceCore, root: string): Promise<void> {
+export async function checkRecordable({ settings, store }: Recorder, root: string): Promise<void> {
   checkStore(settings);
   if (settings.record.allowHome || (root !== dirname(root) && root !== (await store.files.realPath(homedir())))) return;
   const what = root === dirname(root) ? "the whole disk" : "a home folder";
@@ -51,17 +46,16 @@ export async function checkRecordable({ settings, store }: WorkspaceCore, root: 
 }
 
 /** Nested roots share one baseline, so a look locks and follows the outermost root that was ever recorded. */
-export async function look(workspace: WorkspaceCore, root: Root, wanted: Look = {}): Promise<void> {
+export async function look(workspace: Recorder, root: string, wanted: Look = {}): Promise<void> {
   const { store, settings } = workspace;
   const wait = { timeoutMs: settings.limits.lockTimeout };
-  const topOf = ([first]: RecordedRoot[]): string =>
-    first && isWithin(root.path, first.root) ? first.root : root.path;
-  await checkRecordable(workspace, root.path);
+  const topOf = ([first]: RecordedRoot[]): string => (first && isWithin(root, first.root) ? first.root : root);
+  await checkRecordable(workspace, root);
   for (let isDone = false; !isDone; ) {
-    const top = topOf(await rootsAround(store.sql, root.path));
+    const top = topOf(await rootsAround(store.sql, root));
     for (const intent of await intentsAt(store.sql, [top])) await settle(workspace, intent, wait);
     isDone = await store.locked([top], wait, async (session) => {
-      const roots = await rootsAround(session.sql, root.path);
+      const roots = await rootsAround(session.sql, root);
       if (topOf(roots) !== top || (await intentsAt(session.sql, [top])).length > 0) return false;
       const seen = roots[0]?.root === top ? roots[0].seen : await startAt(workspace, session, roots);
       await lookUnder(workspace, session, { root: top, seen }, root, wanted);
@@ -71,17 +65,17 @@ export async function look(workspace: WorkspaceCore, root: Root, wanted: Look = 
 }
 
 /** A new root follows history from now on, so the roots inside it must first have come that far. */
-async function startAt(workspace: WorkspaceCore, session: Session, inner: RecordedRoot[]): Promise<number> {
+async function startAt(workspace: Recorder, session: Session, inner: RecordedRoot[]): Promise<number> {
   const tops = outermost(inner.map(({ root }) => root));
   for (const row of inner) if (tops.includes(row.root)) await lookUnder(workspace, session, row, undefined, {});
   return lastSeq(session.sql);
 }
 
 async function lookUnder(
-  workspace: WorkspaceCore,
+  workspace: Recorder,
   session: Session,
   { root: top, seen }: Pick<RecordedRoot, "root" | "seen">,
-  root: Root | undefined,
+  root: string | undefined,
   { files, conclude, onProgress }: Look,
 ): Promise<void> {
   const limits = workspace.settings.record;
@@ -92,10 +86,10 @@ async function lookUnder(
   if (root) {
     const scope = await Scope.of(workspace, root);
     const comparison = new Comparison(session, intake, limits, found);
-    let isEnough = files !== undefined && baseline.knows(root.path);
-    for (const file of files ?? []) isEnough &&= await comparison.path(root.path, scope, file);
+    let isEnough = files !== undefined && baseline.knows(root);
+    for (const file of files ?? []) isEnough &&= await comparison.path(root, scope, file);
     if (!isEnough) {
-      const visits = await survey(root.path, scope, baseline, limits);
+      const visits = await survey(root, scope, baseline, limits);
       // What a look that is cut off has saved must follow history too.
       if (!baseline.knows(top)) await saveRoot(session.sql, top, seen);
       await comparison.folders(visits, onProgress);
@@ -105,7 +99,7 @@ async function lookUnder(
   await intake.store(async (sql) => {
     await baseline.save(sql);
     await (conclude ?? writeFindings)(sql, findings);
-    for (const path of new Set([top, root?.path ?? top])) await saveRoot(sql, path, await lastSeq(sql));
+    for (const path of new Set([top, root ?? top])) await saveRoot(sql, path, await lastSeq(sql));
   });
   // The work that follows may destroy what was just kept.
   if (intake.added > 0 || !found.isEmpty) await session.sql.flush();

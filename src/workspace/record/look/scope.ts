@@ -1,13 +1,13 @@
 // What is recorded in a root, and what is left out.
 import { dirname, join } from "node:path";
-import { ancestorsOf } from "../../store/paths.js";
-import type { Omission } from "../../store/records/baseline.js";
-import type { Entry } from "../../store/store.js";
-import { Gitignore } from "../../text/patterns/gitignore.js";
-import { pathFrom, type Root } from "../access/roots.js";
-import type { WorkspaceCore } from "../core.js";
-import type { Found } from "../files/walk.js";
-import { Ignored } from "../find/ignored.js";
+import { ancestorsOf, prefixOf } from "../../../store/paths.js";
+import type { Omission } from "../../../store/records/baseline.js";
+import type { Entry } from "../../../store/store.js";
+import { Gitignore } from "../../../text/patterns/gitignore.js";
+import { pathFrom, type Root } from "../../access/roots.js";
+import type { Found } from "../../files/walk.js";
+import { Ignored } from "../../find/ignored.js";
+import type { Recorder } from "../recorder.js";
 
 /** "included" is recorded whatever its size. An entry without a verdict is recorded unless it is too large. */
 export type Verdict = Omission | "included";
@@ -24,7 +24,7 @@ export class Scope {
   /** Included folders, with all that is in them, and left-out ones that are entered only to reach what is included. */
   readonly #modes = new Map<string, "whole" | Omission>();
 
-  private constructor({ settings, guarded }: WorkspaceCore, root: Root, ignored: Ignored) {
+  private constructor({ settings, guarded }: Recorder, root: Root, ignored: Ignored) {
     const spelt = (rules: string[]): string[] => rules.map((rule) => rule.replace(/^\.\//, "/"));
     const [include, exclude] = [spelt(settings.record.include), spelt(settings.record.exclude)];
     const parse = (rules: string[]): Gitignore => new Gitignore(rules.join("\n"), root.foldsCase);
@@ -36,7 +36,8 @@ export class Scope {
     this.#includedPaths = include.map((rule) => rule.replace(/^\/|\/$/g, ""));
   }
 
-  static async of(workspace: WorkspaceCore, root: Root): Promise<Scope> {
+  static async of(workspace: Recorder, path: string): Promise<Scope> {
+    const root = { path, given: path, foldsCase: await workspace.store.files.foldsCase(path).catch(() => false) };
     return new Scope(workspace, root, await ignoredIn(workspace, root));
   }
 
@@ -44,17 +45,18 @@ export class Scope {
   async judge(folder: string, entries: Entry[], areAll = true): Promise<Map<string, Verdict>> {
     const verdicts = new Map<string, Verdict>();
     const mode = this.#modes.get(folder);
-    const found = (entry: Entry): Found => ({ ...entry, path: join(folder, entry.name), folder, depth: 0 });
-    await this.#ignored.enter(
-      folder,
-      areAll ? entries.filter(({ name }) => name === ".gitignore" || name === ".git").map(found) : undefined,
-    );
-    const folders = mode ? [] : entries.filter(({ kind }) => kind === "folder").map(found);
+    const found = ({ name, kind }: Entry): Found => ({ name, kind, path: prefixOf(folder) + name, folder, depth: 0 });
+    // Without rules of the user's, most entries are files about which there is nothing to decide.
+    const notable = entries
+      .filter(({ name, kind }) => this.#rules || kind === "folder" || name.startsWith(".git"))
+      .map(found);
+    await this.#ignored.enter(folder, areAll ? notable : undefined);
+    const folders = mode ? [] : notable.filter(({ kind }) => kind === "folder");
     const unignored = new Set(await this.#ignored.omitFrom(folders, folder, NEVER_ABORTED));
     for (const entry of folders) if (!unignored.has(entry)) verdicts.set(entry.name, "ignored");
-    for (const entry of entries) {
+    for (const entry of notable) {
       if (entry.name === ".git") verdicts.set(entry.name, "git");
-      if (this.#rules) this.#applyRules(found(entry), mode, verdicts);
+      if (this.#rules) this.#applyRules(entry, mode, verdicts);
     }
     for (const path of this.#own) if (dirname(path) === folder) verdicts.set(pathFrom(folder, path), "own");
     return verdicts;
@@ -78,7 +80,7 @@ export class Scope {
 }
 
 /** A root that is part of a repository follows that one's .gitignore files too, unless they ignore the root itself. */
-async function ignoredIn({ store: { files } }: WorkspaceCore, root: Root): Promise<Ignored> {
+async function ignoredIn({ store: { files } }: Recorder, root: Root): Promise<Ignored> {
   const way: string[] = [];
   for (const folder of [root.path, ...ancestorsOf(root.path)]) {
     if (await files.stat(join(folder, ".git")).catch(() => undefined)) {
