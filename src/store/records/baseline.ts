@@ -32,7 +32,7 @@ interface Row {
 }
 
 export async function loadEntries(sql: Sql, folder: string): Promise<Map<string, Known>> {
-  const rows = await sql.all<Row>("SELECT name, hash, entry FROM baseline WHERE folder = ?", [folder]);
+  const rows = await sql.all<Row>("SELECT leaf AS name, hash, entry FROM baseline WHERE folder = ?", [folder]);
   return new Map(
     rows.map(({ name, hash, entry }) => {
       const known = JSON.parse(entry);
@@ -65,7 +65,7 @@ export async function saveEntries(
 ): Promise<void> {
   const rows: SqlValue[][] = [];
   for (const [folder, name, known] of entries) {
-    if (!known) await sql.run("DELETE FROM baseline WHERE folder = ? AND name = ?", [folder, name]);
+    if (!known) await sql.run("DELETE FROM baseline WHERE folder = ? AND leaf = ?", [folder, name]);
     else if (known.node?.kind !== "file") rows.push([folder, name, null, 0, JSON.stringify(known)]);
     else {
       const { hash, ...node } = known.node;
@@ -73,8 +73,8 @@ export async function saveEntries(
     }
   }
   const replace =
-    "ON CONFLICT (folder, name) DO UPDATE SET hash = excluded.hash, size = excluded.size, entry = excluded.entry";
-  await insertRows(sql, "baseline (folder, name, hash, size, entry)", rows, replace);
+    "ON CONFLICT (folder, leaf) DO UPDATE SET hash = excluded.hash, size = excluded.size, entry = excluded.entry";
+  await insertRows(sql, "baseline (folder, leaf, hash, size, entry)", rows, replace);
 }
 
 /** Forgets what is in a folder, at every depth. */
@@ -147,7 +147,7 @@ export async function coverageOf(sql: Sql, root: string): Promise<Coverage> {
     values,
   );
   const rows = await sql.all<Row & { folder: string }>(
-    `SELECT folder, name, entry FROM baseline WHERE ${text} AND entry ->> 'omission' IS NOT NULL ORDER BY folder, name`,
+    `SELECT folder, leaf AS name, entry FROM baseline WHERE ${text} AND entry ->> 'omission' IS NOT NULL ORDER BY folder, name`,
     values,
   );
   const omitted = rows.map(({ folder, name, entry }) => ({ folder, name, ...JSON.parse(entry) }));

@@ -72,8 +72,8 @@ function migrations({ serial, integer, text, blob }: Dialect): string[][] {
       "CREATE INDEX shown_entry ON shown (entry)",
       "CREATE INDEX shown_path ON shown (path, entry)",
       `CREATE TABLE baseline (
-        folder ${text} NOT NULL, name ${text} NOT NULL, hash ${text}, size ${integer} NOT NULL, entry ${text} NOT NULL,
-        PRIMARY KEY (folder, name))`,
+        folder ${text} NOT NULL, leaf ${text} NOT NULL, hash ${text}, size ${integer} NOT NULL, entry ${text} NOT NULL,
+        PRIMARY KEY (folder, leaf))`,
       "CREATE INDEX baseline_hash ON baseline (hash)",
       `CREATE TABLE baseline_folders (folder ${text} PRIMARY KEY, fingerprint ${text} NOT NULL)`,
       `CREATE TABLE baseline_roots (root ${text} PRIMARY KEY, seen ${integer} NOT NULL, set_up ${integer} NOT NULL)`,

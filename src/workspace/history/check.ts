@@ -69,8 +69,8 @@ async function problemOf({ sql }: Store, { id, agent, time }: Change, inspect: I
 }
 
 async function checkBaseline({ sql }: Store, roots: readonly string[], inspect: Inspect): Promise<string[]> {
-  const { text, values } = within("path", roots);
-  const query = `SELECT path, hash, size FROM baseline WHERE hash IS NOT NULL AND ${text}`;
+  const { text, values } = within("folder", roots);
+  const query = `SELECT folder || '/' || leaf AS path, hash, size FROM baseline WHERE hash IS NOT NULL AND ${text}`;
   const problems: string[] = [];
   for (const { path, hash: stored, size } of await sql.all<Content & { path: string }>(query, values)) {
     const hash = sql.veil?.reveal(stored) ?? stored;

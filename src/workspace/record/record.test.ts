@@ -231,8 +231,9 @@ test("a file that only the baseline keeps outlasts the pruning of history", asyn
   await t.workspace.core.retention.finish();
   expect(await t.told()).toEqual(["shell: +c"]);
   await t.record(() => t.remove("a"));
-  expect(await t.workspace.undo()).toMatchObject({ conflicts: [], undone: [{}] });
+  await t.workspace.undo();
   expect(t.bytes("a").equals(content)).toBe(true);
+  expect(await t.cli(["check"])).toMatchObject({ status: 0, stderr: "" });
 });
 
 test("with a key, the baseline and the labels are encrypted, and nothing looks without it", async () => {
