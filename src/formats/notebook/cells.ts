@@ -11,6 +11,7 @@ export interface Cell {
 
 export interface Notebook {
   language: string;
+  metadata: Json;
   cells: Cell[];
 }
 
@@ -47,12 +48,13 @@ export function parseNotebook(text: string): Notebook | undefined {
   if (!cells.every(({ json }) => typeof json.cell_type === "string") || (!declared && cells.length === 0)) {
     return undefined;
   }
-  const { kernelspec, language_info } = asObject(root.metadata);
+  const metadata = asObject(root.metadata);
+  const { kernelspec, language_info } = metadata;
   const language =
     asObject(language_info).name ??
     asObject(kernelspec).language ??
     cells.find(({ json }) => json.language)?.json.language;
-  return { language: asText(language), cells };
+  return { language: asText(language), metadata, cells };
 }
 
 function cellsAt(parent: Json, path: (string | number)[]): Cell[] {

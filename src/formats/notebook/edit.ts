@@ -1,6 +1,8 @@
 import { snippetOf } from "../../text/diff/regions.js";
 import type { Replaced, Replacement } from "../../text/edit/by-text.js";
 import { asBuffer, UTF8 } from "../../text/encoding/codec.js";
+import { type Arranged, type CellChange, changeCell } from "./arrange.js";
+import { unseenLosses } from "./losses.js";
 import { isSmall, runOnWorker } from "./pool.js";
 import { type ChangedCell, replaceInCells } from "./replace.js";
 
@@ -26,6 +28,25 @@ export async function editNotebook(
       snippet: (maxChars) => snippet(edited.cells, maxChars),
     }
   );
+}
+
+/** Gives `undefined` if the bytes are not a notebook. */
+export async function arrangeNotebook(
+  bytes: Uint8Array,
+  change: CellChange,
+  signal?: AbortSignal,
+): Promise<(Arranged & { bytes: Buffer }) | undefined> {
+  const arranged = await (isSmall(bytes)
+    ? changeCell(bytes, change)
+    : runOnWorker("changeCell", [bytes, change], signal));
+  return arranged && { ...arranged, bytes: asBuffer(arranged.bytes) };
+}
+
+/** What is lost unseen if one notebook is written over another. */
+export function lossesBetween(before: Uint8Array, after: Uint8Array, signal?: AbortSignal): Promise<string[]> {
+  return isSmall(before) && isSmall(after)
+    ? unseenLosses(before, after)
+    : runOnWorker("unseenLosses", [before, after], signal);
 }
 
 function snippet(cells: ChangedCell[], maxChars: number): string {

@@ -2,12 +2,11 @@ import { findNodeAtLocation, parseTree } from "jsonc-parser";
 import { hasCode, PinfoldError } from "../../errors.js";
 import { combineRegions, type Region } from "../../text/diff/regions.js";
 import { nameFailedEdit, type Replaced, type Replacement, replaceText } from "../../text/edit/by-text.js";
-import { asBuffer, encodeExactly } from "../../text/encoding/codec.js";
-import { detectEncoding, layoutOf } from "../../text/encoding/detect.js";
 import { withLineEnd } from "../../text/lines/ends.js";
 import { formatRanges } from "../pages.js";
-import { type Cell, parseNotebook, toStrictJson } from "./cells.js";
+import { type Cell, toStrictJson } from "./cells.js";
 import { styleOf, writeSource } from "./source.js";
+import { openNotebook, repeatedKey } from "./stored.js";
 
 export interface ChangedCell {
   number: number;
@@ -21,19 +20,9 @@ export async function replaceInCells(
   bytes: Uint8Array,
   replacements: Replacement[],
 ): Promise<{ bytes: Uint8Array; count: number; cells: ChangedCell[] } | undefined> {
-  const encoding = await detectEncoding(bytes);
-  if (!encoding) return undefined;
-  const { codec, start } = await layoutOf(encoding);
-  const body = asBuffer(bytes).subarray(start);
-  const text = codec.decode(body);
-  const drafts = parseNotebook(text)?.cells.map((cell, i): Draft => ({ ...cell, number: i + 1, regions: [] }));
-  if (!drafts) return undefined;
-  if (!codec.encode(text).equals(body)) {
-    throw new PinfoldError(
-      "damaged",
-      `The notebook has bytes that are not ${codec.name}, which an edit would lose. Save it again from Jupyter.`,
-    );
-  }
+  const notebook = await openNotebook(bytes);
+  if (!notebook) return undefined;
+  const drafts = notebook.cells.map((cell, i): Draft => ({ ...cell, number: i + 1, regions: [] }));
 
   let count = 0;
   for (const [index, replacement] of replacements.entries()) {
@@ -45,7 +34,7 @@ export async function replaceInCells(
   }
   const changed = drafts.filter(({ regions }) => regions.length > 0);
   return {
-    bytes: Buffer.concat([bytes.subarray(0, start), encodeExactly(withSources(text, changed), codec)]),
+    bytes: notebook.encode(withSources(notebook.text, changed)),
     count,
     cells: changed.map(({ number, source, regions }) => ({ number, source, regions })),
   };
@@ -74,7 +63,8 @@ async function apply(drafts: Draft[], replacement: Replacement): Promise<number>
 async function refuse(drafts: Draft[], holders: Draft[], replacement: Replacement): Promise<never> {
   const isMiss = holders.length === 0;
   const text = (isMiss ? drafts : holders).map(({ source }) => source).join(isMiss ? "\n" : "\0");
-  const scope = "In a notebook, old_string must lie within the source of one cell; outputs cannot be edited.";
+  const scope =
+    "In a notebook, old_string must lie within the source of one cell; outputs cannot be edited. NotebookEdit adds and removes cells.";
   try {
     await replaceIn(text, { ...replacement, all: isMiss, looseIndent: false });
   } catch (error) {
@@ -96,7 +86,7 @@ function withSources(text: string, changed: Draft[]): string {
   let done = 0;
   for (const { sourcePath, source } of changed) {
     const node = tree && findNodeAtLocation(tree, sourcePath);
-    if (!node) throw new PinfoldError("damaged", "The notebook repeats a key. Save it again from Jupyter.");
+    if (!node) throw repeatedKey();
     result += text.slice(done, node.offset) + writeSource(text, node, source, style);
     done = node.offset + node.length;
   }

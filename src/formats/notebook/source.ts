@@ -40,7 +40,7 @@ export function writeSource(file: string, node: Node, source: string, style: Sty
   return opening + listed.join("") + between(last.offset + last.length, node.offset + node.length);
 }
 
-const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+export const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 
 /** Splits `source` into lines. The old pieces that lie outside the change stay, even if they are not lines. */
 function repiece(old: string[], source: string): string[] {

@@ -25,6 +25,13 @@ const SCRIPT = { inProcessBytes: 0, maxBytes: MB, load: () => import("./script.j
 
 const LANGUAGES: Language[] = [
   { name: "JSON", extension: /\.jsonc?$/, inProcessBytes: 512 * KB, maxBytes: 4 * MB, load: () => import("./json.js") },
+  {
+    name: "notebook",
+    extension: /\.ipynb$/,
+    inProcessBytes: 512 * KB,
+    maxBytes: 32 * MB,
+    load: () => import("./notebook.js"),
+  },
   { name: "YAML", extension: /\.ya?ml$/, inProcessBytes: 64 * KB, maxBytes: MB, load: () => import("./yaml.js") },
   { name: "TOML", extension: /\.toml$/, inProcessBytes: 64 * KB, maxBytes: MB, load: () => import("./toml.js") },
   { name: "JavaScript", extension: /\.(?:[cm]?js|jsx)$/, ...SCRIPT },

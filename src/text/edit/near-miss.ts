@@ -9,6 +9,8 @@ const SHOWN_LINES = 12;
 /** How much of a line is quoted before its first difference. */
 const LEAD_CHARS = 20;
 
+const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t" };
+
 const withoutNumber = (line: string): string => line.replace(NUMBER_PREFIX, "").replace(/^ {2,}\d+\t/, "");
 const eachLine = (change: (line: string) => string) => (text: string) => text.split("\n").map(change).join("\n");
 
@@ -40,6 +42,8 @@ export async function explainMiss(
   if (wanted.includes(CUT_MARK)) {
     return `It holds Read's truncation marker "${CUT_MARK}", which is not in the file. Match a part of the line without it.`;
   }
+  const escapes = nameEscapes(bytes, wanted);
+  if (escapes) return escapes;
   const wantedLines = splitLines(wanted);
   const closest = await findClosest(bytes, wantedLines.map(withoutNumber), breaks, signal);
   if (closest === "unknown") return "The file is too large to search for close lines. Find the place with Grep.";
@@ -64,6 +68,20 @@ export async function explainMiss(
     "The closest lines, to copy from exactly:",
     ...shown,
   ].join("\n");
+}
+
+/** A model may escape its text once too often, or once too seldom. */
+function nameEscapes(bytes: Buffer, wanted: string): string | undefined {
+  const holds = (text: string): boolean =>
+    text !== wanted && [text, text.replaceAll("\n", "\r\n")].some((spelling) => bytes.includes(spelling));
+  const unescaped = (signs: RegExp): string =>
+    wanted.replace(signs, (pair, sign) => ESCAPES[sign] ?? (sign.length > 1 ? JSON.parse(`"${pair}"`) : sign));
+  if ([/\\([nrt"'`$\\]|u[\da-fA-F]{4})/g, /\\(["'])/g, /\\(\\)/g].map(unescaped).some(holds)) {
+    const [sample] = /\\./.exec(wanted) ?? [];
+    return `The file has it without the doubled escapes, such as ${sample}. Escape the text only once, also in new_string.`;
+  }
+  if (![JSON.stringify(wanted).slice(1, -1), wanted.replaceAll("\\", "\\\\")].some(holds)) return undefined;
+  return "The file has it with more escapes: its own backslashes are part of its text, so send each of them.";
 }
 
 /** The first wanted line may start, and the last may stop, in the middle of a line. */

@@ -7,6 +7,7 @@ import { grep } from "./find/grep.js";
 import { history } from "./history.js";
 import { list } from "./list.js";
 import { move } from "./move.js";
+import { notebookEdit } from "./notebook-edit.js";
 import { read } from "./read.js";
 import { search } from "./search.js";
 import { undo } from "./undo.js";
@@ -17,6 +18,7 @@ export const tools = [
   write,
   edit,
   multiEdit,
+  notebookEdit,
   append,
   move,
   copy,

@@ -1,16 +1,22 @@
-import { basename } from "node:path";
 import * as z from "zod";
 import { PinfoldError } from "../../errors.js";
 import type { Document, Part } from "../../formats/content.js";
 import { readDocument } from "../../formats/document.js";
-import { isTextKind, SNIFF_BYTES, sniffKind } from "../../formats/kind.js";
+import { isTextKind, type Kind } from "../../formats/kind.js";
 import type { LineRange } from "../../store/records/readings.js";
-import { surveyText } from "../../text/encoding/survey.js";
-import { bytesSource } from "../../text/source.js";
+import { type Survey, surveyText } from "../../text/encoding/survey.js";
+import { type ByteSource, bytesSource } from "../../text/source.js";
 import { locate, type Place } from "../../workspace/access/locate.js";
 import type { Call } from "../../workspace/call.js";
 import { recall, rememberSight, wasSent } from "../../workspace/conversation/sights.js";
-import { fingerprint, loadBytes, type PlacedFile, surveyFile, withFile } from "../../workspace/files/read.js";
+import {
+  fingerprint,
+  kindOfFile,
+  loadBytes,
+  type PlacedFile,
+  surveyFile,
+  withFile,
+} from "../../workspace/files/read.js";
 import { NOTICE_CHARS } from "../reply.js";
 import { READS, tool } from "../tool.js";
 import { showText, wantsBytes } from "./read-text.js";
@@ -33,7 +39,16 @@ interface Shown {
   result: string | Part[];
   /** The lines that it holds, unless it holds all of the file. */
   lines: LineRange[] | undefined;
+  /** What this Read of it is counted in. */
+  goesBy?: keyof typeof EXTENTS;
 }
+
+const EXTENTS = {
+  lines: ["offset", "limit"],
+  cells: ["offset", "limit"],
+  bytes: ["byteOffset", "byteLimit"],
+  pages: ["pages", "pictures"],
+} as const;
 
 export const read = tool({
   name: "Read",
@@ -49,11 +64,12 @@ export const read = tool({
   annotations: READS,
   paths: "absolute",
 
-  run: async (args, call): Promise<string | Part[]> => readPlace(call, await locate(call, args.filePath, "read"), args),
+  run: async (args, call): Promise<string | Part[]> =>
+    readPlace(call, await locate(call, args.filePath, "read"), args, { namesIdle: true }),
   show: (result) => result,
 });
 
-export function readPlace(call: Call, place: Place, args: Args): Promise<string | Part[]> {
+export function readPlace(call: Call, place: Place, args: Args, { namesIdle = false } = {}): Promise<string | Part[]> {
   return withFile(call, place, async (file) => {
     const known = await recall(call, place.path);
     const encoding = args.encoding ?? known?.encoding;
@@ -72,7 +88,8 @@ export function readPlace(call: Call, place: Place, args: Args): Promise<string 
     if (!args.force && wasSent(call, known, sight)) {
       return `File: ${place.shown}\nThe file is unchanged since your last Read of it. Set force: true to get it again.`;
     }
-    const { result, lines } = await show(call, file, { ...args, encoding });
+    const { result, lines, goesBy } = await show(call, file, { ...args, encoding });
+    if (namesIdle && goesBy) noteIdle(call, args, goesBy);
     if (encoding && !args.encoding && known?.hash !== sight.hash) {
       call.notices.push(`(The file has changed, and is still read as ${encoding}. Set encoding if that looks wrong.)`);
     }
@@ -81,11 +98,29 @@ export function readPlace(call: Call, place: Place, args: Args): Promise<string 
   });
 }
 
+/** Names the arguments that choose a part in another way, unless they only ask for the start. */
+function noteIdle(call: Call, args: Args, goesBy: keyof typeof EXTENTS): void {
+  const others = new Set(Object.values(EXTENTS).flat());
+  for (const name of EXTENTS[goesBy]) others.delete(name);
+  const idle = [...others].filter((name) => args[name] && !(name === "offset" && args.offset === 1));
+  if (idle.length === 0) return;
+  call.notices.push(
+    `Ignored ${idle.join(" and ")}, since this Read goes by ${goesBy} (${EXTENTS[goesBy].join(", ")}).`,
+  );
+}
+
 async function show(call: Call, file: PlacedFile, args: Args): Promise<Shown> {
   const heading = `File: ${file.place.shown}`;
   if (file.size === 0) return { result: `${heading}\nFile is empty`, lines: undefined };
-  const document = await openDocument(call, file, args);
-  if (!document) return showText(call, heading, file, await surveyFile(call, file, args.encoding), args);
+  const kind = await kindOfFile(file);
+  // A notebook or a mail is also text, and a byte range of it shows its source.
+  const document =
+    kind && !(isTextKind(kind) && wantsBytes(args)) ? await openDocument(call, file, kind, args) : undefined;
+  const showLines = async (title: string, source: ByteSource, survey: Survey): Promise<Shown> => ({
+    ...(await showText(call, title, source, survey, args)),
+    goesBy: wantsBytes(args) ? "bytes" : "lines",
+  });
+  if (!document) return showLines(heading, file, await surveyFile(call, file, args.encoding));
 
   const summary = `${heading}\n${document.summary}`;
   if (document.type === "parts") {
@@ -94,30 +129,20 @@ async function show(call: Call, file: PlacedFile, args: Args): Promise<Shown> {
     return {
       result: parts.length === 1 && typeof only === "string" ? only : parts,
       lines: document.complete ? undefined : [],
+      goesBy: kind === "notebook" ? "cells" : "pages",
     };
   }
   const source = bytesSource(Buffer.from(document.text));
   const survey = await surveyText(source, { encoding: "utf-8" });
   if (!survey) throw new PinfoldError("damaged", `${file.place.shown} holds no text that can be shown.`);
-  return showText(call, summary, source, survey, args);
+  return showLines(summary, source, survey);
 }
 
-async function openDocument(call: Call, file: PlacedFile, args: Args): Promise<Document | undefined> {
-  const head = await file.read(0, SNIFF_BYTES);
-  const tail = await file.read(Math.max(0, file.size - SNIFF_BYTES), SNIFF_BYTES);
-  const kind = sniffKind(head, tail, basename(file.place.path));
-  // A notebook or a mail is also text, and a byte range of it shows its source.
-  if (!kind || (isTextKind(kind) && wantsBytes(args))) return undefined;
+async function openDocument(call: Call, file: PlacedFile, kind: Kind, args: Args): Promise<Document | undefined> {
   const { pages, pictures, offset, limit } = args;
   const maxChars = call.replyChars - NOTICE_CHARS - file.place.shown.length;
-  return readDocument(kind, await loadBytes(call, file), {
-    pages,
-    pictures,
-    offset,
-    limit,
-    maxChars,
-    signal: call.signal,
-  });
+  const options = { pages, pictures, offset, limit, maxChars, signal: call.signal };
+  return readDocument(kind, await loadBytes(call, file), options);
 }
 
 function joinTexts(parts: Part[]): Part[] {

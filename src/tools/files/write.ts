@@ -1,6 +1,8 @@
 import * as z from "zod";
+import { formatSize } from "../../text/quantities.js";
 import { locate } from "../../workspace/access/locate.js";
 import { writeText } from "../../workspace/files/write.js";
+import { warn } from "../../workspace/slips/index.js";
 import { CHANGES, tool } from "../tool.js";
 
 export const write = tool({
@@ -13,13 +15,16 @@ export const write = tool({
     content: z.string().optional(),
     encoding: z.string().optional().describe("Only to convert: a file keeps its own, and a new one is UTF-8."),
   }),
+  keepsEmpty: ["content"],
   op: "write",
   annotations: { ...CHANGES, idempotentHint: true },
   paths: "absolute",
 
-  async run({ filePath, content = "", encoding }, call): Promise<string> {
+  async run({ filePath, content, encoding }, call): Promise<string> {
     const place = await locate(call, filePath, "write");
-    const { created, bytes } = await writeText(call, place, content, { encoding, readFirst: true });
+    const { created, bytes, replaced } = await writeText(call, place, content ?? "", { encoding, readFirst: true });
+    const isEmptied = content === undefined && replaced > 0;
+    warn(call, isEmptied && `No content was given, so the file was emptied of its ${formatSize(replaced)}.`);
     return `Successfully ${created ? "created" : "overwrote"} file: ${place.shown} (${bytes} bytes)`;
   },
 });

@@ -49,8 +49,10 @@ export const moveFile = tool({
 
   async run({ source, destination }, call): Promise<string> {
     await move(call, source, destination, {}).catch((error) => {
-      // The second line offers `overwrite`, which this tool does not have.
-      throw hasCode(error, "exists") ? new PinfoldError("exists", error.message.replace(/\n.*$/, "")) : error;
+      // The last line may offer `overwrite`, which this tool does not have.
+      throw hasCode(error, "exists")
+        ? new PinfoldError("exists", error.message.replace(/\n.*set overwrite\.$/, ""))
+        : error;
     });
     return oneLine(`Successfully moved ${source} to ${destination}`);
   },

@@ -9,6 +9,7 @@ import { change } from "../change/index.js";
 import { bodyOf, EMPTY, type Item, withBody, withLists } from "../change/item.js";
 import type { Plan } from "../change/plan.js";
 import { recall } from "../conversation/sights.js";
+import { warnOfJoin, warnOfName, warnOfText } from "../slips/index.js";
 import { checkSyntax, lookAtFile } from "./content.js";
 import { checkSize } from "./read.js";
 
@@ -37,6 +38,8 @@ export function append(call: Call, place: Place, content: string | Uint8Array): 
         : content;
     checkSize(call, place.shown, bytes.length);
     call.record.bytes = bytes.length;
+    if (!file) await warnOfName(plan, path);
+    if (typeof content === "string") warnOfText(call, path, { text: content, old: "", isWhole: !file?.body.size });
 
     if (file && file.body.size > 0 && rotateAt !== undefined && file.body.size + bytes.length > rotateAt) {
       const fresh = Buffer.concat([await bomOf(file), bytes]);
@@ -45,8 +48,10 @@ export function append(call: Call, place: Place, content: string | Uint8Array): 
       await plan.put(path, { kind: "file", body: bodyOf(fresh), mode, owner, lists });
       return { bytes: bytes.length, size: fresh.length, rotatedTo: rotated[0] };
     }
+    if (file?.body.size && typeof content === "string") await warnOfJoin(call, file, content, encoding);
     const size = (file?.body.size ?? 0) + bytes.length;
-    if (size <= MOST_CHECKED_BYTES && isSyntaxChecked(path)) {
+    // Whatever is added to a notebook breaks it.
+    if ((size <= MOST_CHECKED_BYTES || /\.ipynb$/i.test(path)) && isSyntaxChecked(path)) {
       const before = file && (await withBody(file.body, readAll));
       await checkSyntax(call, place, before ? Buffer.concat([before, bytes]) : bytes, before);
     }

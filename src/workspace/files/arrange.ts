@@ -4,11 +4,13 @@ import { basename, join } from "node:path";
 import { denied, hasCode, PinfoldError } from "../../errors.js";
 import { errnoOf } from "../../store/disk/errno.js";
 import { isWithin, overlap } from "../../store/paths.js";
+import { count, formatSize } from "../../text/quantities.js";
 import { locate, notFound, type Place, refuseFolderName } from "../access/locate.js";
 import type { Call } from "../call.js";
 import { change } from "../change/index.js";
 import { EMPTY, type Item } from "../change/item.js";
 import type { Plan } from "../change/plan.js";
+import { warn, warnOfName, warnOfRenaming } from "../slips/index.js";
 
 export interface Transfer {
   from: Place;
@@ -18,6 +20,12 @@ export interface Transfer {
 export interface TransferOptions {
   /** Replaces a file with a file, or a folder with a folder. */
   overwrite?: boolean | undefined;
+}
+
+/** What is to be moved or copied, and what it replaces. */
+interface Way {
+  source: Item;
+  target: Item | undefined;
 }
 
 /** A link is moved itself. */
@@ -30,7 +38,9 @@ export async function move(call: Call, source: string, target: string, options: 
 
   const attempt = (planIt: (plan: Plan) => Promise<void>): Promise<void> =>
     change(call, { action: "move", path: from.path, to: to.path }, async (plan) => {
-      if ((await checkWay(plan, { from, to }, options)).target) await plan.remove(to.path);
+      const way = await checkWay(plan, { from, to }, options);
+      await noteWay(plan, { from, to }, way, from.path);
+      if (way.target) await plan.remove(to.path);
       await planIt(plan);
     });
   await attempt((plan) => plan.move(from.path, to.path)).catch((error) => {
@@ -53,6 +63,7 @@ export async function copy(call: Call, source: string, target: string, options: 
   const to = await locate(call, target, "write");
   await change(call, { action: "copy", path: from.path, to: to.path }, async (plan) => {
     const way = await checkWay(plan, { from, to }, options);
+    await noteWay(plan, { from, to }, way);
     if (way.source.kind === "file" && way.target?.kind === "file") return plan.write(to.path, way.source.body);
     if (way.target) await plan.remove(to.path);
     await plan.copy(from.path, to.path);
@@ -60,19 +71,19 @@ export async function copy(call: Call, source: string, target: string, options: 
   return { from, to };
 }
 
-/** Gives what is to be moved or copied, and what it may replace. */
-async function checkWay(
-  plan: Plan,
-  { from, to }: Transfer,
-  { overwrite }: TransferOptions,
-): Promise<{ source: Item; target: Item | undefined }> {
+async function checkWay(plan: Plan, { from, to }: Transfer, { overwrite }: TransferOptions): Promise<Way> {
   const [source, target] = [await existing(plan, from), await plan.draft.look(to.path)];
   const taken = (advice: string): PinfoldError =>
     new PinfoldError("exists", `Destination already exists: ${to.shown}\n${advice}`);
   if (target && (source.kind === "folder") !== (target.kind === "folder")) {
     throw target.kind === "folder"
-      ? taken(`It is a directory. Give the whole new path, such as ${join(to.shown, basename(from.shown))}.`)
+      ? taken(`It is a directory. Give the whole new path, such as ${inside({ from, to })}.`)
       : taken("It is not a directory, so a directory cannot replace it. Use another name.");
+  }
+  if (target?.kind === "folder" && !overwrite) {
+    throw taken(
+      `It is a directory. To go inside it, give the whole new path: ${inside({ from, to })}\nTo replace it with all that is in it, set overwrite.`,
+    );
   }
   if (target && !overwrite) throw taken("Use another name, or set overwrite.");
   if (overlap(from.path, to.path)) {
@@ -83,6 +94,26 @@ async function checkWay(
   if (target) refuseRoot(plan.call, to, "replaced");
   if (target?.kind === "file") await plan.checkChangeable(to.path, target);
   return { source, target };
+}
+
+/** Where `mv` and `cp` would put it. */
+const inside = ({ from, to }: Transfer): string => join(to.shown, basename(from.shown));
+
+/** Tells a model what it replaces, and warns of a slip in the new name. */
+async function noteWay(plan: Plan, transfer: Transfer, { source, target }: Way, renamed?: string): Promise<void> {
+  const [{ call }, { from, to }] = [plan, transfer];
+  if (!call.purpose.isTool) return;
+  if (source.kind === "file") await warnOfRenaming(call, source, from.path, to.path);
+  if (!target) return warnOfName(plan, to.path, renamed);
+  let [files, size] = [0, 0];
+  for await (const [, { kind, body }] of plan.draft.tree(to.path, call.signal)) {
+    if (kind !== "folder") [files, size] = [files + 1, size + body.size];
+  }
+  const what = target.kind === "folder" ? `a folder with ${count(files, "file")}` : `a ${target.kind}`;
+  const replaced = `It replaced ${what} (${formatSize(size)}).`;
+  const isSlip = target.kind === "folder" && files > 0 && (to.meansFolder || basename(from.path) !== basename(to.path));
+  if (isSlip) warn(call, `${replaced} To go inside that folder, the path is ${inside(transfer)}.`);
+  else call.notices.push(`${replaced} Undo brings that back.`);
 }
 
 /** A link is deleted, not its target. A folder with entries needs `recursive`. */
@@ -104,6 +135,7 @@ export async function remove(call: Call, given: string, recursive = false): Prom
 export function makeFolder(call: Call, place: Place): Promise<void> {
   return change(call, { action: "create", path: place.path }, async (plan) => {
     const item = await plan.draft.look(place.path);
+    if (!item) await warnOfName(plan, place.path);
     if (!item) return plan.put(place.path, { kind: "folder", body: EMPTY });
     if (item.kind === "folder") return;
     throw new PinfoldError("exists", `${place.shown} exists and is not a directory. Use another name.`);

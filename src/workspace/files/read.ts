@@ -1,15 +1,16 @@
 // Reading files and folders that `locate` has allowed.
 
+import { basename } from "node:path";
 import { LRUCache } from "lru-cache";
 import { hasCode, PinfoldError } from "../../errors.js";
-import { describeBinary, SNIFF_BYTES } from "../../formats/kind.js";
+import { describeBinary, type Kind, SNIFF_BYTES, sniffKind } from "../../formats/kind.js";
 import { notAFolder } from "../../store/errors.js";
 import type { Entry, OpenFile, Stat } from "../../store/store.js";
 import { decodeText } from "../../text/encoding/detect.js";
 import { type Survey, surveyText } from "../../text/encoding/survey.js";
 import { sortBy } from "../../text/order.js";
 import { formatSize } from "../../text/quantities.js";
-import { type ByteSource, bytesSource, CHUNK_BYTES, readAll } from "../../text/source.js";
+import { type ByteSource, bytesSource, CHUNK_BYTES, readAll, readEnd } from "../../text/source.js";
 import { notFound, type Place, visibleEntries } from "../access/locate.js";
 import type { Call } from "../call.js";
 import { intentsAt, settle } from "../change/recover.js";
@@ -52,6 +53,11 @@ export async function withFile<T>(call: Call, place: Place, work: (file: PlacedF
   } finally {
     await file.close();
   }
+}
+
+/** The kind of document that it is, if it is one. */
+export async function kindOfFile(file: PlacedFile): Promise<Kind | undefined> {
+  return sniffKind(await file.read(0, SNIFF_BYTES), await readEnd(file, SNIFF_BYTES), basename(file.place.path));
 }
 
 /** Refuses work on a whole file that is above the limit. */

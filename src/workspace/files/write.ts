@@ -1,6 +1,9 @@
+import { basename } from "node:path";
 import { PinfoldError } from "../../errors.js";
+import { kindOf } from "../../formats/kind.js";
 import type { LineRange } from "../../store/records/readings.js";
 import { encodeFile } from "../../text/edit/whole-file.js";
+import { decodeText } from "../../text/encoding/detect.js";
 import { findReadMarks } from "../../text/lines/copied-marks.js";
 import { splitLines } from "../../text/lines/read.js";
 import { notFound, type Place } from "../access/locate.js";
@@ -10,12 +13,15 @@ import type { Plan } from "../change/plan.js";
 import { gapsIn } from "../conversation/line-ranges.js";
 import type { Recalled } from "../conversation/memory.js";
 import { describeChangeSince, notRead, recall, rememberWrite } from "../conversation/sights.js";
+import { warn, warnOfName, warnOfText } from "../slips/index.js";
 import { type Current, loadCurrent, planContent, refuseDocument } from "./content.js";
 import { toText } from "./read.js";
 
 export interface Written {
   created: boolean;
   bytes: number;
+  /** The size of the content that was replaced. */
+  replaced: number;
 }
 
 export interface WriteOptions {
@@ -36,6 +42,7 @@ export function writeText(call: Call, place: Place, text: string, options: Write
     const known = current && (await recall(call, place.path, plan.session.sql));
     if (current) await refuseDocument(place, current.bytes, text);
     if (current && options.readFirst) await checkSeen(plan, place, text, current, known);
+    if (call.purpose.isTool) await warnOfWrite(plan, place, text, current, known);
     return planText(plan, place, text, current, { encoding: options.encoding, readAs: known?.encoding });
   });
 }
@@ -50,7 +57,7 @@ export function writeBytes(
     const current = await loadCurrent(plan, place);
     checkVersion(place, current, options);
     rememberWrite(call, place.path, { hash: await planContent(plan, place, bytes, current) });
-    return { created: !current, bytes: bytes.length };
+    return { created: !current, bytes: bytes.length, replaced: current?.bytes.length ?? 0 };
   });
 }
 
@@ -86,7 +93,27 @@ async function planText(
   const bytes = await encodeFile(text, current?.bytes, { encoding, readAs });
   const hash = await planContent(plan, place, bytes, current);
   rememberWrite(plan.call, place.path, { hash, encoding: encoding ?? readAs });
-  return { created: !current, bytes: bytes.length };
+  return { created: !current, bytes: bytes.length, replaced: current?.bytes.length ?? 0 };
+}
+
+async function warnOfWrite(
+  plan: Plan,
+  { path }: Place,
+  text: string,
+  current: Current | undefined,
+  known: Recalled | undefined,
+): Promise<void> {
+  const { call } = plan;
+  if (!current) await warnOfName(plan, path);
+  const old = current && (await decodeText(current.bytes, { encoding: known?.encoding, signal: call.signal }));
+  warnOfText(call, path, { text, old: old ?? "", isWhole: true });
+  if (!current || kindOf(current.bytes, basename(path)) !== "notebook") return;
+  const { lossesBetween } = await import("../../formats/notebook/edit.js");
+  const lost = (await lossesBetween(current.bytes, Buffer.from(text), call.signal)).join("; ");
+  warn(
+    call,
+    lost && `The notebook lost what Read does not show as text: ${lost}. Edit and NotebookEdit keep all that.`,
+  );
 }
 
 function checkVersion({ shown }: Place, current: Current | undefined, { ifVersion }: WriteOptions): void {

@@ -5,6 +5,7 @@ import type { Place } from "../../access/locate.js";
 import type { Call } from "../../call.js";
 import { change } from "../../change/index.js";
 import { describeChangeSince, noteChangeKept } from "../../conversation/sights.js";
+import { warnOfName, warnOfText } from "../../slips/index.js";
 import { beginEdit, finishEdit } from "./frame.js";
 
 export interface LineEditOptions {
@@ -33,9 +34,17 @@ export function editLines(
     }
 
     const { encoding } = known ?? {};
-    const edited = await replaceLines(current.bytes, find, { encoding, signal: call.signal });
+    const findAndWarn: FindChanges = async (lines) => {
+      const changes = await find(lines);
+      const text = changes.flatMap(({ added }) => added).join("\n");
+      const old = changes.flatMap(({ start, removed }) => lines.slice(start, start + removed)).join("\n");
+      warnOfText(call, place.path, { text, old, isWhole: false });
+      return changes;
+    };
+    const edited = await replaceLines(current.bytes, findAndWarn, { encoding, signal: call.signal });
     if (to) {
       if (await plan.draft.look(to.path)) throw new PinfoldError("exists", `${to.shown} exists. Use another name.`);
+      await warnOfName(plan, to.path, place.path);
       await plan.move(place.path, to.path);
     }
     if (!edited.bytes.equals(current.bytes)) await finishEdit(plan, to ?? place, editing, edited);

@@ -6,6 +6,7 @@ import type { Place } from "../../access/locate.js";
 import type { Call } from "../../call.js";
 import { change } from "../../change/index.js";
 import { describeChangeSince, noteChangeKept, notRead } from "../../conversation/sights.js";
+import { warnOfText } from "../../slips/index.js";
 import { beginEdit, finishEdit } from "./frame.js";
 
 export interface EditOptions {
@@ -48,7 +49,11 @@ export function editText(
       throw new PinfoldError(error.code, `${error.message}\n\n${changed} Read it again.`);
     });
     if (changed) noteChangeKept(call, changed);
-    if (!dryRun) await finishEdit(plan, place, editing, edited);
+    if (!dryRun) {
+      for (const { oldText: old, newText: text } of replacements)
+        warnOfText(call, place.path, { text, old, isWhole: false });
+      await finishEdit(plan, place, editing, edited);
+    }
     return { ...edited, before: current.bytes, encoding };
   });
 }

@@ -1,9 +1,7 @@
-import { SNIFF_BYTES, sniffKind } from "../../../formats/kind.js";
 import type { TextBlock } from "../../../text/lines/read.js";
-import { readEnd } from "../../../text/source.js";
 import type { Place } from "../../access/locate.js";
 import type { Call } from "../../call.js";
-import { withFile } from "../../files/read.js";
+import { kindOfFile, withFile } from "../../files/read.js";
 
 /** What a search opens only to say that it passed it over. When documents are searched, their bytes decide. */
 const DOCUMENT_NAME = /\.(?:pdf|(?:doc|xls|ppt)[xm]?|od[tsp]|epub|eml|ipynb)$/i;
@@ -17,9 +15,7 @@ export interface Part extends TextBlock {
 
 /** A document's text as Search gets it, or why it has none. Nothing if the file is no document. */
 export async function partsOf(call: Call, place: Place): Promise<Part[] | { problem: string } | undefined> {
-  const kind = await withFile(call, place, async (file) =>
-    sniffKind(await file.read(0, SNIFF_BYTES), await readEnd(file, SNIFF_BYTES), place.path),
-  );
+  const kind = await withFile(call, place, kindOfFile);
   if (!kind || kind === "image") return undefined;
   const { extract } = await import("../../search/extract.js");
   const { store, settings } = call.workspace;

@@ -1,0 +1,19 @@
+// Text under the name of a format that is not text.
+import type { Slip } from "./slip.js";
+
+const BINARY_NAME =
+  /\.(pdf|(?:doc|xls|ppt)[xm]?|od[tspg]|epub|png|jpe?g|gif|webp|bmp|ico|tiff?|heic|zip|gz|tgz|7z|tar|jar|mp[34]|wav|sqlite3?|parquet|wasm|ttf|otf|woff2?)$/i;
+
+/** A PDF can be typed out, Word and Excel open markup under their old names, and Git LFS leaves pointers. */
+const MEANT = /^%PDF-|^version https:\/\/git-lfs/;
+const MARKUP = /^\s*(?:<|\{\\rtf)/;
+
+export const binaryFormatOf = (name: string): string | undefined => BINARY_NAME.exec(name)?.[1]?.toLowerCase();
+
+export const binaryName: Slip = ({ name, text, old, isWhole }) => {
+  const format = binaryFormatOf(name);
+  if (!format || !isWhole || text === "" || old !== "" || MEANT.test(text)) return undefined;
+  if ((format === "doc" || format === "xls") && MARKUP.test(text)) return undefined;
+  const instead = /^(?:xls|ods)/.test(format) ? ".csv" : ".md, .html or .svg";
+  return `This is plain text under a .${format} name, so programs for that format will not open it. Use a name such as ${instead}.`;
+};
