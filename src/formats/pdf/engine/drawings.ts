@@ -97,7 +97,9 @@ function pathDrawings(engine: Engine, path: number, matrix: Matrix): Drawing[] {
     const straight = edges.filter((edge) => !edge.curved && thicknessOf(edge) <= MAX_SLOPE);
     const box = boxAround(edges);
     if (isThin(box)) {
-      if (filled || stroked) drawings.push({ ...box, kind: "rule" });
+      // A curve may be drawn as a thousand short strokes.
+      const slopes = !filled && thicknessOf(box) > 0.1 * Math.max(widthOf(box), heightOf(box));
+      if (filled || stroked) drawings.push({ ...box, kind: slopes ? "shape" : "rule" });
       continue;
     }
     if (stroked)

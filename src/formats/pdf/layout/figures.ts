@@ -1,5 +1,16 @@
 import type { Drawing } from "../engine/drawings.js";
-import { areaOf, type Box, boxAround, clustersOf, heightOf, holds, touches, widthOf } from "../geometry.js";
+import {
+  areaOf,
+  type Box,
+  boxAround,
+  clustersOf,
+  groupsOf,
+  heightOf,
+  holds,
+  touches,
+  turned,
+  widthOf,
+} from "../geometry.js";
 import type { Word } from "./words.js";
 
 // In points.
@@ -24,28 +35,42 @@ export function figuresOf(drawings: readonly Drawing[], words: readonly Word[]):
     1,
   ).filter((box) => isLarge(box, MIN_IMAGE_SIDE));
 
-  // A large shape with text on it is a background or a frame. A shade may be a bar, unless it is in a row with text.
-  const cells = drawings.filter((drawing) => drawing.kind === "shade" && words.some((word) => holds(drawing, word)));
-  const isInRow = (shade: Box): boolean =>
-    cells.some(({ top, bottom }) => Math.abs(top - shade.top) < 1 && Math.abs(bottom - shade.bottom) < 1);
-  const parts = drawings.filter((drawing) => {
-    if (drawing.kind === "shade") return !isInRow(drawing);
-    return drawing.kind === "shape" && (!isLarge(drawing, MIN_DRAWING_SIDE) || isBare(drawing));
-  });
+  // A large shape with text on it is a background or a frame.
+  const shapes = drawings.filter(
+    (drawing) => drawing.kind === "shape" && (!isLarge(drawing, MIN_DRAWING_SIDE) || isBare(drawing)),
+  );
   const rules = drawings.filter(({ kind }) => kind === "rule");
   const withRules = (box: Box): Box => boxAround([box, ...rules.filter((rule) => touches(box, rule, 2))]);
-  const charts = merged(parts, MAX_GAP).map((box) => withRules(withRules(box)));
-  const drawn = merged(charts, 0).filter((box) => {
-    const inside = parts.filter((part) => holds(box, part)).slice(0, 3);
-    // The lines of a scale run behind a bar, and those of a table only along its cells.
-    const isBar = (shade: Box): boolean => rules.some((rule) => touches(shade, rule, -4));
-    const weight = inside.reduce((sum, part) => sum + (part.kind === "shape" || isBar(part) ? 3 : 1), 0);
-    return weight >= 3 && isLarge(box, MIN_DRAWING_SIDE) && isBare(box);
-  });
+  const bare = drawings.filter((drawing) => drawing.kind === "shade" && isLarge(drawing, 10) && isBare(drawing));
+  // The lines of a scale run behind a bar, and those of a table only along its cells.
+  const scaled = bare.filter(
+    (shade) => rules.filter((rule) => touches(shade, rule, -4)).length > 1 && !words.some((word) => holds(shade, word)),
+  );
+  const charts = merged([...shapes, ...scaled, ...barChartsOf(drawings)], MAX_GAP).map((box) =>
+    withRules(withRules(box)),
+  );
+  const drawn = merged(charts, 0).filter((box) => isLarge(box, MIN_DRAWING_SIDE) && isBare(box));
   return merged([...images, ...drawn], 0).map((box) => ({
     ...box,
     isLabelled: !images.some((image) => holds(box, image)),
   }));
+}
+
+/** Shades of one thickness that start on one line and end on several. */
+export function barChartsOf(drawings: readonly Drawing[]): Box[] {
+  const shades = drawings.filter(({ kind }) => kind === "shade");
+  return [0, 1].flatMap((quarters) =>
+    groupsOf(
+      shades.map((shade) => turned(shade, quarters)),
+      ({ bottom }) => bottom,
+      0.5,
+    )
+      .flatMap((level) => groupsOf(level, widthOf, 0.7))
+      .filter(
+        (bars) => groupsOf(bars, ({ top }) => top, 1.5).length > 2 && groupsOf(bars, ({ left }) => left, 1).length > 2,
+      )
+      .map((bars) => turned(boxAround(bars), (4 - quarters) % 4)),
+  );
 }
 
 /** Grows boxes over their neighbours. A map has a hundred thousand shapes, but only a few such boxes at a time. */

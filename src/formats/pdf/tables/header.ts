@@ -86,8 +86,13 @@ function centredSpan(cell: Line, lines: readonly Line[][], columns: readonly Box
   const beside = lines.flat().filter((other) => other.baseline === cell.baseline && overlapOf(other, cell) < 0);
   const isFree = (column: Box | undefined): boolean =>
     column !== undefined && beside.every((other) => -overlapOf(other, column) > -overlapOf(cell, column));
-  const offCentre = ([first, last]: [number, number]): number =>
-    Math.abs(centreOf(boxAround(columns.slice(first, last + 1))) - centreOf(cell));
+  // Where numbers are flush right, a column starts at the end of the one before.
+  const offCentre = ([first, last]: [number, number]): number => {
+    const { left, right } = boxAround(columns.slice(first, last + 1));
+    return Math.min(
+      ...[left, columns[first - 1]?.right ?? left].map((start) => Math.abs((start + right) / 2 - centreOf(cell))),
+    );
+  };
   let best = own;
   for (let first = own[0]; first > 0 && (first === own[0] || isFree(columns[first])); first--) {
     for (let last = own[1]; last === own[1] || isFree(columns[last]); last++) {

@@ -16,6 +16,7 @@ import {
   widthOf,
 } from "../geometry.js";
 import type { Inset } from "../layout/columns.js";
+import { barChartsOf } from "../layout/figures.js";
 import { joinLines, linesOf } from "../layout/lines.js";
 import type { Rules } from "../layout/rules.js";
 import type { Word } from "../layout/words.js";
@@ -155,7 +156,10 @@ function isChart(box: Box, cells: Grid, homes: Home[][], drawings: readonly Draw
   const isHeaded =
     shareOf(trimmed(cells)[0] ?? [], (cell) => cell.length) > 0.6 &&
     cells.some((row, y) => y < 2 && shareOf(row, (cell) => cell.length) > 0.7);
-  return (!isHeaded && (filled < 0.4 || cover < 0.03)) || (hasPlot && cover < 0.12 && filled < 0.8);
+  return (
+    (!isHeaded && (filled < 0.4 || cover < 0.03)) ||
+    ((hasPlot || barChartsOf(drawings).length > 0) && cover < 0.12 && filled < 0.8)
+  );
 }
 
 /** Some tables rule only their groups of columns. Then many lines of a cell hold several numbers. */
