@@ -1,6 +1,7 @@
 // Documents through the built server, whose parsers are bundled and run on workers.
 import { expect, test } from "vitest";
 import { makeBmp, makeDocx, makeNotebook, makePdf, makeXlsx } from "./support/documents.js";
+import { makeMail } from "./support/office.js";
 import { ask, scene } from "./support/scene.js";
 
 test("each kind of document is read, and a damaged one stops nothing", async () => {
@@ -37,4 +38,17 @@ test("each language's syntax is checked", async () => {
     const { text } = await ask(server, "Write", { filePath: t.path(`a.${extension}`), content: "\n[1, }\n" });
     expect(text, extension).toMatch(/syntax error.*\b2\b/);
   }
+});
+
+test("a mail is read and searched as text, and not replaced by what Read showed", async () => {
+  const t = scene();
+  const server = await t.serve();
+  const filePath = t.put("a.eml", makeMail("Content-Transfer-Encoding: base64", btoa("Quinces are ripe")));
+  expect((await ask(server, "Read", { filePath })).text).toContain("Quinces are ripe");
+  expect((await ask(server, "Search", { query: "quince" })).text).toContain("a.eml");
+  expect((await ask(server, "Read", { filePath, byteOffset: 0 })).text).toContain("MIME-Version");
+  const content = "From: a@example.com\n\nQuinces are gone";
+  expect(await ask(server, "Write", { filePath, content })).toMatchObject({ isError: true });
+  await ask(server, "Edit", { filePath, old_string: "Subject: Fruit", new_string: "Subject: Crop" });
+  expect(t.text("a.eml")).toContain("Subject: Crop");
 });

@@ -42,8 +42,23 @@ export function makeBmp(width = 4, height = 3, colour: Colour = [200, 30, 30]): 
   return Buffer.concat([header, Buffer.alloc(row.length * height, row)]);
 }
 
-/** A page is its Latin-1 text. `scan` fills it with a red image, and `field` is what was typed into a form on it. */
-export type PdfPage = string | { text?: string; scan?: boolean; field?: string };
+/**
+ * A page is its Latin-1 text. `scan` fills it with a red image, and `field` is what was typed into a form on it. `draw`
+ * is more of its content, and `notes` has the entries of its annotations.
+ */
+export type PdfPage = string | { text?: string; scan?: boolean; field?: string; draw?: string; notes?: string[] };
+
+/** Content that shows text with its baseline's start at a point, which is counted from the bottom left. */
+export function pdfText(x: number, y: number, text: string, size = 10): string {
+  return `BT /F ${size} Tf ${x} ${y} Td ${literal(text)} Tj ET `;
+}
+
+/** Content that shows a row of cells every 14 points from `top` down, and a column at each of `xs`. */
+export function pdfRows(xs: number[], top: number, rows: string[][]): string {
+  return rows.flatMap((row, y) => row.map((text, x) => pdfText(xs[x] ?? 0, top - 14 * y, text))).join("");
+}
+
+const literal = (text: string): string => `(${text.replace(/[()\\]/g, "\\$&")})`;
 
 /** `locked` declares a password that nobody knows. */
 export function makePdf(pages: PdfPage[], { locked = false } = {}): Buffer {
@@ -51,10 +66,14 @@ export function makePdf(pages: PdfPage[], { locked = false } = {}): Buffer {
   const add = (object: string): string => `${objects.push(object)} 0 R`;
   const stream = (data: string, keys = ""): string =>
     add(`<< ${keys} /Length ${data.length} >>\nstream\n${data}\nendstream`);
-  const literal = (text: string): string => `(${text.replace(/[()\\]/g, "\\$&")})`;
   const font = add("<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica /Encoding /WinAnsiEncoding >>");
   const image = stream("\xff\0\0", "/Subtype /Image /Width 1 /Height 1 /ColorSpace /DeviceRGB /BitsPerComponent 8");
-  const resources = `/Resources << /Font << /F ${font} >> /XObject << /I ${image} >> >>`;
+  // In the font U, code 1 is a bar that has no name. In the font H, a, b and c are the first letters of Hebrew.
+  const bar = `/CharProcs << /g ${stream("600 0 0 0 600 700 d1 50 250 500 70 re f")} >> /Encoding << /Differences [1 /g] >>`;
+  const unnamed = `<< /Type /Font /Subtype /Type3 /FontBBox [0 0 600 700] /FontMatrix [.001 0 0 .001 0 0] ${bar} /FirstChar 1 /LastChar 1 /Widths [600] >>`;
+  const hebrew = `<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica /ToUnicode ${stream("1 beginbfrange <61> <63> <05D0> endbfrange")} >>`;
+  const fonts = `/F ${font} /U ${add(unnamed)} /H ${add(hebrew)}`;
+  const resources = `/Resources << /Font << ${fonts} >> /XObject << /I ${image} >> >>`;
   const widget = (value: string): string => {
     const look = stream(`BT /F 10 Tf 2 5 Td ${literal(value)} Tj ET`, `/Subtype /Form /BBox [0 0 200 20] ${resources}`);
     return add(
@@ -63,15 +82,21 @@ export function makePdf(pages: PdfPage[], { locked = false } = {}): Buffer {
   };
 
   const kids = pages.map((page) => {
-    const { text = "", scan = false, field = "" } = typeof page === "string" ? { text: page } : page;
+    const {
+      text = "",
+      scan = false,
+      field = "",
+      draw = "",
+      notes = [],
+    } = typeof page === "string" ? { text: page } : page;
     const lines = text
       .split("\n")
       .filter(Boolean)
       .map((line) => `${literal(line)} '`);
     const content = stream(
-      `${scan ? "q 612 0 0 792 0 0 cm /I Do Q " : ""}BT /F 10 Tf 12 TL 50 760 Td ${lines.join(" ")} ET`,
+      `${scan ? "q 612 0 0 792 0 0 cm /I Do Q " : ""}BT /F 10 Tf 12 TL 50 760 Td ${lines.join(" ")} ET ${draw}`,
     );
-    const annotations = field && `/Annots [${widget(field)}]`;
+    const annotations = `/Annots [${field && widget(field)} ${notes.map((note) => add(`<< ${note} >>`)).join(" ")}]`;
     return add(
       `<< /Type /Page /Parent 2 0 R /MediaBox [0 0 612 792] ${resources} /Contents ${content} ${annotations} >>`,
     );
@@ -95,7 +120,7 @@ export function makePdf(pages: PdfPage[], { locked = false } = {}): Buffer {
 const OPEN_XML = "http://schemas.openxmlformats.org";
 const RELATIONS = `${OPEN_XML}/officeDocument/2006/relationships`;
 
-function relationsXml(relations: [id: string, type: string, target: string][]): string {
+export function relationsXml(relations: [id: string, type: string, target: string][]): string {
   const items = relations.map(([id, type, target]) => {
     const mode = type === "hyperlink" ? ' TargetMode="External"' : "";
     return `<Relationship Id="${id}" Type="${RELATIONS}/${type}" Target="${escapeXml(target)}"${mode}/>`;
@@ -103,7 +128,7 @@ function relationsXml(relations: [id: string, type: string, target: string][]): 
   return `<Relationships xmlns="${OPEN_XML}/package/2006/relationships">${items.join("")}</Relationships>`;
 }
 
-function packageParts(main: string, type: string): Record<string, string> {
+export function packageParts(main: string, type: string): Record<string, string> {
   return {
     "[Content_Types].xml": `<Types xmlns="${OPEN_XML}/package/2006/content-types"><Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/><Default Extension="xml" ContentType="application/xml"/><Override PartName="/${main}" ContentType="application/vnd.openxmlformats-officedocument.${type}.main+xml"/></Types>`,
     "_rels/.rels": relationsXml([["main", "officeDocument", main]]),
@@ -153,6 +178,8 @@ export interface WorkbookOptions {
   hidden?: string[];
   /** The inner XML of the first shared strings, for sheets that are given as XML. */
   strings?: string[];
+  /** More parts, by name. */
+  parts?: Record<string, string>;
   /** Changes each part before it is packed. */
   rewrite?: (xml: string, name: string) => string | Uint8Array;
 }
@@ -173,7 +200,7 @@ export function makeXlsx(sheets: Record<string, SheetCell[][] | string>, options
   const root = (name: string, inner: string): string =>
     `<${name} xmlns="${OPEN_XML}/spreadsheetml/2006/main" xmlns:r="${RELATIONS}">${inner}</${name}>`;
 
-  const files = packageParts("xl/workbook.xml", "spreadsheetml.sheet");
+  const files = { ...packageParts("xl/workbook.xml", "spreadsheetml.sheet"), ...options.parts };
   const listed = Object.entries(sheets).map(([name, rows], i) => {
     files[`xl/worksheets/${i}.xml`] = root(
       "worksheet",

@@ -23,9 +23,9 @@ const USUAL_MAINS = ["word/document.xml", "xl/workbook.xml", "ppt/presentation.x
 const FIRST_PART = /^(?:\[Content_Types\]|(?:_rels|docProps|word|xl|ppt)\/|mimetypeapplication\/vnd\.oasis)/;
 
 /** The files that are compound files, by the name of a stream at their top. */
-const COMPOUND: [stream: string, read: (file: Buffer) => Promise<Converted>][] = [
+const COMPOUND: [stream: string, read: (file: Buffer, streams: Map<string, Buffer>) => Promise<Converted>][] = [
   ["EncryptedPackage", () => Promise.reject(passwordRefusal())],
-  ["WordDocument", async (file) => (await import("./legacy/word.js")).convertOldDocument(file)],
+  ["WordDocument", async (_file, streams) => (await import("./legacy/word/document.js")).convertOldDocument(streams)],
   ["Workbook", oldWorkbook],
   ["Book", oldWorkbook],
   ["PowerPoint Document", () => Promise.reject(typeRefusal("an old PowerPoint 97-2003 file (.ppt)", ".pptx or PDF"))],
@@ -51,5 +51,5 @@ async function convertZipped(file: Buffer): Promise<Converted | undefined> {
 
 async function convertCompound(file: Buffer): Promise<Converted | undefined> {
   const streams = (await import("./legacy/compound.js")).streamsOf(file);
-  return COMPOUND.find(([stream]) => streams.has(stream.toLowerCase()))?.[1](file);
+  return COMPOUND.find(([stream]) => streams.has(stream.toLowerCase()))?.[1](file, streams);
 }

@@ -50,3 +50,8 @@ test("Search gets the text of every page", async () => {
   const sections = await documentText("pdf", book(30), {});
   expect(sections?.at(-1)).toEqual({ page: 30, text: "Text of page 30." });
 });
+
+test("any page comes as a picture when that is asked for", async () => {
+  const { text, pictures } = await see(book(3), { pages: "2", pictures: true });
+  expect([text, pictures.length]).toEqual(["--- Page 2 ---\nText of page 2.", 1]);
+});

@@ -10,6 +10,9 @@ import { rulesOf, strikesOf } from "./layout/rules.js";
 import { type Word, wordsOf } from "./layout/words.js";
 import { STAMP_CHARS } from "./limits.js";
 
+/** In characters. A page with more is a map or a poster of data, and laying it out would take seconds. */
+const MAX_LAID_OUT = 60_000;
+
 export interface PageText {
   text: string;
   /** Why the text may not be enough, so that the page has to be seen. */
@@ -26,10 +29,9 @@ export function pageText(content: PageContent): PageText {
   const answers = fields.map((field) => fieldWord(field, words));
 
   const plain = [plainText(glyphs), ...answers.map(({ text }) => text)].join("\n").trim();
-  const laidOut = plain === "" || isVertical(glyphs) ? plain : arrange([...words, ...answers], rules, drawings);
-  const body = keepsAll(plain, laidOut)
-    ? laidOut
-    : `${plain}\n\n[This page's layout could not be followed, so its text is in the file's order.]`;
+  const isPlain = plain === "" || isVertical(glyphs);
+  const laidOut = isPlain ? plain : attempt(plain, () => arrange([...words, ...answers], rules, drawings));
+  const body = laidOut ?? `${plain}\n\n[This page's layout could not be followed, so its text is in the file's order.]`;
   const remarks = [...notes.map((note) => noteText(note, words)), ...doubts(characters)];
   const text = [body, remarks.join("\n")].filter(Boolean).join("\n\n");
 
@@ -37,7 +39,7 @@ export function pageText(content: PageContent): PageText {
   if (characters.unknown + characters.guessed > glyphs.length / 3)
     return { text, shortfall: "little text that can be read" };
   const isScan =
-    plain.length <= STAMP_CHARS && (laidOut.includes(FIGURE) || drawings.some(({ kind }) => kind === "image"));
+    plain.length <= STAMP_CHARS && (body.includes(FIGURE) || drawings.some(({ kind }) => kind === "image"));
   return { text, shortfall: isScan ? "little text" : undefined };
 }
 
@@ -81,6 +83,13 @@ function isBelow(last: Glyph, next: Glyph): boolean {
 /** Chinese and Japanese may be written downwards, and are then drawn in the order in which they are read. */
 function isVertical(glyphs: readonly Glyph[]): boolean {
   return shareOf(glyphs, (glyph, i) => isBelow(glyphs[i - 1] ?? glyph, glyph)) > 0.5;
+}
+
+/** The layout, unless it would lose something of the plain text. */
+function attempt(plain: string, layOut: () => string): string | undefined {
+  if (plain.length > MAX_LAID_OUT) return undefined;
+  const laidOut = layOut();
+  return keepsAll(plain, laidOut) ? laidOut : undefined;
 }
 
 /** Laying out may drop a hyphen or a row of dots or dashes, and turn a bracket round. It must keep all else. */

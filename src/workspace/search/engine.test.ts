@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { basename, join } from "node:path";
 import fc from "fast-check";
-import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from "vitest";
 import { makeDocx, makeNotebook, makePdf, makePng, makeXlsx } from "../../../test/support/documents.js";
 import { diskPlace, type Place, put, STORE_KINDS } from "../../../test/support/stores.js";
 import { encrypted } from "../../store/encryption/index.js";
@@ -9,6 +9,9 @@ import { Keyring } from "../../store/encryption/keyring.js";
 import type { Store } from "../../store/store.js";
 import { searchScopes } from "./engine.js";
 import type { Scope } from "./scope.js";
+
+const build = vi.hoisted(() => ({ READERS: "first", VERSION: "0.0.0" }));
+vi.mock("../../version.js", () => build);
 
 /** A flat folder, searched by an agent that may read the names that `mayRead` accepts. */
 function folderIn(store: Store, root: string) {
@@ -45,7 +48,7 @@ describe.for(STORE_KINDS)("$name", ({ prepare, unavailable }) => {
   });
   afterAll(() => place.remove());
 
-  test("only what changed is indexed, also by another server", async () => {
+  test("only what changed is indexed, also by another server, until the readers change", async () => {
     const store = await place.open();
     const here = folderIn(store, await place.newRoot(store));
     const there = folderIn(await place.open(), here.root);
@@ -56,6 +59,8 @@ describe.for(STORE_KINDS)("$name", ({ prepare, unavailable }) => {
     await here.remove("a");
     expect(await there.search("apple")).toMatchObject({ names: ["b"], indexed: 1 });
     expect(await here.search("pear plum")).toMatchObject({ names: ["c"], indexed: 0 });
+    build.READERS += " and later";
+    expect(await here.search("plum")).toMatchObject({ names: ["c"], indexed: 2 });
   });
 });
 

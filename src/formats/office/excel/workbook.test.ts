@@ -1,7 +1,10 @@
+import { utils, write } from "@e965/xlsx";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { makeXlsx, type SheetCell, type WorkbookOptions } from "../../../../test/support/documents.js";
+import { makeXlsx, relationsXml, type SheetCell, type WorkbookOptions } from "../../../../test/support/documents.js";
+import { CHART, shape } from "../../../../test/support/office.js";
 import { see } from "../../../../test/support/reading.js";
+import { numberStyle } from "./numbers.js";
 
 async function cellAs(cell: SheetCell, options?: WorkbookOptions) {
   return /^\| (.*) \|$/m.exec((await see(makeXlsx({ S: [[cell]] }, options))).text)?.[1];
@@ -81,4 +84,49 @@ test("cells far apart keep their addresses", async () => {
 test("parts may have prefixed names, or be in UTF-16", async () => {
   expect(await cellAs("é", { rewrite: (xml) => xml.replace(/<\/?/g, "$&x:") })).toBe("é");
   expect(await cellAs("é", { rewrite: (xml) => Buffer.from(`\ufeff${xml}`, "utf16le") })).toBe("é");
+});
+
+test("struck-out and raised text is marked, in a cell's font and in a part of it", async () => {
+  const strings = ['<r><t>10</t></r><r><rPr><vertAlign val="superscript"/></rPr><t>6</t></r>'];
+  expect(await sheetAs('<row><c t="s"><v>0</v></c></row>', { strings })).toContain("| 10<sup>6</sup> |");
+  const rewrite = (xml: string) => xml.replace("<cellXfs>", "<fonts><font><strike/></font></fonts>$&");
+  expect(await cellAs(40, { rewrite })).toBe("~~40~~");
+});
+
+test("shapes, charts and tick boxes follow the cells that they lie over", async () => {
+  const at = (row: number) => `<from><col>1</col><row>${row}</row></from>`;
+  const parts = {
+    "xl/worksheets/_rels/0.xml.rels": relationsXml([
+      ["d", "drawing", "/d.xml"],
+      ["box", "ctrlProp", "/box.xml"],
+    ]),
+    "d.xml": `<wsDr><anchor>${at(1)}${shape("In thousands")}</anchor><anchor>${at(4)}<chart r:id="c"/></anchor></wsDr>`,
+    "_rels/d.xml.rels": relationsXml([["c", "chart", "c.xml"]]),
+    "c.xml": CHART,
+    "box.xml": '<formControlPr objectType="CheckBox" checked="Checked"/>',
+  };
+  const text = await sheetAs(`<control r:id="box" name="Paid"><controlPr>${at(8)}</controlPr></control>`, { parts });
+  expect(text).toMatch(
+    /Over B2: In thousands\n\nOver B5: \[Bar chart: Crops\].*\| Q2 \| 2.5 t \|\n\nOver B9: ☒ Paid$/s,
+  );
+});
+
+test.each(["xls", "xlsb"] as const)("a .%s file has full values, and says what it lacks", async (bookType) => {
+  const cells = [{ t: "n", v: 45352, z: "dd/mm/yy" }, null, { t: "n", v: 1234.567, z: '0 "kg"' }, "Łódź", true];
+  const { summary, text } = await see(
+    write(utils.book_new(utils.aoa_to_sheet([cells]), "S"), { bookType, type: "buffer" }),
+  );
+  expect(text).toContain("| 2024-03-01 |  | 1234.567 kg | Łódź | TRUE |");
+  expect(summary).toContain("Striking out");
+});
+
+test("a unit never changes the value that it is shown with", () => {
+  const patterns = ['#,##0.00 "kg"', "[$€-407] 0", '#,##0,"K"', '0.0,, "M"', '"$"0;("$"0)', '0.0E+00 "m"'];
+  fc.assert(
+    fc.property(fc.integer(), fc.constantFrom(...patterns), (cents, pattern) => {
+      const text = numberStyle(pattern, false)(cents / 100);
+      expect(Number(/^[^(]*/.exec(text)?.[0].replace(/[^-.\d]/g, ""))).toBe(cents / 100);
+      if (/K|M/.test(pattern) && Math.abs(cents) > 100) expect(text).toMatch(/ \(.*[KM]\)$/);
+    }),
+  );
 });

@@ -23,6 +23,7 @@ export class TextReader {
   readonly notes: Block[] = [];
   readonly #styles: Styles;
   readonly #objects: Map<string, Block[]>;
+  readonly #cited = { "": 0, c: 0 };
   readonly #headings = new Counter();
   /** By a list's id, and by its style for the last list that had it. */
   readonly #counters = new Map<string | undefined, Counter>();
@@ -95,9 +96,8 @@ export class TextReader {
       const { name } = element;
       if (name === TEXT) return { text: element.text.replace(/[ \t\r\n]+/g, " "), ...look, url };
       if (Object.hasOwn(CHARACTERS, name)) return { text: CHARACTERS[name] ?? "", marks: look.marks, url };
-      if (name === "note")
-        return plain(this.#cite("", () => oneLine(joinBlocks(this.within(element.child("note-body"))))));
-      if (name === "annotation") return plain(this.#cite("c", () => this.comment(element)));
+      if (name === "note") return plain(this.#cite("", oneLine(joinBlocks(this.within(element.child("note-body"))))));
+      if (name === "annotation") return plain(this.#cite("c", this.comment(element)));
       if (name.startsWith("fieldmark")) return plain(fieldState(element));
       if (SHAPES.test(name)) {
         const blocks = this.blocks(element);
@@ -120,9 +120,8 @@ export class TextReader {
     });
   }
 
-  #cite(prefix: string, text: () => string): string {
-    const body = text();
-    const label = `[^${prefix}${this.notes.length + 1}]`;
+  #cite(prefix: "" | "c", body: string): string {
+    const label = `[^${prefix}${++this.#cited[prefix]}]`;
     this.notes.push({ text: `${label}: ${body}` });
     return label;
   }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { makeDocx, wordParagraph, wordTable } from "../../../../test/support/documents.js";
+import { CHART } from "../../../../test/support/office.js";
 import { see } from "../../../../test/support/reading.js";
 
 const markdown = async (...docx: Parameters<typeof makeDocx>) => (await see(makeDocx(...docx))).text;
@@ -65,4 +66,35 @@ test("a paragraph too long for one line of Read goes on below", async () => {
   const lines = (await markdown([long])).split("\n");
   expect(lines.join(" ")).toBe(long);
   expect(Math.max(...lines.map(({ length }) => length))).toBeLessThanOrEqual(2000);
+});
+
+test("what changes the meaning is shown, also in a heading or from a paragraph's style", async () => {
+  const styles = '<w:style w:styleId="Old"><w:rPr><w:dstrike/><w:b/></w:rPr></w:style>';
+  const title = paragraph('<w:pPr><w:pStyle w:val="Heading1"/></w:pPr>', run("Sale", "<w:strike/><w:b/>"));
+  const signs = paragraph('<w:r><w:sym w:font="Wingdings" w:char="F0FE"/></w:r>', run("note", "<w:vanish/>"));
+  expect(await markdown([title, wordParagraph("Void", "Old"), signs], { styles })).toBe(
+    "# ~~Sale~~\n\n~~Void~~\n\n☑[hidden: note]",
+  );
+});
+
+const tag = (name: string, ...content: string[]) => `<m:${name}>${content.join("")}</m:${name}>`;
+const half = tag("f", tag("num", run("1")), tag("den", run("2")));
+const squared = (base: string) => tag("sSup", tag("e", base), tag("sup", run("2")));
+
+test.each([
+  [squared(half), "(1/2)^2"],
+  [half + run("x"), "(1/2)x"],
+  [run("3") + half, "3(1/2)"],
+  [squared(run("x")) + run("3"), "x^2 3"],
+  [squared(tag("d", tag("e", run("a+b")))), "(a+b)^2"],
+  [tag("rad", tag("e", run("(a)+(b)"))), "√((a)+(b))"],
+  [tag("nary", '<m:naryPr><m:chr m:val="∑"/></m:naryPr>', tag("e", run("a+b"))), "∑ (a+b)"],
+])("an equation keeps its grouping: %#", async (math, expected) => {
+  expect(await markdown([paragraph(tag("oMath", math))])).toBe(expected);
+});
+
+test("a chart shows its data", async () => {
+  const drawing = '<w:drawing><a:graphicData><c:chart r:id="chart"/></a:graphicData></w:drawing>';
+  const text = await markdown([paragraph(run("Sales"), drawing)], { chart: CHART });
+  expect(text).toBe("Sales\n\n[Bar chart: Crops]\n\n|  | North |\n| --- | --- |\n| Q1 |  |\n| Q2 | 2.5 t |");
 });

@@ -1,6 +1,7 @@
 import type { Drawing } from "../engine/drawings.js";
-import { type Box, heightOf, holds, median, middleOf, touches, widthOf } from "../geometry.js";
+import { type Box, heightOf, holds, median, middleOf, shareOf, touches, widthOf } from "../geometry.js";
 import { alignedTables } from "../tables/aligned.js";
+import { tableText } from "../tables/cells.js";
 import { ruledTables } from "../tables/ruled.js";
 import { type Inset, isLine, type Piece, partsOf, wordsIn } from "./columns.js";
 import { figuresOf } from "./figures.js";
@@ -19,7 +20,7 @@ export function arrange(words: readonly Word[], rules: Rules, drawings: readonly
   const outside = drawings.filter((drawing) => !insets.some((table) => holds(table, drawing)));
   for (const figure of figuresOf(outside, [...free])) {
     const labels = figure.isLabelled
-      ? labelText([...take(figure), ...labelsAround(figure, [...free]).filter((word) => free.delete(word))])
+      ? labelText([...take(figure), ...labelsAround(figure, [...free]).filter((word) => free.delete(word))], rules)
       : "";
     // An image behind the text must not hide its columns.
     const isBehind = [...free].some((word) => holds(figure, word));
@@ -57,9 +58,15 @@ function labelsAround(figure: Box, words: readonly Word[]): Word[] {
   ];
 }
 
-function labelText(words: readonly Word[]): string {
-  const lines = joinLines(linesOf(words.filter(({ upright }) => upright)), () => "\n");
-  return [lines, ...words.filter(({ upright }) => !upright).map(({ text }) => text)].filter(Boolean).join("\n");
+/** A table with icons or round corners looks like a drawing. Labels that merely line up are no table. */
+function labelText(words: readonly Word[], rules: Rules): string {
+  const blocks = alignedTables(linesOf(words.filter(({ upright }) => upright)), rules).map((block) => {
+    if (!("grid" in block)) return joinLines(block, () => "\n");
+    const { grid } = block;
+    const isFull = grid.length > 2 && shareOf(grid, (row) => row.filter((cell) => cell.length > 0).length > 2) > 0.7;
+    return isFull ? `\n${tableText(grid)}\n` : joinLines(linesOf(grid.flat(2)), () => "\n");
+  });
+  return [...blocks, ...words.filter(({ upright }) => !upright).map(({ text }) => text)].filter(Boolean).join("\n");
 }
 
 /** Of a part that is read from the top down. */
@@ -71,7 +78,7 @@ function blocksOf(part: readonly Piece[], rules: Rules): string[] {
   return [...insets, undefined].flatMap((inset) => {
     const end = lines.findIndex((line) => inset && middleOf(line) > inset.top);
     const above = alignedTables(lines.splice(0, end < 0 ? lines.length : end), rules);
-    return [...above.map((block) => (typeof block === "string" ? block : paragraphs(block))), inset?.text ?? ""];
+    return [...above.map((block) => ("grid" in block ? tableText(block.grid) : paragraphs(block))), inset?.text ?? ""];
   });
 }
 

@@ -2,7 +2,7 @@
 import { boxAround, centreOf, middleOf, overlapOf, shareOf, widthOf } from "../geometry.js";
 import { LABEL, type Line, plainText } from "../layout/lines.js";
 import type { Rules } from "../layout/rules.js";
-import { type Grid, isNumeric, tableText, trimmed } from "./cells.js";
+import { type Grid, isNumeric, trimmed } from "./cells.js";
 import { cellsIn } from "./cutting.js";
 import { alignedGrid } from "./grid.js";
 
@@ -13,9 +13,9 @@ const MAX_LONE_LINES = 6;
 /** A sign of algebra, or a piece of a large bracket. A sample's size is no formula. */
 const FORMULA = /(?<!\b[Nn] ?)=|[⇒⇔↦∈⊆∪∩∀∃∑∫∂]|(?:^| )\ufffd+(?: |$)/;
 
-/** Splits lines into tables, which are given as Markdown, and the runs of lines between them. */
-export function alignedTables(lines: readonly Line[], rules: Rules): (string | Line[])[] {
-  const blocks: (string | Line[])[] = [];
+/** Splits lines into tables, and the runs of lines between them. */
+export function alignedTables(lines: readonly Line[], rules: Rules): (Line[] | { grid: Grid })[] {
+  const blocks: (Line[] | { grid: Grid })[] = [];
   const phrases = lines.map(cellsIn);
   let done = 0;
   for (let first = 0; first < lines.length; first++) {
@@ -23,7 +23,7 @@ export function alignedTables(lines: readonly Line[], rules: Rules): (string | L
     const [start, end] = extentOf(lines, phrases, first, done, rules);
     const grid = trimmed(alignedGrid(lines.slice(start, end), rules));
     if (!isTable(grid)) continue;
-    blocks.push(lines.slice(done, start), tableText(grid));
+    blocks.push(lines.slice(done, start), { grid });
     done = end;
     first = end - 1;
   }
