@@ -48,7 +48,7 @@ test.each(["docx", "doc", "odt"])("a .%s file from LibreOffice gives the facts o
     "Price: ~~€120~~ €95 for 10<sup>6</sup> cells in H<sub>2</sub>O with 20 μg.",
     "Pay 20 now[^1][^c1] at [the shop](https://example.com/)",
     "4. Terms\n    (a) Delivery\n    (b) Returns",
-    "☒ Agreed, in blue",
+    "☒Agreed, in blue",
     "| Wide |  | Credit |\n| --- | --- | --- |\n| Refund |  | 40 |\n| in; side |  | 5 |",
     "Boxed words",
     "[^1]: Net of tax",

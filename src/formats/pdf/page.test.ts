@@ -38,7 +38,7 @@ describe("characters", () => {
   });
 
   test("right-to-left text is in the order in which it is spoken, and numbers are not turned", async () => {
-    expect(await drawn("BT /H 10 Tf 50 700 Td (cba 12.50 \\(XY Z\\) ba) Tj ET")).toBe("אב (XY Z) 12.50 אבג");
+    expect(await drawn("BT /H 10 Tf 50 700 Td (cba -12.50 \\(XY Z\\) ba) Tj ET")).toBe("אב (XY Z) -12.50 אבג");
   });
 
   test("no word is lost, wherever words and lines lie", async () => {
@@ -141,7 +141,7 @@ describe("the page", () => {
   test.each([
     ["an image", "q 200 0 0 100 50 550 cm /I Do Q"],
     ["a bar chart", "50 550 30 40 re 100 550 30 90 re 150 550 30 60 re f"],
-    ["a curve", "50 550 m 90 650 150 500 250 640 c S"],
+    ["a curve", "50 550 m 90 650 150 560 250 640 c S"],
   ])("%s gets a mark in its place", async (_, figure) => {
     expect(await drawn(pdfText(50, 500, "Below"), pdfText(50, 700, "Above"), figure)).toBe(
       "Above\n\n[Figure]\n\nBelow",

@@ -32,14 +32,17 @@ export function visualUnits(glyphs: readonly Glyph[]): string[] {
 /** Orders the units of a line, which are given from left to right, spaces included. */
 export function spokenOrder<T extends { text: string }>(units: readonly T[]): T[] {
   const classes = units.map(({ text }) => classOf(text)).join("");
-  // Latin words with what lies between and numbers after them, and numbers with their separators, are not turned.
+  // Latin words with what lies between and numbers after them, and numbers with their signs, are not turned.
   const turn = (from: number, to: number): T[] =>
-    [...classes.slice(from, to).matchAll(/L(?:[^R]*L)?(?:[ s]?N+(?:sN+)*)*|N+(?:sN+)*L*|./g)]
+    [...classes.slice(from, to).matchAll(/L(?:[^R]*L)?(?:[ s-]?N)*|(?:(?<= |^)-)?N(?:[s-]?N)*L*|./g)]
       .reverse()
       .flatMap(({ 0: run, index }) => units.slice(from + index, from + index + run.length));
   if (isMostlyRightToLeft(units.map(({ text }) => text).join(""))) return faceBrackets(turn(0, units.length));
-  return [...classes.matchAll(/(R(?:[^L]*R)?)|./g)].flatMap(({ 0: run, 1: turned, index }) =>
-    turned ? faceBrackets(turn(index, index + run.length)) : units.slice(index, index + 1),
+  const runs = [...classes.matchAll(/(R(?:[^L]*R)?)|./g)];
+  return faceBrackets(
+    runs.flatMap(({ 0: run, 1: turned, index }) =>
+      turned ? turn(index, index + run.length) : units.slice(index, index + 1),
+    ),
   );
 }
 
@@ -47,7 +50,8 @@ function classOf(text: string): string {
   if (isRightToLeft(text)) return "R";
   if (/\p{L}/u.test(text)) return "L";
   if (/[\p{N}%]/u.test(text)) return "N";
-  return /[-.,:/٫٬]/.test(text) ? "s" : text === " " ? " " : "n";
+  if (/[-−+]/.test(text)) return "-";
+  return /[.,:/٫٬]/.test(text) ? "s" : text === " " ? " " : "n";
 }
 
 /** Some programs store a bracket as it looks, and some as it was typed. The side that its space is on tells. */

@@ -71,7 +71,7 @@ export function lineText(line: Line): string {
   const spans = words.flatMap((word, i): Span[] => {
     const last = words[i - 1];
     const own = (isMixed ? (word.units ?? [...word.text]) : [word.text]).map((text) => ({ text, marks: word.marks }));
-    if (!last || !isSpaced(last, word)) return own;
+    if (!last || !isSpaced(last, word, isMixed)) return own;
     return [{ text: " ", marks: word.marks.filter((mark) => last.marks.includes(mark)) }, ...own];
   });
   return joinSpans(isMixed ? spokenOrder(spans) : spans);
@@ -83,11 +83,11 @@ function isOverprinted({ words }: Line): boolean {
   return plain.some((word, i) => word.left < (plain[i - 1]?.right ?? -Infinity) - word.size);
 }
 
-function isSpaced(last: Word, next: Word): boolean {
+function isSpaced(last: Word, next: Word, isMixed: boolean): boolean {
   const gap = (next.left - last.right) / next.size;
   if (gap < -1 && next.marks.length === 0) return true;
-  // PDFium takes a step up or down for the end of a line.
-  if (next.order !== last.order + 1 || last.units || next.units || last.marks.join() !== next.marks.join())
+  // PDFium takes a step up or down for the end of a line, and moves the spaces in right-to-left text.
+  if (next.order !== last.order + 1 || isMixed || last.marks.join() !== next.marks.join())
     return gap > SPACE || !last.upright || !next.upright;
   return !next.glued || gap > 0.4;
 }

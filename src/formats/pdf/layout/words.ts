@@ -78,7 +78,7 @@ function wordOf(glyphs: [Glyph, ...Glyph[]], order: number, struck: boolean): Wo
     top: upright ? first.bottom - 0.75 * size : top,
     bottom: upright ? first.bottom + 0.15 * size : bottom,
     text,
-    units: upright && isRightToLeft(text) ? visualUnits(glyphs) : undefined,
+    units: upright && (isRightToLeft(text) || isTurnedRound(glyphs)) ? visualUnits(glyphs) : undefined,
     baseline: upright ? first.bottom : bottom,
     size,
     order,
@@ -88,6 +88,11 @@ function wordOf(glyphs: [Glyph, ...Glyph[]], order: number, struck: boolean): Wo
     upright,
     marks: struck ? ["struck"] : [],
   };
+}
+
+/** PDFium moves the signs at the edge of a Latin word or a number, if they border on right-to-left text. */
+function isTurnedRound(glyphs: readonly Glyph[]): boolean {
+  return glyphs.some((glyph, i) => glyph.right < (glyphs[i - 1]?.left ?? -Infinity) + 0.01 && glyph.right > glyph.left);
 }
 
 /** A bracket or a sum may be of any size, and hang from anywhere. Letters and digits tell where a line is. */
