@@ -9,7 +9,7 @@ import { Keyring } from "../../src/store/encryption/keyring.js";
 import { openPostgresStore } from "../../src/store/postgres/index.js";
 import type { Attributes, Guard, Session, Store } from "../../src/store/store.js";
 import { bytesSource, readAll } from "../../src/text/source.js";
-import { newChangeId } from "../../src/workspace/change/index.js";
+import { newChangeId } from "../../src/workspace/change/id.js";
 import { poolerMissing, startPooler } from "./pooler.js";
 import { postgresMissing, startPostgres } from "./postgres.js";
 
