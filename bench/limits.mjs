@@ -1,6 +1,8 @@
 // Calls at and beyond each stated limit, each in a server of its own with a cap on its memory and time. Linux only.
 // Then how long one agent waits while another's runaway searches take every worker.
+
 import { execFileSync } from "node:child_process";
+import { setMaxListeners } from "node:events";
 import fs from "node:fs";
 import { join } from "node:path";
 import { openWorkspace } from "../dist/index.js";
@@ -23,8 +25,8 @@ const edit = (filePath, old_string, more) => [
 ];
 
 const TRIALS = {
-  "a path of 900 levels": () => [
-    ["Write", { filePath: at(`${"d/".repeat(900)}f`), content: "x" }],
+  "a path of 240 levels": () => [
+    ["Write", { filePath: at(`${"d/".repeat(240)}f`), content: "x" }],
     ["Undo", {}],
   ],
   "a path of 16,000 levels": () => [["Write", { filePath: at(`${"d/".repeat(16_000)}f`), content: "x" }]],
@@ -74,6 +76,7 @@ for (const [name, prepare] of Object.entries(TRIALS).filter(([name]) => name.inc
 const workspace = await openWorkspace({ roots: [root], state: join(scratch, "state") });
 const path = put("a.txt", `${"a".repeat(99)}!\nsheep 12\n`);
 const stop = new AbortController();
+setMaxListeners(64, stop.signal);
 const costly = Array.from({ length: 64 }, () =>
   workspace
     .agent("greedy")

@@ -1,10 +1,12 @@
 // The preset beside the server that it stands in for.
+
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import { Client } from "@modelcontextprotocol/client";
 import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
 import { expect, test } from "vitest";
 import { ask, collect, numbered, scene } from "./support/scene.js";
+import { needsPosix } from "./support/systems.js";
 
 const REFERENCE = createRequire(import.meta.url).resolve("@modelcontextprotocol/server-filesystem/dist/index.js");
 
@@ -44,6 +46,7 @@ const FILES = {
 };
 
 test("the same calls get the same replies, and leave the same files", async () => {
+  needsPosix("folders that are listed in the order of their bytes");
   const { t, compare } = await bothServers();
   const edit = (path, oldText, newText, dryRun = false) => [
     "edit_file",

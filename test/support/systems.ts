@@ -6,9 +6,10 @@ import { beforeEach, type TestContext } from "vitest";
 
 export const isWindows = process.platform === "win32";
 
-const POSIX_PROGRAMS = /^(?:\/bin\/|(?:mkfifo|sh|bash|sort|cut|grep|sed|wc|find|head|tail|patch|touch|cp|mv|rm)$)/;
+const POSIX_PROGRAMS = /^(?:\/bin\/|(?:mkfifo|git|sh|bash|sort|cut|grep|sed|wc|find|head|tail|patch|touch|cp|mv|rm)$)/;
 
 let running: TestContext;
+let isWatching = false;
 
 /** Ends the running test as skipped, on Windows. */
 export function needsPosix(what) {
@@ -20,7 +21,9 @@ export function skipWhatNeedsPosix() {
   beforeEach((context) => {
     running = context;
   });
-  if (!isWindows) return;
+  // Without isolation, this runs again for each file in one process.
+  if (!isWindows || isWatching) return;
+  isWatching = true;
   const before = (module, name, check) => {
     const original = module[name];
     module[name] = (...args) => {

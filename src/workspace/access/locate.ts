@@ -32,7 +32,7 @@ export interface LocateOptions {
 }
 
 const MOST_PATH_CHARS = 32_768;
-const MOST_LEVELS = 1000;
+const MOST_LEVELS = 256;
 
 /**
  * Turns a path from an agent into a real one, or refuses it. The first and second paths that a call locates become its

@@ -1,4 +1,4 @@
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, parse, sep } from "node:path";
 import { PinfoldError } from "../../errors.js";
 import type { Session } from "../../store/store.js";
 import { pace } from "../../threads/pace.js";
@@ -83,11 +83,14 @@ export class Draft {
   }
 
   #slot(path: string): Slot {
-    const parent = dirname(path) === path ? undefined : this.#slot(dirname(path));
-    const [siblings, name] = parent ? [parent.children, basename(path)] : [this.#tops, path];
-    const origin = parent ? parent.origin && join(parent.origin, name) : path;
-    const slot = siblings.get(name) ?? { origin, children: new Map() };
-    siblings.set(name, slot);
+    const top = parse(path).root;
+    let slot: Slot = this.#tops.get(top) ?? { origin: top, children: new Map() };
+    this.#tops.set(top, slot);
+    for (const name of path === top ? [] : path.slice(top.length).split(sep)) {
+      const { origin, children }: Slot = slot;
+      slot = children.get(name) ?? { origin: origin && join(origin, name), children: new Map() };
+      children.set(name, slot);
+    }
     return slot;
   }
 

@@ -4,6 +4,7 @@ import { DatabaseSync } from "@photostructure/sqlite";
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { collect, numbered, scene } from "../../../test/support/scene.js";
+import { needsPosix } from "../../../test/support/systems.js";
 import { checkHistory } from "./check.js";
 
 const DAY_MS = 86_400_000;
@@ -140,6 +141,7 @@ test("damaged history replaces no file, and check names the change", async () =>
 });
 
 test("once the state folder is removed, no call goes unrecorded", async () => {
+  needsPosix("the removal of open files");
   const t = scene();
   t.put("a", "text");
   const { files } = await t.agent();
@@ -150,7 +152,7 @@ test("once the state folder is removed, no call goes unrecorded", async () => {
   await expect(files.write("a", "")).rejects.toThrow(/state folder .* was removed/);
 });
 
-test.runIf(fs.existsSync("/proc/self/fd"))("closing lets go of the state folder", async () => {
+test.runIf(process.platform === "linux")("closing lets go of the state folder", async () => {
   const t = scene();
   await within(t, {}, write("a"));
   const open = fs
@@ -168,6 +170,7 @@ describe("with a key", () => {
     await within(t, {}, (workspace) => Promise.all(texts.map((text, i) => write(`${i}`, text)(workspace))));
     const rows = () => {
       const database = new DatabaseSync(`${t.state}/records.db`);
+      t.later(() => database.close());
       return database.prepare("SELECT name, bytes FROM archive_chunks").all();
     };
     const plain = rows();
@@ -193,6 +196,7 @@ describe("with a key", () => {
     ["holds the key", "cat my*", 0],
     ["the key is made from", "cat hid* | rev", 1],
   ])("encrypt spares a file that %s", async ([, keyCommand, status]) => {
+    needsPosix("a POSIX shell");
     const t = scene();
     const key = newKey();
     for (const [name, text] of Object.entries({ "my key": key, hidden: [...key].reverse().join(""), doc: "text" }))
