@@ -48,6 +48,8 @@ test.each(["openai:m", "anthropic:m", "openai-compatible:m", "ollama:m:8b"])("do
   expect(model.results()[5].pictures).toEqual([`data:image/png;base64,${png.toString("base64")}`]);
   expect(model.visits.at(-1).body.split(png.toString("base64"))).toHaveLength(2);
   if (name === "openai:m") expect(model.requests()[0].store).toBe(false);
+  if (name === "openai:m")
+    expect((await t.cli(["history", "--turns"])).stdout).toMatch(/^t\w+\t.*\t2 files\t\+3\t-2\t\w.*\n$/);
   await undo(t, stdout);
   expect(t.tree()).toEqual(before);
 });

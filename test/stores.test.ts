@@ -98,6 +98,22 @@ describe.for(PLACES)("$place", ({ place }) => {
     expect(sealed.atRest()).not.toContain("zebra");
   });
 
+  test("an undo merges or takes a part, and a restore and a net diff follow a move, under a key", async ({ skip }) => {
+    const workspace = await (await sceneIn(place, skip)).open({ encryption: { key: newKey() } });
+    const [a, b] = ["a", "b"].map((name) => workspace.agent(name).files);
+    for (const name of ["d/f", "d/g"]) await b.write(name, "1\n2\n3\n");
+    const { changeId } = await a.write("d/f", "one\n2\n3\n");
+    await b.write("d/f", "one\n2\nthree\n");
+    await workspace.undo({ changeId });
+    await a.move("d", "e");
+    expect(await workspace.diff({ agent: "a", path: "e/g" })).toContain("rename from d/g\nrename to e/g\n");
+    await a.delete("e", { recursive: true });
+    await workspace.undo({ changeId: (await workspace.lastChange("e")).id, path: "e/f" });
+    expect([await a.list("e"), await a.readText("e/f")]).toEqual([["f"], "1\n2\nthree\n"]);
+    await workspace.restore({ path: "d", before: changeId });
+    expect([await a.list("d"), await a.readText("d/f")]).toEqual([["f", "g"], "1\n2\n3\n"]);
+  });
+
   test("two servers share the quota, the rate limit and tasks, in plain sizes", async ({ skip }) => {
     const t = await sceneIn(place, skip);
     const config = { encryption: { key: newKey() }, limits: { quota: 100, writesPerMinute: 3 } };

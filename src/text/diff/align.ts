@@ -88,7 +88,7 @@ function settle(hunks: Hunk[], before: Int32Array, after: Int32Array): Hunk[] {
       continue;
     }
     while (isMovable && down < below && lines[start + down] === lines[end + down]) down++;
-    settled.push(shifted(hunk, down));
+    settled.push(down > 0 ? shifted(hunk, down) : hunk);
   }
   return settled;
 }

@@ -15,7 +15,10 @@ export interface DiffOptions {
 const BREAKS = new LineBreaks(UTF8, "\n");
 /** With more lines than this between the first difference and the last, all of them count as replaced. */
 const MOST_LINES = 4_000_000;
-const NO_END = Buffer.from("\n\\ No newline at end of file\n");
+const LINE_FEED = 0x0a;
+const NO_END = "\n\\ No newline at end of file\n";
+/** Room for a hunk's heading, or for two of those remarks. */
+const FRAME_BYTES = 64;
 const BLOCK_BYTES = 4096;
 
 /** A diff that `patch` can apply. Equal texts give the two header lines alone. */
@@ -74,28 +77,40 @@ export class Comparison {
 
   /** The hunks of a unified diff. */
   async write(): Promise<Buffer> {
-    const parts: Buffer[] = [];
+    const [old, next] = [this.#old, this.#new];
+    const groups = groupNearby(this.#hunks, this.#context);
+    // One buffer with room for everything: a piece for each line would take many times the memory.
+    const signs = old.length + next.length;
+    const output = Buffer.allocUnsafe(old.bytes.length + next.bytes.length + signs + (groups.length + 1) * FRAME_BYTES);
+    let size = 0;
+    function show(sign: string, lines: LineTable, start: number, end: number): void {
+      const [{ bytes }, first, stop] = [lines, lines.startOf(start), lines.startOf(end)];
+      for (let at = first; at < stop; at++) {
+        if (at === first || bytes[at - 1] === LINE_FEED) output[size++] = sign.charCodeAt(0);
+        output[size++] = bytes[at] as number;
+      }
+      if (stop > first && bytes[stop - 1] !== LINE_FEED) size += output.write(NO_END, size);
+    }
     // An empty range is named by the line before it.
     const range = (start: number, end: number): string =>
       `${this.#skipped + (end > start ? start + 1 : start)},${end - start}`;
-    for (const [index, { first, last, hunks }] of groupNearby(this.#hunks, this.#context).entries()) {
+    let written = 0;
+    for (const { first, last, hunks } of groups) {
       const lead = Math.min(this.#context, first.oldStart);
-      const trail = Math.min(this.#context, this.#old.length - last.oldEnd);
+      const trail = Math.min(this.#context, old.length - last.oldEnd);
       const oldRange = range(first.oldStart - lead, last.oldEnd + trail);
-      const pieces: Buffer[] = [
-        Buffer.from(`@@ -${oldRange} +${range(first.newStart - lead, last.newEnd + trail)} @@\n`),
-      ];
+      size += output.write(`@@ -${oldRange} +${range(first.newStart - lead, last.newEnd + trail)} @@\n`, size);
       let shown = first.oldStart - lead;
       for (const hunk of hunks) {
-        pieces.push(signed(" ", this.#old, shown, hunk.oldStart), signed("-", this.#old, hunk.oldStart, hunk.oldEnd));
-        if (isTimeToPace(pieces.push(signed("+", this.#new, hunk.newStart, hunk.newEnd)))) await pace();
+        show(" ", old, shown, hunk.oldStart);
+        show("-", old, hunk.oldStart, hunk.oldEnd);
+        show("+", next, hunk.newStart, hunk.newEnd);
         shown = hunk.oldEnd;
+        if (isTimeToPace(written++)) await pace();
       }
-      pieces.push(signed(" ", this.#old, shown, shown + trail));
-      parts.push(Buffer.concat(pieces));
-      if (isTimeToPace(index)) await pace();
+      show(" ", old, shown, shown + trail);
     }
-    return Buffer.concat(parts);
+    return size < output.length / 2 ? Buffer.from(output.subarray(0, size)) : output.subarray(0, size);
   }
 }
 
@@ -109,17 +124,6 @@ function equalBlocks(before: Buffer, after: Buffer, context: number): { head: nu
   while (head + tail <= most && isEqual(before.length - tail, after.length - tail)) tail += BLOCK_BYTES;
   for (let lines = 0; lines <= context && head >= 0; lines++) head = BREAKS.previous(before, head);
   return { head: head + 1, tail: before.length - BREAKS.skip(before, before.length - tail + BLOCK_BYTES, 1) };
-}
-
-function signed(sign: string, lines: LineTable, start: number, end: number): Buffer {
-  const source = lines.slice(start, end);
-  const bytes = Buffer.allocUnsafe(source.length + end - start);
-  const code = sign.charCodeAt(0);
-  for (let from = 0, to = 0; from < source.length; from++) {
-    if (from === 0 || source[from - 1] === 0x0a) bytes[to++] = code;
-    bytes[to++] = source[from] as number;
-  }
-  return source.length === 0 || source.at(-1) === 0x0a ? bytes : Buffer.concat([bytes, NO_END]);
 }
 
 function groupNearby(hunks: Hunk[], context: number): { first: Hunk; last: Hunk; hunks: Hunk[] }[] {

@@ -11,7 +11,7 @@ export const undo = tool({
   name: "Undo",
   description:
     "Reverts your last change, or your last change to filePath; call it again for the one before. " +
-    "With changeId, reverts that change of yours.",
+    "With changeId, reverts that change of yours. Later changes stay.",
   input: z.object({ filePath: z.string().optional(), changeId: z.string().optional() }),
   op: "undo",
   annotations: CHANGES,

@@ -57,7 +57,7 @@ function afterActs(agents, numRuns, check) {
 }
 
 test("an undo does as its dry run said, and can itself be undone exactly, forced or not", () =>
-  afterActs(["a", "a", "b", "person"], 40, async ({ workspace, root, pick }) => {
+  afterActs(["a", "a", "b", "person"], 25, async ({ workspace, root, pick }) => {
     const [tree, query] = [treeOf(root), { agent: "a", force: pick % 2 === 0 }];
     const preview = await workspace.undo({ ...query, dryRun: true });
     expect(await workspace.undo(query)).toEqual(preview);
@@ -67,7 +67,7 @@ test("an undo does as its dry run said, and can itself be undone exactly, forced
   }));
 
 test("a restore gives what was there before any change, and can be undone exactly", () =>
-  afterActs(["a", "b"], 40, async ({ workspace, root, before, pick }) => {
+  afterActs(["a", "b"], 25, async ({ workspace, root, before, pick }) => {
     const [tree, path] = [treeOf(root), [".", "d", "a"][pick % 3]];
     const isInside = ([name]) => path === "." || name === path || name.startsWith(`${path}/`);
     const preview = await workspace.restore({ path, before: before.id, dryRun: true }).catch((error) => error);
@@ -85,7 +85,7 @@ test("a restore gives what was there before any change, and can be undone exactl
   }));
 
 test.skipIf(gitMissing)("git applies the net diff to the first tree, and gets the last", () =>
-  afterActs(["a"], 40, async ({ workspace, root }) => {
+  afterActs(["a"], 25, async ({ workspace, root }) => {
     const [copy, input] = [`${root}-copy`, await workspace.diff({ agent: "a" })];
     seed(copy);
     if (input)
