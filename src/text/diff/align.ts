@@ -53,7 +53,7 @@ export async function align(before: Int32Array, after: Int32Array, signal?: Abor
   return settle(hunks, before, after);
 }
 
-export function shifted({ oldStart, oldEnd, newStart, newEnd }: Hunk, by: number): Hunk {
+function shifted({ oldStart, oldEnd, newStart, newEnd }: Hunk, by: number): Hunk {
   return { oldStart: oldStart + by, oldEnd: oldEnd + by, newStart: newStart + by, newEnd: newEnd + by };
 }
 

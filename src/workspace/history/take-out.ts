@@ -105,7 +105,7 @@ async function takeOutTail({ session, merge }: Taking, step: TailStep, now: Stat
   return { state: withContent(now, await flattened(without(body, start, start + tail.size))), isMerged: true };
 }
 
-export async function hasTail(session: Session, body: Body, { offset, tail }: TailStep): Promise<boolean> {
+async function hasTail(session: Session, body: Body, { offset, tail }: TailStep): Promise<boolean> {
   if (body.size < offset + tail.size) return false;
   return (await contentOf(session, sliceBody(body, offset, offset + tail.size))).hash === tail.hash;
 }

@@ -11,7 +11,7 @@ import type { Caller } from "../../call.js";
 import { keptBody } from "../../change/item.js";
 import { requireChange, visibleChanges } from "../changes.js";
 import { bytesOf } from "../take-out.js";
-import type { Objection } from "./inverse.js";
+import type { Objection } from "./ground.js";
 import type { Series } from "./series.js";
 
 /** A file that keeps a change from being undone. */
