@@ -25,16 +25,21 @@ test("the exports", async () => {
 });
 
 test("the members of the library's objects", async () => {
-  const lines = ["api/workspace", "api/agent", "workspace/files/stat", "api/files", "api/define-tool"].flatMap(
-    (module) => {
-      const interfaces = fs
-        .readFileSync(`dist/types/${module}.d.ts`, "utf8")
-        .matchAll(/^export interface (\w+).*?^\}/gms);
-      return [...interfaces].flatMap(([body, name]) =>
-        [...body.matchAll(/^ {4}(?:readonly )?(\w+\??)/gm)].map(([, member]) => `${name}.${member}`),
-      );
-    },
-  );
+  const lines = [
+    "api/history",
+    "api/workspace",
+    "api/agent",
+    "workspace/files/stat",
+    "api/files",
+    "api/define-tool",
+  ].flatMap((module) => {
+    const interfaces = fs
+      .readFileSync(`dist/types/${module}.d.ts`, "utf8")
+      .matchAll(/^export interface (\w+).*?^\}/gms);
+    return [...interfaces].flatMap(([body, name]) =>
+      [...body.matchAll(/^ {4}(?:readonly )?(\w+\??)/gm)].map(([, member]) => `${name}.${member}`),
+    );
+  });
   // Only the ways in take those options.
   await expectPinned(
     "members",
