@@ -150,3 +150,17 @@ test("a file that is edited between a crash and its settling keeps its old conte
   const [{ id }] = await collect(workspace.history());
   expect([t.text("root/log.2"), await workspace.diff(id)]).toEqual(["by a person", expect.stringContaining("-2")]);
 });
+
+test("a large folder that a kill cut short is never seen, and leaves nothing behind", async () => {
+  const t = scene();
+  for (let n = 0; n < 150; n++) t.put(`root/folder/${n % 3}/${n}`, `${n}`);
+  const { options, tool, args, agent, old, tree } = await prepare(t, "root", KINDS["a copy of a folder"]);
+  const listed = await agent.files.list();
+  await crash({ options, tool, args, point: 200 });
+  expect([Object.keys(tree()).length > Object.keys(old).length + 20, await agent.files.list()]).toEqual([true, listed]);
+  await agent.call(tool, args);
+  expect([t.tree("root/copy"), fs.readdirSync(t.path("root")).length]).toEqual([
+    t.tree("root/folder"),
+    listed.length + 1,
+  ]);
+});

@@ -29,7 +29,11 @@ export function withSlashes(path: string): string {
   return sep === "/" ? path : path.replaceAll(sep, "/");
 }
 
-/** Whether the name is one of those that the disk store gives a file while it writes it. */
+export function temporaryName(changeId: string, kind: "tmp" | "torn" = "tmp"): string {
+  return `.pinfold-${changeId}.${kind}`;
+}
+
+/** Whether the name is one of those that the disk store gives a file or a folder while it writes it. */
 export function isTemporary(name: string): boolean {
   return name.startsWith(".pinfold-") && /^\.pinfold-c[0-9a-f]{11}\.(tmp|torn)$/.test(name);
 }

@@ -100,6 +100,17 @@ export interface Guard {
   version: string | undefined;
   /** Closes what the content is read from, which may be the file itself: Windows replaces no file that is open. */
   release?: (() => Promise<void>) | undefined;
+  /** The file is a new one in this stage. */
+  stage?: Stage;
+}
+
+/** Where a new folder is filled before it is moved into its place. No listing shows it, and `recover` removes it. */
+export interface Stage {
+  path: string;
+  /** Its files need not be flushed one by one. */
+  flushesAll: boolean;
+  /** Makes all that is in it survive a power cut. It takes the folders that were made. */
+  flush(folders: readonly string[]): Promise<void>;
 }
 
 export interface Files {
@@ -131,6 +142,8 @@ export interface Files {
   remove(path: string): Promise<void>;
   /** Renames to a path that is free. Across devices it fails with `unsupported`. */
   move(from: string, to: string): Promise<void>;
+  /** For a new folder of so many entries. Absent where a transaction does that job, or renaming is unreliable. */
+  stage?(folder: string, changeId: string, entries: number): Stage;
   /** Makes the operations so far in these folders survive a power cut. */
   flush(folders: Iterable<string>): Promise<void>;
   /** Clears away what an interrupted change left beside `path`. If it is `torn`, the file must be written again. */

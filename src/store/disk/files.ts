@@ -7,9 +7,10 @@ import { setAttributes } from "./attributes.js";
 import { flushFolder, kindOf, openFile, toStat, writeAll } from "./descriptor.js";
 import { errnoOf, isAbsence } from "./errno.js";
 import { differInCase, foldsCase, forgetListings, isMiscased } from "./letter-case.js";
-import { atPath, inFolder, openPinned } from "./pin.js";
+import { openPinned, Pins } from "./pin.js";
 import { realPath } from "./real-path.js";
-import { changeInPlace, extendedOf, recoverFile, replaceFile } from "./replace.js";
+import { changeInPlace, extendedOf, recoverFile, replaceFile, stageFile } from "./replace.js";
+import { stageFor } from "./stage.js";
 
 function orIfAbsent<T>(fallback: T): (error: unknown) => T {
   return (error) => {
@@ -35,14 +36,14 @@ function statPinned(pinned: string, path?: string): Stat | undefined {
 }
 
 /** The machine's own file system. */
-export const diskFiles: Files = {
+export const filesThrough = (pins: Pins): Files => ({
   plainDisk: true,
   realPath: async (path, options) => realPath(path, options?.keepLink),
   foldsCase: async (folder) => foldsCase(folder),
-  stat: (path) => atPath(path, (pinned) => statPinned(pinned, path)).catch(orIfAbsent(undefined)),
+  stat: (path) => pins.atPath(path, (pinned) => statPinned(pinned, path)).catch(orIfAbsent(undefined)),
 
   versions: (folder, names) =>
-    inFolder(folder, folder, (pinned) =>
+    pins.inFolder(folder, folder, (pinned) =>
       names.map((name) => {
         const stat = statPinned(`${pinned}/${name}`);
         return stat?.settled ? stat.version : undefined;
@@ -50,13 +51,13 @@ export const diskFiles: Files = {
     ),
 
   accessLists: (path) =>
-    atPath(path, (pinned) => {
+    pins.atPath(path, (pinned) => {
       const lists = extendedOf(pinned, path, true);
       return lists && Object.keys(lists).length > 0 ? lists : undefined;
     }),
 
   isWritable: (path) =>
-    atPath(path, (pinned) => {
+    pins.atPath(path, (pinned) => {
       try {
         fs.accessSync(pinned, fs.constants.W_OK);
       } catch (error) {
@@ -68,15 +69,15 @@ export const diskFiles: Files = {
     }),
 
   list: (folder) =>
-    inFolder(folder, folder, (pinned) =>
+    pins.inFolder(folder, folder, (pinned) =>
       fs
         .readdirSync(pinned, { withFileTypes: true })
-        .filter((entry) => !(isTemporary(entry.name) && entry.isFile()))
+        .filter((entry) => !isTemporary(entry.name) || entry.isSymbolicLink())
         .map((entry) => ({ name: entry.name, kind: kindOf(entry) })),
     ),
 
   open: (path) =>
-    atPath(path, (pinned) => {
+    pins.atPath(path, (pinned) => {
       // Merely opening a device can have effects, so look first.
       const kind = kindOf(fs.lstatSync(pinned, { bigint: true }));
       if (kind !== "file") throw notAFile(path, kind);
@@ -91,12 +92,16 @@ export const diskFiles: Files = {
       }
     }),
 
-  write: replaceFile,
-  append: (path, content, guard) => changeInPlace(path, guard, (descriptor) => writeAll(descriptor, content, path)),
-  truncate: (path, size, guard) => changeInPlace(path, guard, (descriptor) => fs.ftruncateSync(descriptor, size)),
+  write: (path, content, attributes, guard) =>
+    guard.stage
+      ? stageFile(pins, path, content, attributes, guard.stage)
+      : replaceFile(pins, path, content, attributes, guard),
+  append: (path, content, guard) =>
+    changeInPlace(pins, path, guard, (descriptor) => writeAll(descriptor, content, path)),
+  truncate: (path, size, guard) => changeInPlace(pins, path, guard, (descriptor) => fs.ftruncateSync(descriptor, size)),
 
   makeFolder: (path, attributes) =>
-    atPath(path, (pinned) => {
+    pins.atPath(path, (pinned) => {
       try {
         fs.mkdirSync(pinned, attributes.mode);
       } catch (error) {
@@ -107,27 +112,29 @@ export const diskFiles: Files = {
       setFolderAttributes(pinned, path, attributes);
     }),
 
-  setFolderMode: (path, mode) => atPath(path, (pinned) => setFolderAttributes(pinned, path, { mode })),
+  setFolderMode: (path, mode) => pins.atPath(path, (pinned) => setFolderAttributes(pinned, path, { mode })),
 
-  makeLink: (path, target) => atPath(path, (pinned) => fs.symlinkSync(target, pinned)),
+  makeLink: (path, target) => pins.atPath(path, (pinned) => fs.symlinkSync(target, pinned)),
 
   remove: (path) =>
-    atPath(path, (pinned) => {
+    pins.atPath(path, (pinned) => {
       try {
-        if (fs.lstatSync(pinned).isDirectory()) fs.rmdirSync(pinned);
-        else fs.unlinkSync(pinned);
+        if (!fs.lstatSync(pinned).isDirectory()) return fs.unlinkSync(pinned);
+        fs.rmdirSync(pinned);
+        pins.letGo();
       } catch (error) {
         throw errnoOf(error) === "ENOTEMPTY" ? changedMeanwhile(path) : error;
       }
     }),
 
   move: (from, to) =>
-    atPath(to, (target) =>
-      atPath(from, (source) => {
+    pins.atPath(to, (target) =>
+      pins.atPath(from, (source) => {
         const isCaseAlone = differInCase(from, to);
         if (statPinned(target, isCaseAlone ? to : undefined)) throw changedMeanwhile(to);
         fs.renameSync(source, target);
         forgetListings();
+        pins.letGo();
         // Some systems take the two names for one, and do nothing.
         if (isCaseAlone && !statPinned(target, to)) {
           const between = `${target}.${randomUUID()}`;
@@ -137,9 +144,17 @@ export const diskFiles: Files = {
       }),
     ),
 
+  // On Windows, a scanner that has one new file open keeps its folder from being renamed.
+  stage: process.platform === "win32" ? undefined : stageFor,
+
   async flush(folders) {
     for (const folder of folders) await flushFolder(folder);
   },
 
-  recover: (path, changeId) => recoverFile(path, changeId).catch(orIfAbsent("whole" as const)),
-};
+  recover: (path, changeId) =>
+    recoverFile(pins, path, changeId)
+      .catch(orIfAbsent("whole" as const))
+      .finally(() => pins.letGo()),
+});
+
+export const diskFiles = filesThrough(new Pins());

@@ -8,8 +8,9 @@ import type { Files, Store } from "../store.js";
 import { addon } from "./addon.js";
 import { diskContents } from "./contents.js";
 import { explain } from "./errno.js";
-import { diskFiles } from "./files.js";
+import { diskFiles, filesThrough } from "./files.js";
 import { takeLocks } from "./locks.js";
+import { Pins } from "./pin.js";
 import { Sqlite } from "./sqlite.js";
 
 const SQLITE: Dialect = {
@@ -34,16 +35,18 @@ export async function openDiskStore(state: string): Promise<Store> {
   }
   const queue = new LockQueue();
   const store: Store = {
-    files: sparing(database),
+    files: sparing(diskFiles, database),
     contents: diskContents(sql, contents),
     sql,
     digest: () => createHash("sha256"),
     locked: (names, wait, work) =>
       queue.run(names, wait, async () => {
         const release = await takeLocks(locks, names, wait);
+        const pins = new Pins({ held: true });
         try {
-          return await work(store);
+          return await work({ ...store, files: sparing(filesThrough(pins), database) });
         } finally {
+          pins.letGo();
           release();
         }
       }),
@@ -56,13 +59,13 @@ export async function openDiskStore(state: string): Promise<Store> {
 }
 
 /** Closing any descriptor of the database would drop the locks that SQLite holds on it, so none is ever opened. */
-function sparing(database: string): Files {
+function sparing(files: Files, database: string): Files {
   const own = new Set(["", "-shm", "-wal"].map((suffix) => database + suffix));
   return {
-    ...diskFiles,
+    ...files,
     async open(path) {
       if (own.has(path)) throw denied(`${path} holds Pinfold's own records.`);
-      return diskFiles.open(path);
+      return files.open(path);
     },
   };
 }

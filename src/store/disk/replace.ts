@@ -3,20 +3,26 @@
 import fs from "node:fs";
 import type { ByteSource } from "../../text/source.js";
 import { changedMeanwhile } from "../errors.js";
-import type { Attributes, Guard } from "../store.js";
+import { temporaryName } from "../names.js";
+import type { Attributes, Guard, Stage } from "../store.js";
 import { type Extended, HAS_EXTENDED, readExtended, setAttributes } from "./attributes.js";
 import { flushFolder, thenFlush, toStat, writeAll } from "./descriptor.js";
 import { errnoOf } from "./errno.js";
-import { atPath, isMountPoint, openPinned } from "./pin.js";
+import { isMountPoint, openPinned, type Pins } from "./pin.js";
 
-const temporaryIn = (folder: string, changeId: string): string => `${folder}/.pinfold-${changeId}.tmp`;
-const tornMarkIn = (folder: string, changeId: string): string => `${folder}/.pinfold-${changeId}.torn`;
+const temporaryIn = (folder: string, changeId: string): string => `${folder}/${temporaryName(changeId)}`;
+const tornMarkIn = (folder: string, changeId: string): string => `${folder}/${temporaryName(changeId, "torn")}`;
 
-export function replaceFile(path: string, content: ByteSource, attributes: Attributes, guard: Guard): Promise<void> {
-  return atPath(path, async (pinned, folder) => {
+export function replaceFile(
+  pins: Pins,
+  path: string,
+  content: ByteSource,
+  attributes: Attributes,
+  guard: Guard,
+): Promise<void> {
+  return pins.atPath(path, async (pinned, folder) => {
     const temporary = temporaryIn(folder, guard.changeId);
-    // A private file must not be readable by others while its replacement is written.
-    const descriptor = fs.openSync(temporary, "wx", attributes.mode === undefined ? 0o666 : 0o600);
+    const descriptor = create(temporary, attributes);
     try {
       await thenFlush(descriptor, async () => {
         await writeAll(descriptor, content, path);
@@ -43,6 +49,28 @@ export function replaceFile(path: string, content: ByteSource, attributes: Attri
   });
 }
 
+export function stageFile(
+  pins: Pins,
+  path: string,
+  content: ByteSource,
+  attributes: Attributes,
+  stage: Stage,
+): Promise<void> {
+  const fill = async (descriptor: number): Promise<void> => {
+    await writeAll(descriptor, content, path);
+    setAttributes(descriptor, attributes);
+  };
+  return pins.atPath(path, (pinned) => {
+    const descriptor = create(pinned, attributes);
+    return stage.flushesAll ? fill(descriptor).finally(() => fs.closeSync(descriptor)) : thenFlush(descriptor, fill);
+  });
+}
+
+/** A private file must not be readable by others while it is written. */
+function create(pinned: string, { mode }: Attributes): number {
+  return fs.openSync(pinned, "wx", mode === undefined ? 0o666 : 0o600);
+}
+
 /** An entry that has gone, or cannot be opened, is noticed by the step that needs it. */
 export function extendedOf(pinned: string, path: string, onlyLists = false): Extended | undefined {
   if (!HAS_EXTENDED) return undefined;
@@ -58,17 +86,22 @@ export function extendedOf(pinned: string, path: string, onlyLists = false): Ext
   }
 }
 
-export function recoverFile(path: string, changeId: string): Promise<"whole" | "torn"> {
-  return atPath(path, (pinned, folder) => {
-    fs.rmSync(temporaryIn(folder, changeId), { force: true });
+export function recoverFile(pins: Pins, path: string, changeId: string): Promise<"whole" | "torn"> {
+  return pins.atPath(path, (pinned, folder) => {
+    fs.rmSync(temporaryIn(folder, changeId), { force: true, recursive: true });
     const marked = fs.existsSync(tornMarkIn(folder, changeId));
     return marked && fs.existsSync(pinned) && isMountPoint(pinned, folder) ? "torn" : "whole";
   });
 }
 
 /** Changes a file where it is, if it is still the one that the change was planned for. */
-export function changeInPlace(path: string, guard: Guard, work: (descriptor: number) => unknown): Promise<void> {
-  return atPath(path, (pinned) =>
+export function changeInPlace(
+  pins: Pins,
+  path: string,
+  guard: Guard,
+  work: (descriptor: number) => unknown,
+): Promise<void> {
+  return pins.atPath(path, (pinned) =>
     thenFlush(openPinned(pinned, path, fs.constants.O_WRONLY | fs.constants.O_APPEND), (descriptor) => {
       expectVersion(fs.fstatSync(descriptor, { bigint: true }), guard, path);
       return work(descriptor);

@@ -2,7 +2,7 @@
 import { isWithin, rebase } from "../paths.js";
 import type { Sql } from "../store.js";
 import { contentAdded, contentLost, type Step } from "./steps.js";
-import { within } from "./where.js";
+import { batchesOf, insertRows, oneOf, within } from "./where.js";
 
 export interface Usage {
   root: string;
@@ -16,6 +16,9 @@ export interface Owned {
   agent: string;
   size: number;
 }
+
+/** A file without a size has gone. */
+type Written = Omit<Owned, "size"> & { size: number | undefined };
 
 /** By how many bytes the steps grow the folder. */
 export function growthIn(folder: string, steps: readonly Step[]): number {
@@ -62,13 +65,15 @@ export async function bytesOwnedBy(sql: Sql, agent: string, folders: readonly st
   return row?.bytes ?? 0;
 }
 
-export function setOwner(sql: Sql, path: string, agent: string, size: number | undefined): Promise<void> {
-  if (size === undefined) return sql.run("DELETE FROM owners WHERE path = ?", [path]);
-  return sql.run(
-    `INSERT INTO owners (path, agent, size, time) VALUES (?, ?, ?, ?)
-      ON CONFLICT (path) DO UPDATE SET agent = excluded.agent, size = excluded.size, time = excluded.time`,
-    [path, agent, size, Date.now()],
-  );
+export async function setOwners(sql: Sql, written: readonly Written[]): Promise<void> {
+  const last = [...new Map(written.map((file) => [file.path, file])).values()];
+  for (const paths of batchesOf(last.filter(({ size }) => size === undefined).map(({ path }) => path))) {
+    const { text, values } = oneOf("path", paths);
+    await sql.run(`DELETE FROM owners WHERE ${text}`, values);
+  }
+  const rows = last.flatMap(({ path, agent, size }) => (size === undefined ? [] : [[path, agent, size, Date.now()]]));
+  const update = "ON CONFLICT (path) DO UPDATE SET agent = excluded.agent, size = excluded.size, time = excluded.time";
+  await insertRows(sql, "owners (path, agent, size, time)", rows, update);
 }
 
 /** Brings the totals in line with a finished change. A moved file stays with the agent that wrote it. */
@@ -77,14 +82,16 @@ export async function account(sql: Sql, agent: string, steps: readonly Step[]): 
     const growth = growthIn(root, steps);
     if (growth !== 0) await sql.run("UPDATE usage SET bytes = bytes + ? WHERE root = ?", [growth, root]);
   }
+  const written: Written[] = [];
   for (const step of steps) {
     if (step.kind !== "move") {
-      await setOwner(sql, step.path, agent, sizeAfter(step));
+      written.push({ path: step.path, agent, size: sizeAfter(step) });
       continue;
     }
-    for (const owned of await ownedIn(sql, [step.path])) {
-      await setOwner(sql, owned.path, owned.agent, undefined);
-      await setOwner(sql, rebase(owned.path, step.path, step.to), owned.agent, owned.size);
+    await setOwners(sql, written.splice(0));
+    for (const file of await ownedIn(sql, [step.path])) {
+      written.push({ ...file, size: undefined }, { ...file, path: rebase(file.path, step.path, step.to) });
     }
   }
+  await setOwners(sql, written);
 }

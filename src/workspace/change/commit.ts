@@ -1,15 +1,13 @@
-import { hasCode } from "../../errors.js";
 import { type Keepable, keep } from "../../store/archive/keep.js";
-import { changedMeanwhile } from "../../store/errors.js";
 import { addIntent, type ChangeDetail, setPhase } from "../../store/records/changes.js";
 import { type Content, contentAdded, contentLost, type Step } from "../../store/records/steps.js";
 import type { Session, Sql } from "../../store/store.js";
-import { pace } from "../../threads/pace.js";
 import { recordSuccess } from "../call.js";
-import { apply, flushSteps, phasesOf } from "./apply.js";
+import { phasesOf } from "./apply.js";
 import type { Body } from "./item.js";
 import type { Plan } from "./plan.js";
 import { abandon, finish, rollBack } from "./recover.js";
+import { takeSteps } from "./take.js";
 
 /** Takes the planned steps, all or none, whenever the process may end. */
 export async function commit(session: Session, plan: Plan, change: ChangeDetail): Promise<void> {
@@ -27,17 +25,7 @@ export async function commit(session: Session, plan: Plan, change: ChangeDetail)
       await sql.flush();
       const taken: Step[] = [];
       begun.push(taken);
-      for (const planned of steps) {
-        await pace(call.signal);
-        taken.push(planned.step);
-        await apply(session, change.id, planned).catch((error) => {
-          if (!hasCode(error, "conflict", "not_found")) throw error;
-          // The step did nothing, and what another program did there must not be taken back.
-          taken.pop();
-          throw changedMeanwhile(planned.step.path);
-        });
-      }
-      await flushSteps(session, taken);
+      await takeSteps(session, plan, change.id, steps, taken);
     }
     call.record.changeId = change.id;
     await sql.transaction(async (sql) => {
@@ -57,10 +45,10 @@ export async function commit(session: Session, plan: Plan, change: ChangeDetail)
 function keptBy(plan: Plan): Keepable[] {
   const kept = new Map<string, Keepable>();
   let { room } = plan;
-  const add = ({ hash, size }: Content, { open, bytes }: Body, like?: string): void => {
+  const add = ({ hash, size }: Content, { open, bytes, atHand }: Body, like?: string): void => {
     if (kept.has(hash)) return;
     room -= size;
-    kept.set(hash, { hash, size, open, bytes, like });
+    kept.set(hash, { hash, size, open, bytes, like, isKept: atHand && !bytes });
   };
   for (const { step, lost } of plan.steps) {
     const content = contentLost(step);

@@ -1,5 +1,6 @@
-import { basename, dirname, join, parse, sep } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { PinfoldError } from "../../errors.js";
+import { ancestorsOf, prefixOf } from "../../store/paths.js";
 import type { Session } from "../../store/store.js";
 import { pace } from "../../threads/pace.js";
 import { type Item, storedItem } from "./item.js";
@@ -15,6 +16,8 @@ interface Slot {
 export class Draft {
   readonly session: Session;
   readonly #tops = new Map<string, Slot>();
+  /** Spares the way down from the top. It is forgotten when a folder in it is replaced. */
+  readonly #folders = new Map<string, Slot>();
   /** What puts back each slot that was replaced, while that may be wanted. */
   #restorers: (() => void)[] | undefined;
 
@@ -49,6 +52,7 @@ export class Draft {
       return await work();
     } catch (error) {
       for (const restore of this.#restorers.reverse()) restore();
+      this.#folders.clear();
       throw error;
     } finally {
       this.#restorers = undefined;
@@ -83,20 +87,33 @@ export class Draft {
   }
 
   #slot(path: string): Slot {
-    const top = parse(path).root;
-    let slot: Slot = this.#tops.get(top) ?? { origin: top, children: new Map() };
+    const folder = dirname(path);
+    return folder === path ? this.#folderSlot(path) : childOf(this.#folderSlot(folder), basename(path));
+  }
+
+  #folderSlot(folder: string): Slot {
+    const known = this.#folders.get(folder);
+    if (known) return known;
+    const [top = folder, ...below] = [folder, ...ancestorsOf(folder)].reverse();
+    let slot = this.#tops.get(top) ?? { origin: top, children: new Map() };
     this.#tops.set(top, slot);
-    for (const name of path === top ? [] : path.slice(top.length).split(sep)) {
-      const { origin, children }: Slot = slot;
-      slot = children.get(name) ?? { origin: origin && join(origin, name), children: new Map() };
-      children.set(name, slot);
+    for (const path of below) {
+      slot = childOf(slot, basename(path));
+      this.#folders.set(path, slot);
     }
     return slot;
   }
 
   #place(path: string, slot: Slot): void {
-    const [{ children }, name, previous] = [this.#slot(dirname(path)), basename(path), this.#slot(path)];
+    const [{ children }, name, previous] = [this.#folderSlot(dirname(path)), basename(path), this.#slot(path)];
     this.#restorers?.push(() => children.set(name, previous));
     children.set(name, slot);
+    if (this.#folders.has(path)) this.#folders.clear();
   }
+}
+
+function childOf({ origin, children }: Slot, name: string): Slot {
+  const slot = children.get(name) ?? { origin: origin && prefixOf(origin) + name, children: new Map() };
+  children.set(name, slot);
+  return slot;
 }

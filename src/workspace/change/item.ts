@@ -7,7 +7,7 @@ import { asBuffer } from "../../text/encoding/codec.js";
 import { bytesSource, joinSources, sliceSource } from "../../text/source.js";
 import { hashOf } from "../hash.js";
 
-/** Bytes that are opened only when they are needed, so that a plan for many files holds none of them. */
+/** Bytes that are opened only when they are needed, so that a plan for many files need not hold them. */
 export interface Body {
   size: number;
   hash?: string | undefined;

@@ -5,11 +5,13 @@ import { isWithin, rebase } from "../../store/paths.js";
 import type { Content, Step } from "../../store/records/steps.js";
 import type { Session } from "../../store/store.js";
 import { formatSize } from "../../text/quantities.js";
+import { readAll } from "../../text/source.js";
 import { isHarmless, mayBeHarmless } from "../access/harmless.js";
 import type { Call } from "../call.js";
 import type { Draft } from "./draft.js";
 import {
   type Body,
+  bodyOf,
   contentOf,
   EMPTY,
   type Item,
@@ -17,6 +19,7 @@ import {
   modeOfCopy,
   nodeOf,
   sliceBody,
+  withBody,
   withLists,
 } from "./item.js";
 
@@ -30,6 +33,7 @@ export interface PlannedStep {
 
 /** A move is told from a later change to what moved by names and sizes, and by content up to these amounts. */
 const MOVE_HASHED = { bytes: 16 << 20, files: 1000 };
+const HELD = { each: 32 << 10, all: 64 << 20 };
 
 /** The steps of one change. Each is checked against the agent's policy as it is added, and none is taken yet. */
 export class Plan {
@@ -40,6 +44,7 @@ export class Plan {
   readonly #locks: readonly string[];
   readonly #changeable = new Set<Item>();
   #lostBytes = 0;
+  #heldBytes = 0;
   #room: number | undefined;
 
   constructor(call: Call, draft: Draft, locks: readonly string[]) {
@@ -68,6 +73,7 @@ export class Plan {
     if (after) await this.#authorize(path, after);
     if (after && !before) await this.#makeParents(path);
     this.#lose(before?.body.size ?? 0);
+    for (const item of [before, after]) await this.#hold(item?.body);
     const lost = before && !after ? await withLists(this.session, before) : before;
     const [was, is] = [await this.#nodeOf(lost), await this.#nodeOf(after)];
     if (was?.kind === "file") was.modified ??= before?.stored?.stat.modified;
@@ -145,6 +151,14 @@ export class Plan {
       );
     }
     this.#changeable.add(file);
+  }
+
+  /** A small file is read once, and not again after hashing to be kept or copied. */
+  async #hold(body: Body | undefined): Promise<void> {
+    if (!body || body.atHand || body.bytes || body.size > HELD.each || this.#heldBytes > HELD.all) return;
+    this.#heldBytes += body.size;
+    const { bytes, open } = bodyOf(await withBody(body, readAll));
+    Object.assign(body, { bytes, open });
   }
 
   #nodeOf(item: Item | undefined): ReturnType<typeof nodeOf> {

@@ -5,7 +5,7 @@ import {
   growthIn,
   listUsage,
   ownedIn,
-  setOwner,
+  setOwners,
   setUsage,
   sizeAfter,
 } from "../../store/records/usage.js";
@@ -91,7 +91,7 @@ async function ownedAfter(call: Call, session: Session, steps: readonly Step[], 
   for (const owned of anew ? await ownedIn(sql, roots) : []) {
     await pace(call.signal);
     const size = owned.agent === agent ? (await files.stat(owned.path))?.size : owned.size;
-    if (size !== owned.size) await setOwner(sql, owned.path, agent, size);
+    if (size !== owned.size) await setOwners(sql, [{ ...owned, size }]);
   }
   let total = await bytesOwnedBy(sql, agent, roots);
   // Once a file has moved away, the record under its old name is no longer about what a later step finds there.

@@ -130,7 +130,7 @@ test("damaged history replaces no file, and check names the change", async () =>
   const { changeId } = await within(t, {}, write("a", "new"));
   expect(await t.cli(["check"])).toMatchObject({ status: 0, stdout: expect.stringContaining("Nothing is missing") });
   tamper(t, "UPDATE archive_chunks SET bytes = zeroblob(length(bytes)) WHERE rowid = 3");
-  for (const args of [["undo"]]) {
+  for (const args of [["undo", "--dry-run"], ["undo"], ["undo", "--force", "--yes"]]) {
     const { stdout, stderr } = await t.cli(args);
     expect([stdout + stderr, t.text("a")]).toEqual([expect.stringContaining("damaged"), "new"]);
   }

@@ -72,7 +72,7 @@ export async function weighHistory(sql: Sql, pool: Pool): Promise<Weighed[]> {
 }
 
 /** The agent that holds the most loses its oldest, until the rest fits. The very newest stays whatever its size. */
-export function excessOf([newest, ...older]: readonly Weighed[], maxSize: number): Weighed[] {
+function excessOf([newest, ...older]: readonly Weighed[], maxSize: number): Weighed[] {
   const shares = new Map<string, { held: number; changes: Weighed[] }>();
   let total = newest?.weight ?? 0;
   for (const change of older) {
