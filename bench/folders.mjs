@@ -16,7 +16,10 @@ const { values: flags } = parseArgs({ options: { files: option("10000"), rounds:
 function plant(root) {
   for (let n = 0; n < Number(flags.files); n++) {
     const folder = join(root, "source", `package${Math.floor(n / 1000)}`, `module${Math.floor(n / 50)}`);
-    const lines = Array.from({ length: 10 + (n % 70) }, (_, i) => `export const value${i} = compute(items, ${n * i});\n`);
+    const lines = Array.from(
+      { length: 10 + (n % 70) },
+      (_, i) => `export const value${i} = compute(items, ${n * i});\n`,
+    );
     fs.mkdirSync(folder, { recursive: true });
     fs.writeFileSync(join(folder, `file${n}.ts`), `// ${n}\n${lines.join("")}`);
   }
@@ -50,6 +53,17 @@ for (let round = 0; round < Number(flags.rounds); round++) {
 const [cp, rm] = [median(times.cp), median(times.rm)];
 const row = (work, against, yardstick, target) => {
   const ms = median(times[work]);
-  return { work, ms: Math.round(ms), against, "its ms": Math.round(yardstick), ratio: Number((ms / yardstick).toFixed(2)), target };
+  return {
+    work,
+    ms: Math.round(ms),
+    against,
+    "its ms": Math.round(yardstick),
+    ratio: Number((ms / yardstick).toFixed(2)),
+    target,
+  };
 };
-console.table([row("copy", "cp -a, sync", cp, 3), row("delete", "that, and rm -r, sync", cp + rm, 1.5), row("undo", "cp -a, sync", cp, 3)]);
+console.table([
+  row("copy", "cp -a, sync", cp, 3),
+  row("delete", "that, and rm -r, sync", cp + rm, 1.5),
+  row("undo", "cp -a, sync", cp, 3),
+]);
