@@ -1,7 +1,8 @@
 // How often an ordinary write gets a warning of a slip. Build first.
 //   node bench/slips.mjs [--files 6000] [--seed 1] [--folder node_modules]
 // Each real text file is written as a model would write it: new, under its own path; over itself with a stretch of lines
-// taken out; back over that; and in part by Edit and Append. Syntax checks are off, since a stretch is cut at random.
+// replaced by a shorter one from another file; back over that; and in part by Edit and Append. Syntax checks are off, since
+// the stretches are cut at random.
 
 import { isUtf8 } from "node:buffer";
 import { hash } from "node:crypto";
@@ -36,7 +37,7 @@ function* sample() {
   }
 }
 
-function callsFor(name, text) {
+function callsFor(name, text, other) {
   const lines = text.split(/(?<=\n)/);
   const [from, to] = [lot(`from ${name}`), lot(`to ${name}`)]
     .map((share) => Math.floor(share * lines.length))
@@ -44,9 +45,14 @@ function callsFor(name, text) {
   const [head, middle, tail] = [lines.slice(0, from), lines.slice(from, to), lines.slice(to)].map((part) =>
     part.join(""),
   );
+  const others = other.split(/(?<=\n)/).filter((line) => line.endsWith("\n"));
+  const patch = others
+    .slice(others.length >> 1)
+    .slice(0, (to - from) >> 1)
+    .join("");
   return [
     ["new", "Write", { content: text }],
-    ["shortened", "Write", { content: head + tail }],
+    ["revised", "Write", { content: head + patch + tail }],
     ["restored", "Write", { content: text }],
     ["edited", "Edit", { old_string: text, new_string: head + middle }],
     ["appended", "Append", { content: tail }],
@@ -56,12 +62,14 @@ function callsFor(name, text) {
 const root = join(scratch, "root");
 const workspace = await openWorkspace({ roots: [root], state: join(scratch, "state"), validate: "off" });
 const agent = workspace.agent();
-const [counts, endings] = [{}, new Set()];
+const counts = {};
+/** The last text with each ending. */
+const latest = new Map();
 let [files, warnedFiles] = [0, 0];
 for (const [name, text] of sample()) {
   const warnings = [];
   try {
-    for (const [kind, tool, args] of callsFor(name, text)) {
+    for (const [kind, tool, args] of callsFor(name, text, latest.get(extname(name)) ?? "")) {
       const warning = /^Warning: .*Undo.*/m.exec(await agent.call(tool, { filePath: join(root, name), ...args }));
       counts[kind] ??= { calls: 0, warnings: 0 };
       counts[kind].calls++;
@@ -75,11 +83,11 @@ for (const [name, text] of sample()) {
     throw error;
   }
   for (const warning of warnings) console.log(warning);
-  endings.add(extname(name));
+  latest.set(extname(name), text);
   if (warnings.length > 0) warnedFiles++;
   if (++files === Number(flags.files)) break;
 }
 await workspace.close();
 console.table(counts);
-console.log(`${warnedFiles} of ${files} files, with ${endings.size} endings, got a warning.`);
+console.log(`${warnedFiles} of ${files} files, with ${latest.size} endings, got a warning.`);
 if (warnedFiles * 1000 >= files) process.exitCode = 1;

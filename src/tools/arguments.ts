@@ -65,7 +65,11 @@ class Reading {
       if (name !== undefined) {
         const keepsEmpty = required.includes(name) || this.#tool.keepsEmpty?.includes(name);
         const isAbsent = isBlank(value) && !(value === "" && keepsEmpty);
-        if (!isAbsent) this.#set(fields, key, { [name]: this.#coerce(value, properties[name]) });
+        if (isAbsent) continue;
+        // Nobody was told which values an unlisted argument takes.
+        if (this.#tool.unlisted?.includes(name) && !this.#writes && !this.#fitting({ [name]: value })) {
+          this.#ignore(key, "not with that value");
+        } else this.#set(fields, key, { [name]: this.#coerce(value, properties[name]) });
       } else if (additionalProperties) fields[key] = value;
       else if (value !== undefined) strangers.push([key, value]);
     }

@@ -29,6 +29,7 @@ test("every preset takes a range of lines, and grep's flags", async () => {
   const range = { path, start_line: 2, end_line: 3 };
   expect(await agent.call("sliceFile", range)).toEqual(["line 2", "line 3"]);
   expect(await agent.call("read_text_file", range)).toBe("line 2\nline 3");
+  expect(await agent.call("read_text_file", { path, offset: 1, limit: 1 })).toBe("line 2");
   const flags = { path, regex: "LINE 1", case_sensitive: "false", "-n": true, head_limit: 1 };
   expect(await agent.call("grepFile", flags)).toEqual(["1: line 1"]);
   expect(await agent.call("findFiles", { pattern: "*.md" })).toEqual([]);
@@ -68,6 +69,9 @@ test("a file: URL is a path", async () => {
   await agent.call("write_file", { path: pathToFileURL(t.path("my notes/é.md")).href, content: "one\n" });
   await agent.call("Write", { filePath: `${pathToFileURL(t.root)}/C# at 100%.md`, content: "two\n" });
   expect(["my notes/é.md", "C# at 100%.md"].map(t.text)).toEqual(["one\n", "two\n"]);
+  expect(await agent.call("Glob", { pattern: `${pathToFileURL(t.path("my notes"))}/*` })).toEqual([
+    t.path("my notes/é.md"),
+  ]);
   await expect(agent.call("Read", { filePath: pathToFileURL(t.outside).href })).rejects.toThrow("Access denied");
   await expect(agent.call("Read", { filePath: "file:///a%00b" })).rejects.toThrow("Give its plain path");
 });

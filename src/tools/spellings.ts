@@ -62,6 +62,7 @@ const BORROWED: [own: string, theirs: string, meaning?: Meaning][] = [
   ["numbered", "-n line_number line_numbers"],
   ["filesOnly", "-n line_number line_numbers", alwaysSo],
   ["limit", "head head_limit total_max_matches max_results max_matches max_lines num_lines"],
+  ["head", "limit max_lines num_lines"],
   ["perFile", "-m max_count max_matches_per_file"],
   ["glob", "-g include include_pattern file_pattern pattern name"],
   ["type", "-t file_type"],
@@ -74,6 +75,7 @@ const BORROWED: [own: string, theirs: string, meaning?: Meaning][] = [
   ["includeIgnored", "hidden include_hidden", alwaysSo],
   ["depth", "max_depth"],
   ["maxDepth", "depth"],
+  // Codex names the plain way of reading.
   ["byteOffset", "mode", (value) => (value === "slice" ? {} : undefined)],
 ];
 

@@ -220,6 +220,7 @@ export async function notFound(call: Call, place: Place, kind?: "File" | "Direct
     }
     absent = folder;
   }
+  if (absent.includes("*")) advice = "A path takes no wildcards. Name the folder, and give them as a glob.";
   if (absent.includes("\ufffd")) advice = "A name that is not valid UTF-8 is out of reach. Rename it by other means.";
   return new PinfoldError("not_found", `${missing(place.shown, kind).message}\n${advice}`);
 }

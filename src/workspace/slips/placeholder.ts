@@ -4,7 +4,9 @@ import { filledLines, type Slip } from "./slip.js";
 /** A line that is only a comment, or only a remark in brackets or between dots. */
 const REMARK = /^[ \t]*(?:\/\/+|#+|\{?\/\*+|<!--|--|;+|%+|[[(<]|(?=\.\.\.|…))(.{0,120})$/gm;
 const CLOSING = /\s*(?:\*+\/\}?|-->|[\])>])?\s*$/;
-const DOTS_AT_AN_END = /^(?:\.\.\.|…)(?![\w.])|^(?:\.\.\.|…)\w+ \w|(?:\.\.\.|…)$/;
+/** Dots at the end alone may be only a manner of speaking, as in "Loading...". */
+const ELISION =
+  /^(?:\.\.\.|…)(?:(?![\w.])|\w+ \w)|^(?:the )?(?:rest|remaining|existing|previous|other|more|same)\b.*(?:\.\.\.|…)$/i;
 
 const KEPT = "unchanged|untouched|the same|same as before|as before|as is|omitted";
 const STUFF =
@@ -29,7 +31,7 @@ export const placeholder: Slip = ({ name, text, old }) => {
     const remark = inner.replace(CLOSING, "").trim();
     const words = remark.replace(/\.\.\.|…|[()[\]]/g, " ").replace(/^\s+|[\s.]+$/g, "");
     const saysSo = SAYS_SO.test(words);
-    if ((!saysSo && !DOTS_AT_AN_END.test(remark)) || old.includes(line.trim())) continue;
+    if ((!saysSo && !ELISION.test(remark)) || old.includes(line.trim())) continue;
     loss ??= lossOf(old, text);
     const isAbridged =
       loss.lines >= (HINTS.test(words) ? 1 : LEAST_LOST_LINES) && loss.keepsSome && text.length < old.length;

@@ -34,6 +34,7 @@ test.each([
   "// (remaining functions unchanged)",
   "[... existing content here ...]",
   "// ...",
+  "// other exports...",
   "// ... le reste du fichier",
   "// 其余代码保持不变",
 ])("%s in place of code is a slip", async (line) => {
@@ -62,9 +63,7 @@ test.each([
 test("a comment that was there, or one beside new code, is no placeholder", async () => {
   const { warned } = await open({ "a.js": `${CODE}// ... existing code ...\n`, "b.js": CODE });
   expect(await warned("Write", { path: "a.js", content: `${FIRST}// ... existing code ...\n` })).toBe("");
-  expect(await warned("Write", { path: "b.js", content: `${CODE.replace("= 2;", "= 0;")}// Wait for more...\n` })).toBe(
-    "",
-  );
+  expect(await warned("Write", { path: "b.js", content: `${FIRST}// Wait for more...\n` })).toBe("");
 });
 
 test.each([

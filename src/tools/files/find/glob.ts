@@ -54,7 +54,7 @@ async function startOf(call: Call, pattern: string, path?: string): Promise<{ fo
   // A root's own name may hold signs that mean something in a glob.
   if (root) return { folders: await placesFor(call, root), rest: pattern.slice(root.length + 1) };
   const [base, rest] = splitGlob(pattern);
-  if (isAbsolute(base) || base.startsWith("~/")) return { folders: [await locate(call, base, "read")], rest };
+  if (isAbsolute(base) || /^(?:~|file:)\//.test(base)) return { folders: [await locate(call, base, "read")], rest };
   const folders = await placesFor(call, path);
   if (!base.split("/").includes("..")) return { folders, rest: pattern };
   return { folders: await Promise.all(folders.map(({ shown }) => locate(call, resolve(shown, base), "read"))), rest };

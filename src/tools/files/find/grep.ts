@@ -21,7 +21,7 @@ const habits = {
   before: amount,
   after: amount,
   count: flag,
-  type: z.string().optional(),
+  type: globs.optional(),
   exclude: globs.optional(),
   unless: z.string().optional(),
   perFile: amount,

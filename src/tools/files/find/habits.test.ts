@@ -28,6 +28,10 @@ test.each([
   [{ pattern: "foo", case_sensitive: false, names_only: true, include_pattern: "*.py" }, "a.py"],
   [{ pattern: "Foo", output_mode: "files_with_matches", glob: "*.py,*.js" }, "a.py\npkg/dist/b.js"],
   [{ pattern: "Foo", "-l": true, include: ["*.{ts, js}", "!dist"] }, "pkg/src/b.ts"],
+  [
+    { pattern: "Foo", "-l": true, type: ["py", "rust"], after: -1 },
+    'a.py\n\nIgnored arguments: "after" (not with that value).',
+  ],
   [{ pattern: "Foo", "-l": true, glob: "!pkg/" }, "a.py"],
   [{ pattern: "Foo", "-l": true, exclude_pattern: "*.js", glob: "pkg/" }, "pkg/src/b.ts"],
   [{ pattern: "Foo", "-l": true, path: "pkg", glob: "pkg/src/*.ts" }, "pkg/src/b.ts"],
@@ -64,6 +68,7 @@ test.each([
   [{ pattern: "foo\\(\\s+2" }, /with multiline/],
   [{ pattern: "\\r$" }, /without its line end/],
   [{ pattern: "Foo", glob: "src/*.ts" }, /glob \*\*\/src\/\*\.ts would find pkg\/src\/b\.ts/],
+  [{ pattern: "Foo", path: "pkg/*.ts" }, /takes no wildcards/],
   [{ pattern: "Foo", glob: ".py" }, /glob \*\*\/\*\.py would find a\.py/],
   [{ pattern: "Foo", type: "rust" }, /The type left 0 files to search\.$/],
 ])("an empty Grep for %j names its cause", async (args, cause) => {
