@@ -52,7 +52,7 @@ export type Content = Entry[] | string;
 
 /**
  * `server` is an MCP entry, in which the person may have further keys. `hook` is one item of a list. `required` is a
- * value without which the client would not read the file.
+ * value that the client wants in any such file.
  */
 export interface Entry {
   kind: "server" | "hook" | "required";

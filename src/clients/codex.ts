@@ -26,7 +26,9 @@ export const codex: Client = {
     {
       project: [".codex/hooks.json"],
       user: [`${HOME}/hooks.json`],
-      content: ({ hook }) => hookEntries(vocabulary, commandHook(shellLine(hook))),
+      // It warns at every start if an interruption's hook asks for more than 3 seconds.
+      content: ({ hook }) =>
+        hookEntries(vocabulary, commandHook(shellLine(hook)), { Interrupt: commandHook(shellLine(hook), 3) }),
     },
   ],
   nextStep: "Start it again, trust the project, and then trust each hook in /hooks: it is skipped until then.",

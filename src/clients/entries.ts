@@ -11,12 +11,12 @@ export function serverEntry({ serve: [command, ...args] }: Launch, key = "mcpSer
   return { kind: "server", at: [key, SERVER], value: { ...more, command, args } };
 }
 
-/** An entry for each of the client's events. `shape` gives what stands beside the matcher. */
-export function hookEntries(vocabulary: Vocabulary, shape: object): Entry[] {
+/** An entry for each of the client's events. `shape` is what stands beside the matcher, unless the event has its own. */
+export function hookEntries(vocabulary: Vocabulary, shape: object, own: Record<string, object> = {}): Entry[] {
   return Object.entries(vocabulary.events).map(([event, phase]) => ({
     kind: "hook",
     at: ["hooks", event],
-    value: { ...(isAboutTool(phase) && { matcher: matcherOf(vocabulary) }), ...shape },
+    value: { ...(isAboutTool(phase) && { matcher: matcherOf(vocabulary) }), ...(own[event] ?? shape) },
   }));
 }
 

@@ -60,7 +60,11 @@ export const opencode: Client = {
     {
       project: NAMES,
       user: NAMES.map((name) => `${HOME}/${name}`),
-      content: ({ serve }) => [{ kind: "server", at: ["mcp", SERVER], value: { type: "local", command: serve } }],
+      content: ({ serve }) => [
+        // OpenCode would add this itself, and the file would then outlast --remove.
+        { kind: "required", at: ["$schema"], value: "https://opencode.ai/config.json" },
+        { kind: "server", at: ["mcp", SERVER], value: { type: "local", command: serve } },
+      ],
     },
     { project: [`.opencode/plugins/${SERVER}.js`], user: [`${HOME}/plugins/${SERVER}.js`], content: plugin },
   ],

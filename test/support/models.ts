@@ -49,7 +49,7 @@ export async function openModel(...turns) {
 /** A turn with one call. */
 export const calling = (name, args) => ({ calls: [[name, args]] });
 
-const formatOf = ({ path }) => FORMATS[path.split("/").at(-1)];
+export const formatOf = ({ path }) => FORMATS[path.split("/").at(-1)];
 const asJson = (args) => (typeof args === "string" ? args : JSON.stringify(args));
 
 function resultOf(content, pictureOf, isError = undefined) {

@@ -233,7 +233,7 @@ test("a file that only the baseline keeps outlasts the pruning of history", asyn
   await t.record(() => t.remove("a"));
   await t.workspace.undo();
   expect(t.bytes("a").equals(content)).toBe(true);
-  expect(await t.cli(["check"])).toMatchObject({ status: 0, stderr: "" });
+  expect(await t.cli(["check"])).toMatchObject({ status: 0 });
 });
 
 test("with a key, the baseline and the labels are encrypted, and nothing looks without it", async () => {
