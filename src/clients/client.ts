@@ -13,6 +13,8 @@ export interface Client {
   settings: SettingsFile[];
   /** More files, from a project's folder or the home folder, from which it takes commands to run. */
   otherSettings?: string[];
+  /** It does not tell a server its folders, but starts it in the one that it works in. */
+  namesNoRoots?: boolean;
   /** What the person must do before it follows new settings. */
   nextStep: string;
   /** Absent, it has no hooks, and only gets the tools. */

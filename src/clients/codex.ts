@@ -31,6 +31,7 @@ export const codex: Client = {
         hookEntries(vocabulary, commandHook(shellLine(hook)), { Interrupt: commandHook(shellLine(hook), 3) }),
     },
   ],
+  namesNoRoots: true,
   nextStep: "Start it again, trust the project, and then trust each hook in /hooks: it is skipped until then.",
   hooks: { read: (event) => readEvent(vocabulary, event) },
   // It cuts the middle out of more than 10,000 tokens, which it counts as 4 bytes each.

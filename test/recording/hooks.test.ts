@@ -166,7 +166,7 @@ describe("a hook never gets in the way", () => {
     const event = { hook_event_name: "PreToolUse", cwd: t.root, ...bash("1") };
     const result = await store.locked([t.root], { timeoutMs: 0 }, () => t.send(event));
     expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining("lock") });
-    expect((await t.cli(["status"])).stdout).toMatch(/A hook last failed .* ago: Nothing moved/);
+    expect((await t.cli(["status"])).stdout).toMatch(/A hook last failed .* ago: The hook waited/);
   });
 
   onPosix("of a full disk, after which the next look finds what was missed", async () => {

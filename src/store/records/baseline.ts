@@ -104,18 +104,21 @@ export interface RecordedRoot {
   seen: number;
   /** Whether `setup` was run for it. */
   set_up: number;
+  /** As JSON, the settings that it was last looked at with. */
+  rules: string | null;
 }
 
 /** The recorded roots that hold the folder or lie in it, outermost first. */
 export function rootsAround(sql: Sql, folder: string): Promise<RecordedRoot[]> {
   const { text, values } = anyOf(within("root", [folder]), oneOf("root", ancestorsOf(folder)));
-  return sql.all(`SELECT root, seen, set_up FROM baseline_roots WHERE ${text} ORDER BY root`, values);
+  return sql.all(`SELECT root, seen, set_up, rules FROM baseline_roots WHERE ${text} ORDER BY root`, values);
 }
 
-export function saveRoot(sql: Sql, root: string, seen: number): Promise<void> {
+export function saveRoot(sql: Sql, root: string, seen: number, rules: string | null = null): Promise<void> {
   return sql.run(
-    "INSERT INTO baseline_roots (root, seen, set_up) VALUES (?, ?, 0) ON CONFLICT (root) DO UPDATE SET seen = excluded.seen",
-    [root, seen],
+    `INSERT INTO baseline_roots (root, seen, set_up, rules) VALUES (?, ?, 0, ?)
+      ON CONFLICT (root) DO UPDATE SET seen = excluded.seen, rules = coalesce(excluded.rules, rules)`,
+    [root, seen, rules],
   );
 }
 

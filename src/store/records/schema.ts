@@ -76,7 +76,8 @@ function migrations({ serial, integer, text, blob }: Dialect): string[][] {
         PRIMARY KEY (folder, leaf))`,
       "CREATE INDEX baseline_hash ON baseline (hash)",
       `CREATE TABLE baseline_folders (folder ${text} PRIMARY KEY, fingerprint ${text} NOT NULL)`,
-      `CREATE TABLE baseline_roots (root ${text} PRIMARY KEY, seen ${integer} NOT NULL, set_up ${integer} NOT NULL)`,
+      `CREATE TABLE baseline_roots (
+        root ${text} PRIMARY KEY, seen ${integer} NOT NULL, set_up ${integer} NOT NULL, rules ${text})`,
       `CREATE TABLE open_calls (
         seq ${serial}, root ${text} NOT NULL, agent ${text} NOT NULL, conversation ${text} NOT NULL,
         id ${text} NOT NULL, files ${text}, since ${integer} NOT NULL, time ${integer} NOT NULL,

@@ -39,6 +39,8 @@ const PURPOSE = { tool: "restore", op: "undo", timeoutMs: Infinity } as const;
 
 export async function restore(operator: Caller, request: RestoreRequest): Promise<RestoreReport> {
   const { path, to = path } = request;
+  // The baseline may hold the only copy of what was removed since the last look.
+  await (await import("../record/index.js")).catchUpAt(operator.workspace, path);
   if (request.dryRun) {
     const call = new Call(operator, PURPOSE, new AbortController().signal);
     const plan = new Plan(call, new Draft(operator.workspace.store), [path, to]);

@@ -12,6 +12,7 @@ import type { OnProgress } from "./look/compare.js";
 import { checkRecordable } from "./look/index.js";
 import { Scope } from "./look/scope.js";
 import { survey } from "./look/survey.js";
+import type { Recorder } from "./recorder.js";
 
 export interface RecordOptions {
   /** Whose change it is. */
@@ -80,6 +81,21 @@ export async function stopRecording(workspace: WorkspaceCore): Promise<boolean> 
   return isDropped;
 }
 
-export async function isRecorded({ store, settings }: WorkspaceCore, path: string): Promise<boolean> {
-  return !settings.store && (await rootsAround(store.sql, path)).some(({ root }) => isWithin(path, root));
+/**
+ * What records the path, if anything does, with the settings of its last look. A command without the config file must
+ * not take into the baseline what that leaves out.
+ */
+export async function recorderAt(workspace: WorkspaceCore, path: string): Promise<Recorder | undefined> {
+  const { store, settings, secrets, retention } = workspace;
+  const roots = settings.store ? [] : await rootsAround(store.sql, path);
+  const nearest = roots.findLast(({ root, rules }) => rules && isWithin(path, root));
+  if (!nearest?.rules) return undefined;
+  const { record, guarded } = JSON.parse(nearest.rules);
+  return { store, secrets, retention, roots: [nearest.root], guarded, settings: { ...settings, record } };
+}
+
+/** Puts into history what no hook has seen yet. If that cannot be done, history is no worse than it was. */
+export async function catchUpAt(workspace: WorkspaceCore, path: string): Promise<void> {
+  const recorder = await recorderAt(workspace, path);
+  if (recorder) await catchUp(recorder).catch(() => {});
 }

@@ -9,7 +9,6 @@ import type { Store } from "../../store/store.js";
 import { newTurnId } from "../change/id.js";
 import { begin, catchUp, end } from "./calls.js";
 import { toLabel } from "./labels.js";
-import type { OnProgress } from "./look/compare.js";
 import type { Recorder } from "./recorder.js";
 
 /** An id as the records can hold and print it. */
@@ -27,14 +26,14 @@ export async function rootFor({ sql, files }: Store, moment: Moment): Promise<st
   return known && isWithin(cwd, known.root) ? known.root : cwd;
 }
 
-export async function follow(workspace: Recorder, moment: Moment, onProgress?: OnProgress): Promise<void> {
+export async function follow(workspace: Recorder, moment: Moment): Promise<void> {
   const { phase, use } = moment;
   const chat = chatOf(moment);
   const { turn, prompt } = await turnOf(workspace, chat, moment);
   if (!use) {
     // A call that was refused or cancelled never reports back.
     await dropCallsOf(workspace.store.sql, chat);
-    return catchUp(workspace, onProgress);
+    return catchUp(workspace);
   }
   const tool = plain(use.tool);
   const call = {
@@ -43,8 +42,8 @@ export async function follow(workspace: Recorder, moment: Moment, onProgress?: O
     files: await filesOf(workspace, moment, use),
     lasting: use.lasting,
   };
-  if (phase === "before") return begin(workspace, call, onProgress);
-  await end(workspace, call, { ...chat, tool, turn, prompt, label: toLabel(workspace, use.command) }, onProgress);
+  if (phase === "before") return begin(workspace, call);
+  await end(workspace, call, { ...chat, tool, turn, prompt, label: toLabel(workspace, use.command) });
 }
 
 /** Only a turn's first event has the prompt, and some clients give their turns no ids. */

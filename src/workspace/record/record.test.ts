@@ -78,6 +78,25 @@ test("what happens between two recordings is nobody's", async () => {
   expect(await t.told()).toEqual(["shell: +a", "outside: +mine", "shell: +b"]);
 });
 
+test("a restore reaches what was removed since the last look, by that look's rules", async () => {
+  const t = await recording({ record: { exclude: ["private"] } });
+  t.put("a", "kept");
+  await t.record();
+  t.remove("a");
+  t.put("private", "");
+  await (await t.open()).restore({ path: "a", before: "1h" });
+  expect([t.text("a"), await t.told()]).toEqual(["kept", ["outside: -a", "operator: +a"]]);
+});
+
+test("cleaning a task up leaves nothing of it in the baseline", async () => {
+  const t = await recording();
+  const task = await t.workspace.task("job");
+  await t.record(() => task.record({ agent: "shell" }, () => t.put(join(task.path, "a"), "")));
+  await task.cleanup();
+  await (await t.workspace.task("job")).record({ agent: "shell" }, () => {});
+  expect(await t.told()).toEqual([]);
+});
+
 test("overlapping recordings record each difference once, under the one that was running", async () => {
   const t = await recording();
   await t.record(async () => {

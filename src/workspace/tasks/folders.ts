@@ -3,6 +3,7 @@
 import { dirname, join } from "node:path";
 import { denied, hasCode, PinfoldError } from "../../errors.js";
 import { isWithin } from "../../store/paths.js";
+import { dropBaseline } from "../../store/records/baseline.js";
 import { findChanges, forgetChanges } from "../../store/records/changes.js";
 import { forgetGapsIn } from "../../store/records/gaps.js";
 import { releaseIndexOf } from "../../store/records/segments.js";
@@ -101,6 +102,7 @@ export function removeTask(operator: Caller, id: string): Promise<void> {
       }
       for (const batch of batchesOf(ids)) await forgetChanges(session.sql, batch);
       await forgetGapsIn(session.sql, folder);
+      await dropBaseline(session.sql, folder);
       await releaseIndexOf(session.sql, folder);
     });
   });

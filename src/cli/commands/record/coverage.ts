@@ -3,12 +3,12 @@ import { join } from "node:path";
 import { coverageOf, type Omission } from "../../../store/records/baseline.js";
 import { count, formatSize } from "../../../text/quantities.js";
 import { pathFrom } from "../../../workspace/access/roots.js";
-import type { WorkspaceCore } from "../../../workspace/core.js";
+import type { Recorder } from "../../../workspace/record/recorder.js";
 import { harmless } from "../../terminal.js";
 
 const MOST_NAMED = 8;
 
-export async function describeCoverage({ store, settings }: WorkspaceCore, root: string): Promise<string[]> {
+export async function describeCoverage({ store, settings }: Recorder, root: string): Promise<string[]> {
   const reasons: Partial<Record<Omission, string>> = {
     git: "Git's own",
     ignored: "ignored folders; see record.include",

@@ -3,7 +3,7 @@ import { type Client, PHASES, type Phase } from "../../../clients/client.js";
 import { CLIENTS } from "../../../clients/index.js";
 import { count, formatDuration, formatSize } from "../../../text/quantities.js";
 import type { WorkspaceCore } from "../../../workspace/core.js";
-import { isRecorded } from "../../../workspace/record/index.js";
+import { recorderAt } from "../../../workspace/record/index.js";
 import { type CommonFlags, inWorkspace, withCommonFlags } from "../../flags.js";
 import { harmless, paint, print } from "../../terminal.js";
 import { examples } from "../../usage.js";
@@ -38,8 +38,12 @@ async function status(workspace: WorkspaceCore, flags: CommonFlags): Promise<voi
   if (lines.length === 0) lines.push('No client is set up here. Run "pinfold setup".');
   lines.push("");
   for (const root of workspace.roots) {
-    const coverage = (await isRecorded(workspace, root)) && (await describeCoverage(workspace, root));
-    lines.push(...(coverage || [`Other programs' changes in ${harmless(root)} are not recorded yet.`]));
+    const recorder = await recorderAt(workspace, root);
+    lines.push(
+      ...(recorder
+        ? await describeCoverage(recorder, root)
+        : [`Other programs' changes in ${harmless(root)} are not recorded yet.`]),
+    );
   }
   await print([...lines, await describeHistory(workspace)].join("\n"));
 }

@@ -99,7 +99,9 @@ async function lookUnder(
   await intake.store(async (sql) => {
     await baseline.save(sql);
     await (conclude ?? writeFindings)(sql, findings);
-    for (const path of new Set([top, root ?? top])) await saveRoot(sql, path, await lastSeq(sql));
+    const seq = await lastSeq(sql);
+    if (root !== top) await saveRoot(sql, top, seq);
+    if (root) await saveRoot(sql, root, seq, JSON.stringify({ record: limits, guarded: workspace.guarded }));
   });
   // The work that follows may destroy what was just kept.
   if (intake.added > 0 || !found.isEmpty) await session.sql.flush();

@@ -12,7 +12,7 @@ import type { CommonFlags as Flags } from "../../../flags.js";
 import { complain } from "../../../terminal.js";
 import { noteRun, type Run } from "./runs.js";
 
-/** How long a hook may get no further, as when another program has locked the state folder. */
+/** How long a hook waits in all, as for a lock. Its own work does not count. */
 const PATIENCE_MS = 8000;
 
 const OPTIONS = {
@@ -37,8 +37,7 @@ export async function runHook(args: string[]): Promise<never> {
   }
 
   process.on("uncaughtException", leave);
-  const stalled = `Nothing moved for ${PATIENCE_MS / 1000} s. Another program may hold a lock on the state folder.`;
-  const patience = setTimeout(() => leave(new PinfoldError("timeout", stalled)), PATIENCE_MS);
+  const patience = watchWaiting(leave);
   try {
     const flags: Flags = parseArgs({ args, options: OPTIONS, allowPositionals: true }).values;
     Object.assign(
@@ -63,10 +62,17 @@ async function serve(run: Run, flags: Flags, moment: Moment, patience: NodeJS.Ti
   const settings = { base: process.cwd(), ...configured, state: run.state, roots: [...roots] };
   const recorder = await openRecorder(settings, (store) => rootFor(store, moment));
   run.roots = recorder.roots;
-  await follow(recorder, moment, () => patience.refresh());
-  clearTimeout(patience);
+  await follow(recorder, moment);
+  clearInterval(patience);
   if (moment.phase === "stop") await (await import("./whole.js")).sweep(recorder, configured);
   await recorder.store.close();
+}
+
+function watchWaiting(giveUp: (error: PinfoldError) => void): NodeJS.Timeout {
+  const message = `The hook waited for ${PATIENCE_MS / 1000} s. Another program may hold a lock on the state folder.`;
+  return setInterval(() => {
+    if (performance.eventLoopUtilization().idle > PATIENCE_MS) giveUp(new PinfoldError("timeout", message));
+  }, 250);
 }
 
 const absolute = (path: string): string => resolve(expandHome(path));

@@ -92,6 +92,9 @@ async function setUp(workspace: WorkspaceCore, named: Client[], flags: SetupFlag
   }
   await print(paint("bold", "\nWhat is left for you to do:"));
   for (const { client } of plans) {
+    const [{ agents }, agent] = [workspace.settings, flags.agent ?? client.name];
+    if (agents && !agents[agent])
+      await print(`  List "${agent}" under "agents" in the config file, or it gets no tools.`);
     await print(
       `  ${client.title}: ${client.nextStep}${client.hooks ? "" : " It has no hooks, so only Pinfold's tools are recorded."}`,
     );

@@ -10,7 +10,12 @@ export function ownProgram(): [node: string, script: string] {
 }
 
 /** Without roots, the server asks its client for them, and a hook takes the event's folder. */
-export function launchFor({ name }: Client, roots: readonly string[], flags: CommonFlags, { state }: Settings): Launch {
+export function launchFor(
+  { name, namesNoRoots }: Client,
+  roots: readonly string[],
+  flags: CommonFlags,
+  { state }: Settings,
+): Launch {
   // Clients hand on only some of the environment, so a state folder that comes from there is spelt out.
   const isChosen = flags.state ?? (process.env.PINFOLD_STATE || process.env.XDG_STATE_HOME);
   const shared = [
@@ -21,7 +26,7 @@ export function launchFor({ name }: Client, roots: readonly string[], flags: Com
   const served = [...(flags.tools ? ["--tools", flags.tools.join()] : []), ...(flags.readOnly ? ["--read-only"] : [])];
   const hooked = flags.agent === undefined ? shared.slice(2) : shared;
   return {
-    serve: [...ownProgram(), "serve", ...roots, ...shared, ...served],
+    serve: [...ownProgram(), "serve", ...(roots.length === 0 && namesNoRoots ? ["."] : roots), ...shared, ...served],
     hook: [...ownProgram(), "hook", name, ...roots.flatMap((root) => ["--root", root]), ...hooked],
   };
 }
