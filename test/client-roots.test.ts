@@ -22,7 +22,7 @@ describe.each([2025, 2026])("a client of %i", (generation) => {
     const path = t.put("my notes/a.txt", "hello");
     let named = [t.path("absent"), t.path("my notes")];
     const client = await t.serve({ roots: [], args, client: clientWith(() => named) });
-    expect((await client.listTools()).tools).toHaveLength(15);
+    expect((await client.listTools()).tools).toHaveLength(14);
     expect((await ask(client, "read_text_file", { path: "a.txt" })).text).toBe("hello");
     for (named of [[t.outside], []]) {
       if (generation === 2025) await client.sendRootsListChanged();

@@ -2,7 +2,7 @@ import type { Slip } from "./slip.js";
 
 /** Data holds escapes on purpose, and so do the long lines of a bundle. */
 const DATA = /\.(?:json\w*|map|ipynb|csv|tsv|log)$/i;
-const QUOTED = /(?<!\\)(["'`])(?:\\.|(?!\1).)*\1/g;
+const QUOTED = /(?<!\\)(["'`])(?:\\.|(?!\1)[^\\])*\1/g;
 const MOST_CHARS = 100_000;
 const LEAST_LINES = 4;
 const MOST_LINE_CHARS = 200;

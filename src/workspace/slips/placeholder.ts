@@ -6,7 +6,10 @@ const REMARK = /^[ \t]*(?:\/\/+|#+|\{?\/\*+|<!--|--|;+|%+|[[(<]|(?=\.\.\.|…))(
 const CLOSING = /\s*(?:\*+\/\}?|-->|[\])>])?\s*$/;
 /** Dots at the end alone may be only a manner of speaking, as in "Loading...". */
 const ELISION =
-  /^(?:\.\.\.|…)(?:(?![\w.])|\w+ \w)|^(?:the )?(?:rest|remaining|existing|previous|other|more|same)\b.*(?:\.\.\.|…)$/i;
+  /^(?:\.\.\.|…)(?:$|\s|\(?\w+ \w)|^(?:the )?(?:rest|remaining|existing|previous|other|more|same)\b.*(?:\.\.\.|…)$/i;
+
+/** A spread starts with dots too. */
+const CODE = /[;={}<>?]|,$/;
 
 const KEPT = "unchanged|untouched|the same|same as before|as before|as is|omitted";
 const STUFF =
@@ -31,7 +34,8 @@ export const placeholder: Slip = ({ name, text, old }) => {
     const remark = inner.replace(CLOSING, "").trim();
     const words = remark.replace(/\.\.\.|…|[()[\]]/g, " ").replace(/^\s+|[\s.]+$/g, "");
     const saysSo = SAYS_SO.test(words);
-    if ((!saysSo && !ELISION.test(remark)) || old.includes(line.trim())) continue;
+    const isElision = ELISION.test(remark) && !CODE.test(remark);
+    if (!(saysSo || isElision) || old.includes(line.trim())) continue;
     loss ??= lossOf(old, text);
     const isAbridged =
       loss.lines >= (HINTS.test(words) ? 1 : LEAST_LOST_LINES) && loss.keepsSome && text.length < old.length;

@@ -52,6 +52,7 @@ test.each([
   ["a.md", "1→2 is a step.\n\n```\n     1→First line\n```\n"],
   ["a.tsv", "1\tred\n2\tgreen\n"],
   ["a.sh", "printf 'a\\nb\\nc\\nd\\n'\n"],
+  ["a.txt", `it's${"\\t".repeat(100)}\\n`],
   ["a.pdf", "%PDF-1.4\n"],
   ["a.xls", "<table></table>"],
   ["routes/$id.tsx", ""],
@@ -63,7 +64,9 @@ test.each([
 test("a comment that was there, or one beside new code, is no placeholder", async () => {
   const { warned } = await open({ "a.js": `${CODE}// ... existing code ...\n`, "b.js": CODE });
   expect(await warned("Write", { path: "a.js", content: `${FIRST}// ... existing code ...\n` })).toBe("");
-  expect(await warned("Write", { path: "b.js", content: `${FIRST}// Wait for more...\n` })).toBe("");
+  expect(await warned("Write", { path: "b.js", content: `${FIRST}// Wait for more...\n...(rest && { a }),\n` })).toBe(
+    "",
+  );
 });
 
 test.each([

@@ -25,22 +25,23 @@ export async function notePassedOver(call: Call, outcome: Outcome = {}): Promise
   const gaps = takeGaps(call);
   const lines: string[] = [];
   const spell = (path: string): string => oneLine(call.purpose.absolutePaths ? path : toRelative(call, path));
-  const say = (paths: Iterable<string>, [one, many]: string[], advice: string, start = "Passed over"): void => {
+  const say = (
+    paths: Iterable<string>,
+    noun: [one: string, many?: string],
+    advice: string,
+    start = "Passed over",
+  ): void => {
     const all = [...paths].sort();
     const names = all.slice(0, MOST_NAMED).map(spell).join(", ") + (all.length > MOST_NAMED ? ", …" : "");
-    if (all.length > 0) lines.push(`${start} ${count(all.length, `${one}`, many)}: ${names}. ${advice}`.trimEnd());
+    if (all.length > 0) lines.push(`${start} ${count(all.length, ...noun)}: ${names}. ${advice}`);
   };
 
   say(gaps.unreadable, ["unreadable place"], "The system refuses access, or the name is not valid UTF-8.");
   say(gaps.documents, ["document"], "Set includeDocuments to search documents too.");
-  for (const [reason, paths] of byReason(gaps.failed).slice(0, MOST_NAMED)) say(paths, ["file"], reason);
-  say(
-    byReason(gaps.failed)
-      .slice(MOST_NAMED)
-      .flatMap(([, paths]) => paths),
-    ["more file"],
-    "Give one as path to learn why.",
-  );
+  const failures = byReason(gaps.failed);
+  for (const [reason, paths] of failures.slice(0, MOST_NAMED)) say(paths, ["file"], reason);
+  const others = failures.slice(MOST_NAMED).flatMap(([, paths]) => paths);
+  say(others, ["more file"], "Give one as path to learn why.");
   const links: string[] = [];
   for (const [path, link] of wants ? gaps.links : []) if (await hides(call, path, link, wants)) links.push(path);
   say(links, ["link"], "A link is followed only as path, and only within the roots.");
@@ -57,7 +58,9 @@ function byReason(failed: Gaps["failed"]): [reason: string, paths: string[]][] {
   const groups = new Map<string, string[]>();
   for (const [path, message] of failed) {
     const reason = shorten(message, MOST_REASON_CHARS);
-    groups.set(reason, [...(groups.get(reason) ?? []), path]);
+    const paths = groups.get(reason) ?? [];
+    paths.push(path);
+    groups.set(reason, paths);
   }
   return [...groups];
 }
