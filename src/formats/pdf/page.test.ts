@@ -165,6 +165,15 @@ describe("the page", () => {
     ]);
   });
 
+  test("a box that is only drawn shows its tick, and an icon does not read as an empty cell", async () => {
+    const tick = (x: number, y: number) => `${x + 2} ${y + 5} m ${x + 4} ${y + 2} l ${x + 8} ${y + 8} l S`;
+    const boxes = `50 698 10 10 re 50 684 10 10 re S ${tick(50, 684)}`;
+    expect(await drawn(boxes, pdfRows([65], 700, [["Yes"], ["No"]]))).toBe("☐ Yes\n☒ No");
+    const grid = "45 682 50 14 re 95 682 50 14 re 45 696 50 14 re 95 696 50 14 re S";
+    const text = await drawn(grid, pdfRows([50, 100], 700, [["Plan", "Backup"], ["Basic"]]), tick(100, 684));
+    expect(rowsIn(text)[1]).toEqual(["Basic", "[Figure]"]);
+  });
+
   test("a page too full to lay out keeps its text, and says so", async () => {
     const text = await drawn(...Array.from({ length: 250 }, (_, y) => pdfText(5, 3 * y + 9, `row${y} `.repeat(45), 2)));
     expect(text.match(/row\d+/g)).toHaveLength(250 * 45);

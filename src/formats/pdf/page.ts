@@ -3,9 +3,10 @@ import { type Characters, spellOut, UNKNOWN } from "./characters.js";
 import type { Field, Note } from "./engine/annotations.js";
 import type { Glyph } from "./engine/glyphs.js";
 import type { PageContent } from "./engine/pdfium.js";
-import { type Box, heightOf, holds, median, middleOf, overlapOf, shareOf, turned, widthOf } from "./geometry.js";
-import { arrange, FIGURE } from "./layout/arrange.js";
+import { type Box, holds, overlapOf, shareOf, turned, widthOf } from "./geometry.js";
+import { arrange } from "./layout/arrange.js";
 import { joinLines, linesOf } from "./layout/lines.js";
+import { FIGURE, tickBoxesOf, wordAt } from "./layout/marks.js";
 import { rulesOf, strikesOf } from "./layout/rules.js";
 import { type Word, wordsOf } from "./layout/words.js";
 import { STAMP_CHARS } from "./limits.js";
@@ -26,7 +27,8 @@ export function pageText(content: PageContent): PageText {
   const rules = rulesOf(drawings);
   const strikes = [...strikesOf(rules, glyphs), ...notes.flatMap(({ strikes, marked }) => (strikes ? marked : []))];
   const words = wordsOf(glyphs, strikes);
-  const answers = fields.map((field) => fieldWord(field, words));
+  const filled = fields.map((field) => wordAt(field, fieldText(field), words));
+  const answers = [...filled, ...tickBoxesOf(rules, drawings, [...words, ...filled])];
 
   const plain = [plainText(glyphs), ...answers.map(({ text }) => text)].join("\n").trim();
   const isPlain = plain === "" || isVertical(glyphs);
@@ -110,32 +112,7 @@ const oneLine = (text: string): string =>
     .replace(/[\s\p{Cc}]+/gu, " ")
     .trim();
 
-/** A field is read as one more word, on the line of the label beside it. */
-function fieldWord(field: Field, words: readonly Word[]): Word {
-  const beside = words.filter(
-    (word) => word.upright && middleOf(word) > field.top - 2 && middleOf(word) < field.bottom + 2,
-  );
-  const [label] = beside.sort((a, b) => overlapOf(b, field) - overlapOf(a, field));
-  const size = label?.size ?? (median(words.map((word) => word.size)) || 10);
-  const baseline =
-    label && heightOf(field) < 3 * size ? label.baseline : Math.min(field.top + size, middleOf(field) + size / 3);
-  const left = field.left + Math.min(2, widthOf(field) / 2);
-  return {
-    left,
-    right: Math.min(field.right, left + size),
-    top: baseline - 0.75 * size,
-    bottom: baseline + 0.15 * size,
-    text: `[${oneLine(field.name) || "Field"}: ${oneLine(field.value) || "(empty)"}]`,
-    baseline,
-    size,
-    order: (label?.order ?? words.length) + 0.5,
-    place: left,
-    glued: false,
-    broken: false,
-    upright: true,
-    marks: [],
-  };
-}
+const fieldText = ({ name, value }: Field): string => `[${oneLine(name) || "Field"}: ${oneLine(value) || "(empty)"}]`;
 
 function noteText({ noun, author, text, marked }: Note, words: readonly Word[]): string {
   const quoted = joinLines(linesOf(words.filter((word) => marked.some((box) => holds(box, word)))), () => " ");

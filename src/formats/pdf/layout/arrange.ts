@@ -6,10 +6,9 @@ import { ruledTables } from "../tables/ruled.js";
 import { type Inset, isLine, type Piece, partsOf, wordsIn } from "./columns.js";
 import { figuresOf } from "./figures.js";
 import { joinLines, type Line, linesOf, phrasesOf } from "./lines.js";
+import { FIGURE } from "./marks.js";
 import { type Rules, stripeEdgesOf } from "./rules.js";
 import type { Word } from "./words.js";
-
-export const FIGURE = "[Figure]";
 
 /** A page's words as Markdown, in the order in which they are read. */
 export function arrange(words: readonly Word[], rules: Rules, drawings: readonly Drawing[]): string {

@@ -31,6 +31,10 @@ export interface Word extends Box {
   marks: Mark[];
 }
 
+export function lineHeightAt(baseline: number, size: number): Pick<Word, "top" | "bottom" | "baseline"> {
+  return { top: baseline - 0.75 * size, bottom: baseline + 0.15 * size, baseline };
+}
+
 /** `strikes` are the stretches that are struck out. */
 export function wordsOf(glyphs: readonly Glyph[], strikes: readonly Box[]): Word[] {
   const runs: { glyphs: [Glyph, ...Glyph[]]; struck: boolean }[] = [];
@@ -75,11 +79,9 @@ function wordOf(glyphs: [Glyph, ...Glyph[]], order: number, struck: boolean): Wo
   return {
     left,
     right,
-    top: upright ? first.bottom - 0.75 * size : top,
-    bottom: upright ? first.bottom + 0.15 * size : bottom,
+    ...(upright ? lineHeightAt(first.bottom, size) : { top, bottom, baseline: bottom }),
     text,
     units: upright && (isRightToLeft(text) || isTurnedRound(glyphs)) ? visualUnits(glyphs) : undefined,
-    baseline: upright ? first.bottom : bottom,
     size,
     order,
     place: left,
@@ -152,7 +154,7 @@ function settle(line: Word[]): void {
       word.size = size;
       if (!word.units) word.place = place = Math.max(place, word.left);
     }
-    Object.assign(word, { baseline, top: baseline - 0.75 * size, bottom: baseline + 0.15 * size });
+    Object.assign(word, lineHeightAt(baseline, size));
   }
 }
 

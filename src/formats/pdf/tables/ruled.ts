@@ -18,15 +18,17 @@ import {
 import type { Inset } from "../layout/columns.js";
 import { barChartsOf } from "../layout/figures.js";
 import { joinLines, linesOf } from "../layout/lines.js";
+import { FIGURE, wordAt } from "../layout/marks.js";
 import type { Rules } from "../layout/rules.js";
 import type { Word } from "../layout/words.js";
+import { refined } from "./bands.js";
 import { type Grid, tableText, trimmed } from "./cells.js";
 import { cellsIn } from "./cutting.js";
-import { alignedGrid } from "./grid.js";
-import { hasNumber, rowsOf, type Strip } from "./rows.js";
+import { hasNumber } from "./rows.js";
 
 /** In points. Lines that come this close meet, and a double line is one. */
 const SLACK = 3;
+const MAX_ICON = 30;
 /** A page with more is a map or a plan. */
 const MAX_RULES = 3000;
 
@@ -71,6 +73,11 @@ function textOf(box: Box, rules: Rules, words: readonly Word[], drawings: readon
   const cells = fill(homes, xs, ys, words);
   if (trimmed(cells).length < 2 || isChart(box, cells, homes, drawings)) return undefined;
 
+  for (const icon of drawings.filter(isIcon)) {
+    const cell = cellAt(cells, homes, xs, ys, icon);
+    if (cell?.length === 0) cell.push(wordAt(icon, FIGURE, []));
+  }
+
   // A frame often holds the title and the notes too, in cells as wide as itself.
   const isRemark = (y: number): boolean => {
     const [first = [], ...rest] = cells[y] ?? [];
@@ -87,15 +94,32 @@ function textOf(box: Box, rules: Rules, words: readonly Word[], drawings: readon
   return [remark(cells.slice(0, start)), tableText(grid), remark(cells.slice(end))].filter(Boolean).join("\n\n");
 }
 
+/** A tick or a traffic light, which must not read as an empty cell. */
+function isIcon(drawing: Drawing): boolean {
+  return (
+    drawing.kind === "image" ||
+    (drawing.kind === "shape" && Math.min(widthOf(drawing), heightOf(drawing)) > SLACK && widthOf(drawing) < MAX_ICON)
+  );
+}
+
+const indexIn = (edges: readonly number[], place: number): number =>
+  edges.slice(1, -1).filter((edge) => edge <= place).length;
+
+function cellAt(
+  cells: Grid,
+  homes: Home[][],
+  xs: readonly number[],
+  ys: readonly number[],
+  box: Box,
+): Word[] | undefined {
+  const home = homes[indexIn(ys, middleOf(box))]?.[indexIn(xs, centreOf(box))];
+  return home && cells[home.y]?.[home.x];
+}
+
 /** Rows often leave out the lines that the header has between its columns. Their cells are still apart. */
 function fill(homes: Home[][], xs: readonly number[], ys: readonly number[], words: readonly Word[]): Grid {
-  const indexIn = (edges: readonly number[], place: number): number =>
-    edges.slice(1, -1).filter((edge) => edge <= place).length;
   const cells: Grid = homes.map((row) => row.map(() => []));
-  for (const word of words) {
-    const home = homes[indexIn(ys, middleOf(word))]?.[indexIn(xs, centreOf(word))];
-    if (home) cells[home.y]?.[home.x]?.push(word);
-  }
+  for (const word of words) cellAt(cells, homes, xs, ys, word)?.push(word);
   for (const { x, y } of new Set(homes.flat())) {
     const row = cells[y] ?? [];
     const width = homes[y]?.filter((home) => home.x === x && home.y === y).length ?? 1;
@@ -109,14 +133,6 @@ function fill(homes: Home[][], xs: readonly number[], ys: readonly number[], wor
     for (const phrase of lines.flat()) row[columnOf(phrase)]?.push(...phrase.words);
   }
   return cells;
-}
-
-function refined(drawn: Grid, rules: Rules): Grid {
-  const lines = linesOf(drawn.flat(2));
-  if (hasUnruledColumns(drawn)) return trimmed(alignedGrid(lines, rules));
-  return drawn
-    .flatMap((row) => splitAtBlankLines(row))
-    .flatMap((row) => splitBand(row, drawn.length <= 3 ? lines.length : Infinity));
 }
 
 interface Home {
@@ -160,52 +176,4 @@ function isChart(box: Box, cells: Grid, homes: Home[][], drawings: readonly Draw
     (!isHeaded && (filled < 0.4 || cover < 0.03)) ||
     ((hasPlot || barChartsOf(drawings).length > 0) && cover < 0.12 && filled < 0.8)
   );
-}
-
-/** Some tables rule only their groups of columns. Then many lines of a cell hold several numbers. */
-function hasUnruledColumns(grid: Grid): boolean {
-  return (grid[0] ?? []).some((_, x) => {
-    const lines = grid.flatMap((row) => linesOf(row[x] ?? []));
-    const split = lines.filter((line) => {
-      const cells = cellsIn(line);
-      return cells.length > 1 && cells.slice(1).every(({ words }) => hasNumber(words));
-    });
-    return split.length >= 3 && split.length > 0.5 * lines.length;
-  });
-}
-
-function stripsOf(band: Word[][]): Strip[] {
-  const columnOf = new Map(band.flatMap((cell, x) => cell.map((word) => [word, x] as const)));
-  return linesOf(band.flat()).map((line) => ({
-    line,
-    cells: band.map((_, x) => line.words.filter((word) => columnOf.get(word) === x)),
-  }));
-}
-
-/** After an empty line through all cells, a new label with text beside it starts a row. */
-function splitAtBlankLines(band: Word[][]): Grid {
-  const strips = stripsOf(band);
-  const rows: Grid = [];
-  for (const [i, { line, cells }] of strips.entries()) {
-    const [label = [], ...values] = cells;
-    const isFresh =
-      line.baseline - (strips[i - 1]?.line.baseline ?? 0) > 1.9 * line.size && /^\P{Ll}/u.test(label[0]?.text ?? "");
-    const row = rows.at(-1);
-    if (!row || (isFresh && row[0]?.length && values.some((cell) => cell.length > 0))) rows.push(cells);
-    else for (const [x, cell] of cells.entries()) row[x]?.push(...cell);
-  }
-  return band.flat().every(({ upright }) => upright) ? rows : [band];
-}
-
-/** Some tables rule only their header and their total. Then one band holds many rows. */
-function splitBand(band: Word[][], tableLines: number): Grid {
-  const strips = stripsOf(band);
-  const records = strips.filter(({ cells }) => {
-    const [, ...values] = cells.filter((cell) => cell.length > 0);
-    return shareOf(values, hasNumber) >= 0.5;
-  });
-  const labelled = records.filter(({ cells }) => cells[band.findIndex((cell) => cell.length > 0)]?.length);
-  const isStacked =
-    records.length > 2 || (labelled.length > 1 && !/^[\p{Ll}(]/u.test(labelled[1]?.line.words[0]?.text ?? ""));
-  return isStacked || (strips.length > 5 && strips.length > 0.7 * tableLines) ? rowsOf(strips, []) : [band];
 }
