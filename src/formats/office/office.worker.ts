@@ -18,7 +18,9 @@ async function convert(bytes: Uint8Array): Promise<Converted | undefined> {
     return last.converted;
   } catch (error) {
     if (error instanceof PinfoldError) throw error;
-    const reason = messageOf(error).replace(/\.$/, "");
+    // What a parser says when it stumbles over nonsense is of no use to a reader.
+    const stumbled = error instanceof TypeError || error instanceof RangeError;
+    const reason = stumbled ? "its parts do not fit together" : messageOf(error).replace(/\.$/, "");
     throw new PinfoldError("damaged", `The Office file is damaged or cut short (${reason}). Get a fresh copy.`);
   }
 }

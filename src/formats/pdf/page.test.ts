@@ -53,7 +53,7 @@ describe("characters", () => {
         const texts = places.map(([a, b, size], i) => pdfText(45 * a, 13 * b, i % 2 ? `w${i}z` : `7${i}.5`, size));
         const frames = boxes.map(([a, b, c, d]) => `${45 * a - 2} ${13 * b - 3} ${45 * (c - a)} ${13 * (d - b)} re S`);
         const text = await drawn(...texts, ...frames);
-        expect(text).not.toContain("could not be followed");
+        expect(text).not.toContain("could not be laid out");
         expect(text.match(/w\d+z|7\d+\.5/g) ?? []).toHaveLength(places.length);
       }),
       { numRuns: 60 },
@@ -177,6 +177,6 @@ describe("the page", () => {
   test("a page too full to lay out keeps its text, and says so", async () => {
     const text = await drawn(...Array.from({ length: 250 }, (_, y) => pdfText(5, 3 * y + 9, `row${y} `.repeat(45), 2)));
     expect(text.match(/row\d+/g)).toHaveLength(250 * 45);
-    expect(text).toContain("layout could not be followed");
+    expect(text).toContain("could not be laid out");
   });
 });

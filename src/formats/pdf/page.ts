@@ -20,8 +20,8 @@ export interface PageText {
   shortfall?: "no text" | "little text" | "little text that can be read" | undefined;
 }
 
-/** A page as Markdown, with its fields in their places and its notes after it. */
-export function pageText(content: PageContent): PageText {
+/** A page as Markdown, with its fields in their places and its notes after it. If `hurried`, it is not laid out. */
+export function pageText(content: PageContent, { hurried = false } = {}): PageText {
   const characters = spellOut(content.glyphs);
   const { glyphs, drawings, fields, notes } = upright({ ...content, glyphs: characters.glyphs });
   const rules = rulesOf(drawings);
@@ -32,8 +32,12 @@ export function pageText(content: PageContent): PageText {
 
   const plain = [plainText(glyphs), ...answers.map(({ text }) => text)].join("\n").trim();
   const isPlain = plain === "" || isVertical(glyphs);
-  const laidOut = isPlain ? plain : attempt(plain, () => arrange([...words, ...answers], rules, drawings));
-  const body = laidOut ?? `${plain}\n\n[This page's layout could not be followed, so its text is in the file's order.]`;
+  const layOut = (): string => arrange([...words, ...answers], rules, drawings);
+  const laidOut = isPlain ? plain : hurried || plain.length > MAX_LAID_OUT ? undefined : layOut();
+  const body =
+    laidOut !== undefined && keepsAll(plain, laidOut)
+      ? laidOut
+      : `${plain}\n\n[This page could not be laid out, so its text is in the file's order.]`;
   const remarks = [...notes.map((note) => noteText(note, words)), ...doubts(characters)];
   const text = [body, remarks.join("\n")].filter(Boolean).join("\n\n");
 
@@ -85,13 +89,6 @@ function isBelow(last: Glyph, next: Glyph): boolean {
 /** Chinese and Japanese may be written downwards, and are then drawn in the order in which they are read. */
 function isVertical(glyphs: readonly Glyph[]): boolean {
   return shareOf(glyphs, (glyph, i) => isBelow(glyphs[i - 1] ?? glyph, glyph)) > 0.5;
-}
-
-/** The layout, unless it would lose something of the plain text. */
-function attempt(plain: string, layOut: () => string): string | undefined {
-  if (plain.length > MAX_LAID_OUT) return undefined;
-  const laidOut = layOut();
-  return keepsAll(plain, laidOut) ? laidOut : undefined;
 }
 
 /** Laying out may drop a hyphen or a row of dots or dashes, and turn a bracket round. It must keep all else. */

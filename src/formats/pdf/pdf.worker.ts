@@ -3,6 +3,7 @@ import { PinfoldError } from "../../errors.js";
 import { count } from "../../text/quantities.js";
 import { serveJobs } from "../../threads/serve.js";
 import type { Section } from "../content.js";
+import { PARSE_MS } from "../deadline.js";
 import { askForPages, selectPages } from "../pages.js";
 import { damaged, type Pdf, withPdf } from "./engine/pdfium.js";
 import { MAX_PAGES_UNASKED } from "./limits.js";
@@ -24,9 +25,9 @@ export interface PdfPages {
   remarks: string[];
 }
 
-function readPage(pdf: Pdf, number: number): PdfPage | undefined {
+function readPage(pdf: Pdf, number: number, hurried = false): PdfPage | undefined {
   const content = pdf.read(number);
-  return content && pageText(content);
+  return content && pageText(content, { hurried });
 }
 
 function allPages(total: number): number[] {
@@ -67,8 +68,10 @@ const jobs = {
   },
 
   text(bytes: Uint8Array): Promise<Section[]> {
+    // Thousands of pages are better searched without their tables than not at all.
+    const hurryAt = Date.now() + PARSE_MS / 2;
     return withPdf(bytes, (pdf) =>
-      allPages(pdf.pageCount).map((page) => ({ page, text: readPage(pdf, page)?.text ?? "" })),
+      allPages(pdf.pageCount).map((page) => ({ page, text: readPage(pdf, page, Date.now() > hurryAt)?.text ?? "" })),
     );
   },
 };

@@ -19,7 +19,7 @@ const NOTHING_FOUND = "No passage has any word of the query. Try other words, or
 export const search = tool({
   name: "Search",
   description:
-    "Finds the passages that best fit a question or keywords in text, PDF, Word, Excel, HTML and notebook files, " +
+    "Finds the passages that best fit a question or keywords in text, PDF, Office, mail, HTML and notebook files, " +
     "with their line or page. For an exact string, use Grep.",
   input: z.object({
     query: z.string(),

@@ -10,6 +10,7 @@ test.each([
   ["résumé", "re\u0301sume\u0301"],
   ["max retries", "options.maxRetries"],
   ["http server", "new HTTPServer()"],
+  ["CO2 m2 tax", "CO<sub>2</sub> per m<sup>2</sup> after tax<sup>1</sup>"],
   ["user id", "USER_ID"],
   ["pdf 12", "ＰＤＦ１２ ＰＤＦ １２"],
   ["会議", "来週の会議は本社で"],

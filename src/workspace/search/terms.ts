@@ -2,6 +2,7 @@
 import { stem } from "porter2";
 
 const WORD = /[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu;
+const RAISED = /([\p{L}\p{N}]{0,40})<sup>([^<]{0,40})<\/sup>/gu;
 /** Most words need nothing but stemming. */
 const PLAIN_WORD = /^[A-Z]?[a-z\d]{1,40}$/;
 /** Scripts without spaces, and Korean, which joins particles to its words. */
@@ -21,8 +22,10 @@ const STOP_WORDS = new Set(
   which who whom why will with would you your`.split(/\s+/),
 );
 
+/** Lowered text is part of its word, as in CO₂. Raised text may be, as in m², or may be the mark of a footnote. */
 export function wordsOf(text: string): string[] {
-  return text.match(WORD) ?? [];
+  const plain = text.includes("<su") ? text.replace(/<\/?sub>/g, "").replace(RAISED, "$1 $1$2 ") : text;
+  return plain.match(WORD) ?? [];
 }
 
 /** What a word is found by. Where words are not spaced, that is each character and each pair of them. */

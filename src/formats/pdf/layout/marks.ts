@@ -53,7 +53,11 @@ export function tickBoxesOf({ across, down }: Rules, drawings: readonly Drawing[
       (drawing) => drawing.kind !== "rule" && holds(box, drawing) && widthOf(drawing) < 2 * MAX_BOX,
     );
     const isKey = inside.some((drawing) => drawing.kind === "shade" && widthOf(drawing) > widthOf(box) - 2);
-    if (isKey || words.some((word) => holds(box, word)) || !words.some((word) => touches(word, box, 2 * MAX_BOX)))
+    if (
+      isKey ||
+      words.some((word) => holds(box, word)) ||
+      !words.some((word) => touches(word, box, 2 * MAX_BOX) && /\p{L}/u.test(word.text))
+    )
       return [];
     return wordAt(box, inside.length > 0 ? "☒" : "☐", words);
   });
