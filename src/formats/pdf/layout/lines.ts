@@ -65,7 +65,7 @@ export function isTypewritten({ text, left, right, size }: Word): boolean {
 export const plainText = ({ words }: { words: readonly Word[] }): string => words.map(({ text }) => text).join(" ");
 
 /** With its marks, in the order in which it is read. */
-export function lineText(line: Line): string {
+function lineText(line: Line): string {
   const words = isOverprinted(line) ? line.words.toSorted((a, b) => a.order - b.order) : line.words;
   const isMixed = words.some(({ units }) => units);
   const spans = words.flatMap((word, i): Span[] => {
