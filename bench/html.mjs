@@ -26,6 +26,9 @@ const SHAPES = {
   "unclosed inline tags": (count) => "<b><i>word ".repeat(count),
   "stray end tags": (count) => "<span>word ".repeat(count) + "</b></p>".repeat(count),
   "table rows": (count) => `<table>${"<tr><td>a<td>b".repeat(count)}`,
+  posts: (count) =>
+    "<div class=post><a href=/u/a>Ann</a><div>3 May 2024</div><p>Some words of a reply.</div>".repeat(count),
+  formulas: (count) => `<p>${"<span class=MathJax>a</span> \\( $a ".repeat(count)}`,
   "lines of code": (count) => `<pre>${"<span class=line>a = `b`</span>\n".repeat(count)}`,
 };
 

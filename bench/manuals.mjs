@@ -27,6 +27,22 @@ const MANUALS = [
   ["DocBook", "postgresql-doc-15", "doc/postgresql-doc-15/html", "body", ".navheader, .navfooter"],
   ["GTK-Doc", "libglib2.0-doc", "gtk-doc/html/gio", "body", ".navigation, .footer"],
   ["Texinfo", "r-doc-html", "R/doc/manual", "body", "div.header, .nav-panel"],
+  ["Texinfo", "maxima-doc", "doc/maxima-doc/html", "body", "div.header"],
+  [
+    "Haddock",
+    "libghc-aeson-doc",
+    "doc/libghc-aeson-doc/html",
+    "#content",
+    "#package-header, #table-of-contents, #footer",
+  ],
+  [
+    "MediaWiki",
+    "cppreference-doc-en-html",
+    "cppreference/doc/html/en",
+    "#mw-content-text",
+    ".t-navbar, #toc, #mw-head, #cpp-footer-base",
+  ],
+  ["Erlang's own", "erlang-doc", "doc/erlang-doc/lib", "#content", "#leftnav, .footer"],
   ["AsciiDoc", "git-doc", "doc/git-doc", "#content", "#footer"],
   ["MkDocs", "mkdocs-doc", "doc/mkdocs/html", "[role=main]", ".navbar, footer, .modal"],
   ["Node.js's own", "nodejs-doc", "doc/nodejs/api", "#apicontent", "#column2, header"],
@@ -52,6 +68,7 @@ const UNSEEN =
 const URL_OF_PAGE = "https://example.com/a/b/c/d/e/page.html";
 
 const markdownIt = new MarkdownIt({ html: true });
+markdownIt.validateLink = () => true;
 const bodyOf = (html) => parseHTML(html).document.querySelector("body");
 const lettersOf = ({ textContent }) => textContent.replace(/[^\p{L}\p{N}]+/gu, "");
 const addressOf = (link) =>

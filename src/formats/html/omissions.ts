@@ -6,6 +6,8 @@ import { isLandmarkMenu, isMenu } from "./select/clutter.js";
 
 /** What is left out is worth a notice from this share of the text, or from this many characters. */
 const REAL = { share: 0.1, least: 100, always: 1500 };
+const LITTLE = 400;
+const MOSTLY_MENUS = "This page is mostly menus, which were left out. To get them, give full=true.";
 const HEADINGS_NAMED = 3;
 const LONGEST_NAME = 40;
 
@@ -24,10 +26,14 @@ function nameOf({ text }: Block): string {
 /** Says how much of the page is not in its main content, menus aside, and names its longest sections. */
 export function omissionNotice(visible: readonly Block[], kept: readonly Block[]): string | undefined {
   const offsets = new Set(kept.filter(({ text }) => text !== "").map(({ offset }) => offset));
-  const left = outsideMenus(visible.filter(({ offset, text }) => text !== "" && !offsets.has(offset)));
+  const dropped = visible.filter(({ offset, text }) => text !== "" && !offsets.has(offset));
+  const left = outsideMenus(dropped);
   const length = lengthOf(left);
   const share = length / (length + lengthOf(kept));
-  if (length < REAL.least || (share < REAL.share && length < REAL.always)) return undefined;
+  if (length < REAL.least || (share < REAL.share && length < REAL.always)) {
+    // The point of a page that says so little may be its menu.
+    return lengthOf(kept) < LITTLE && lengthOf(dropped) > 2 * LITTLE ? MOSTLY_MENUS : undefined;
+  }
 
   const sections: { heading: Block; length: number }[] = [];
   for (const block of left) {

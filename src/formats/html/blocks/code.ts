@@ -1,6 +1,16 @@
 import { Look } from "../dom/looks.js";
 import { decode } from "../dom/parse.js";
-import { attribute, BLOCK_LEVEL, childElements, type Element, find, isText, type Node, rawText } from "../dom/tree.js";
+import {
+  attribute,
+  BLOCK_LEVEL,
+  childElements,
+  type Element,
+  find,
+  isText,
+  type Node,
+  neighbourOf,
+  rawText,
+} from "../dom/tree.js";
 import { isHidden, isNeverText } from "../dom/visibility.js";
 import { raised } from "./shifted.js";
 
@@ -53,12 +63,15 @@ export function isCodeBlock(element: Element): boolean {
   );
 }
 
+/** Whether nothing shares a line with the code. */
 function standsAlone(code: Element): boolean {
   const { parent } = code;
   if (!parent || !/^(?:div|figure|section|article|main|body)$/.test(parent.name)) return false;
-  return parent.children.every((node) =>
-    isText(node) ? !/\S/.test(node.raw) : node === code || BLOCK_LEVEL.has(node.name),
-  );
+  const at = parent.children.indexOf(code);
+  return [-1, 1].every((step) => {
+    const next = neighbourOf(parent.children, at, step);
+    return !next || BLOCK_LEVEL.has(next.name);
+  });
 }
 
 function isMadeOfLines(element: Element): boolean {

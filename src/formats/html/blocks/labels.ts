@@ -1,10 +1,11 @@
 // Words that stand for what is only drawn: the names of icons, and text that is clipped for screen readers.
 
 import { collapse, plainText } from "../dom/parse.js";
-import { attribute, closest, type Element, find, isText, type Node } from "../dom/tree.js";
+import { attribute, closest, type Element, find, isText, type Node, neighbourOf } from "../dom/tree.js";
 import { isClipped, isHidden, isNeverText, isUnspoken } from "../dom/visibility.js";
 
 const ICON_CLASS = /icon|(?:^|\s)(?:fa[bsr]?|bi|mdi|lucide)[\s-]/i;
+const MOST_IN_A_VALUE = 24;
 const MARKS: readonly [mark: string, name: RegExp][] = [
   ["✗", /[\s_-](?:times|xmark|cross|close|x)(?![a-z])/i],
   ["✓", /(?:^|[\s_-])(?:check|checkmark|tick)(?![a-z])/i],
@@ -19,7 +20,7 @@ export function hasPlainText(node: Node): boolean {
 /** Whether a picture is all that its cell says. */
 export function isCellValue(image: Element): boolean {
   const cell = closest(image, ({ name }) => name === "td" || name === "th");
-  return cell !== undefined && !hasPlainText(cell);
+  return cell !== undefined && cell.children.length <= MOST_IN_A_VALUE && !hasPlainText(cell);
 }
 
 /** The name of a drawing or of a font's icon, or "". */
@@ -57,8 +58,7 @@ export function anyLabel(holder: Element): string {
 /** Whether clipped text says what the element beside it only shows. Other clipped text is an aside to the listener. */
 export function standsIn(siblings: readonly Node[], index: number): boolean {
   return [-1, 1].some((step) => {
-    const next = siblings[index + step];
-    const neighbour = next && isText(next) && next.raw.trim() === "" ? siblings[index + 2 * step] : next;
+    const neighbour = neighbourOf(siblings, index, step);
     if (!neighbour || isText(neighbour)) return false;
     if (isUnspoken(neighbour)) return true;
     const isIcon = neighbour.name === "svg" || ICON_CLASS.test(attribute(neighbour, "class"));

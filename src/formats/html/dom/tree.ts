@@ -75,6 +75,12 @@ export function childElements(element: Element): Element[] {
   return element.children.filter((child): child is Element => !isText(child));
 }
 
+/** The sibling one `step` away, past any white space. */
+export function neighbourOf(siblings: readonly Node[], index: number, step: number): Node | undefined {
+  const next = siblings[index + step];
+  return next && isText(next) && next.raw.trim() === "" ? siblings[index + 2 * step] : next;
+}
+
 /** The first element below `element` that passes the test. */
 export function find(element: Element, test: (candidate: Element) => boolean): Element | undefined {
   for (const child of element.children) {

@@ -40,6 +40,15 @@ describe("a reference is kept whole", () => {
   });
 });
 
+test("a huge menu is not taken for the content", () => {
+  const links = times(1500, (n) => `<li class="entry-${n % 50}"><a href="/${n}">Top of the page on bed ${n}</a>`);
+  const text = `<h1>Beans</h1><p>${prose("beans")}</p><pre>sow()</pre>`;
+  expect(extractMarkdown(`<div><nav><ul>${links}</ul></nav><div>${text}</div></div>`)).toMatchObject({
+    markdown: whole(text),
+    notices: [expect.stringMatching(/mostly menus.*full=true/)],
+  });
+});
+
 test("an index keeps its names", () => {
   const index = `<h1>Seeds</h1><div>${times(3, (n) => `<p>${prose(`row ${n}`)}</p>`)}</div><h2>Kinds</h2>
     <dl>${times(6, (n) => `<dt><a href="${n}">Bean${n}</a><dd>A climber.`)}</dl>`;

@@ -54,6 +54,8 @@ export function keepDocument(survey: Survey, isPlain: boolean): Set<Block> {
 
   function isClutter(box: Box): boolean {
     const { element } = box;
+    // A table of contents is a menu if it only leads to places on this page.
+    if (isContents(element)) return survey.isMostlyLinks(box) && !!outline.places[box.end - 1]?.target.startsWith("#");
     if (!seemsClutter(element)) return false;
     if (isLandmarkMenu(element) && survey.isMostlyLinks(box)) return true;
     // A form or a `has-sidebar` may be around the whole content.
@@ -73,8 +75,7 @@ export function keepDocument(survey: Survey, isPlain: boolean): Set<Block> {
     const isLinks = survey.isMostlyLinks(box);
     if (marked && isMain(marked.element)) return isLinks || survey.chanceOf(box) < 0.5;
     const isNextToIt = box.parent === region.parent && (isPlain || !marked);
-    // A table of contents is a menu if it only leads to places on this page.
-    if (isContents(box.element)) return outline.places[box.end - 1]?.target.startsWith("#") || !isNextToIt;
+    if (isContents(box.element)) return !isNextToIt;
     if (isNextToIt && isProse(box.element)) return false;
     const isSection = blocks[box.start]?.kind === "heading";
     if (isLinks) return !(isSection && likedPatterns.has(box.pattern) && box.element.attributes.has("class"));

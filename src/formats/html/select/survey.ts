@@ -1,6 +1,7 @@
 import { type Block, linkedShare } from "../blocks/block.js";
 import type { Box, Outline } from "../model/outline.js";
 import { type Range, Totals } from "../model/ranges.js";
+import { isLandmarkMenu } from "./clutter.js";
 
 /** On hosts that it has not seen, the model is a little too ready to keep a block. */
 const CAUTION = 1.06;
@@ -10,6 +11,7 @@ const CORE_SHARE = 0.85;
 /** What the model found on a page. It has only the blocks with text, and ranges count those. */
 export class Survey {
   readonly blocks: readonly Block[];
+  readonly chances: readonly number[];
   readonly likely: ReadonlySet<Block>;
   /** The smallest box around nearly all that is likely: where the content is. */
   readonly core: Box;
@@ -21,13 +23,17 @@ export class Survey {
 
   constructor(
     readonly outline: Outline,
-    readonly chances: readonly number[],
+    predicted: readonly number[],
   ) {
     const blocks = outline.places.map(({ block }) => block);
     this.blocks = blocks;
-    this.likely = likelyBlocks(blocks, chances);
     this.length = new Totals(blocks.map(({ text }) => text.length));
     this.linked = new Totals(blocks.map((block) => block.text.length * linkedShare(block)));
+    // A menu of thousands of links is like nothing that the model has seen, and it may take that for a listing.
+    const menus = this.outermost((box) => isLandmarkMenu(box.element) && this.isMostlyLinks(box));
+    const chances = predicted.map((chance, index) => (menus[index] ? 0 : chance));
+    this.chances = chances;
+    this.likely = likelyBlocks(blocks, chances);
     this.found = new Totals(blocks.map((block) => (this.likely.has(block) ? block.text.length : 0)));
     this.expected = new Totals(blocks.map(({ text }, index) => text.length * (chances[index] ?? 0)));
     this.core = outline.boxes.reduce((core, box) => (this.found.in(box) >= CORE_SHARE * this.found.all ? box : core));
