@@ -6,7 +6,7 @@ import { attribute, type Element, tagSet } from "../dom/tree.js";
 import type { Box } from "../model/outline.js";
 import { holds } from "../model/ranges.js";
 import { isNote, seemsClutter } from "./clutter.js";
-import { containerFinder } from "./flow.js";
+import { containerFinder, isExhibit } from "./flow.js";
 import type { Survey } from "./survey.js";
 
 const STRUCTURES = tagSet("ul ol dl blockquote");
@@ -60,13 +60,14 @@ function fillContent(survey: Survey, kept: Set<Block>): void {
   }
 }
 
-/** Appeals and credits have a link or stand out. */
-function isPlainParagraph({ owner, text, spans }: Block): boolean {
+/** An exhibit or a plain paragraph. Appeals and credits have a link or stand out. */
+function isSubstance(block: Block): boolean {
+  const { owner, text, spans } = block;
   const isPlain = spans.every(({ link, style }) => !link && !(style & (Style.strong | Style.emphasis)));
-  return owner.name === "p" && text.length > SHORTEST_PARAGRAPH && isPlain;
+  return isExhibit(block) || (owner.name === "p" && text.length > SHORTEST_PARAGRAPH && isPlain);
 }
 
-/** The model tires of a long text. What it leaves at either end goes only if it is short, and no plain paragraph. */
+/** The model tires of a long text. What it leaves at either end goes only if it is short and of no substance. */
 function extendText({ blocks, likely, found }: Survey, kept: Set<Block>): void {
   const containerOf = containerFinder();
   const texts = new Map<Element, Block[]>();
@@ -80,7 +81,7 @@ function extendText({ blocks, likely, found }: Survey, kept: Set<Block>): void {
     for (const run of runsOf(text, (block) => kept.has(block))) {
       if (kept.has(run[0])) continue;
       const prose = run.filter((block) => !isInsert(block));
-      for (const block of lengthOf(prose) > LONGEST_TRIMMING ? prose : prose.filter(isPlainParagraph)) kept.add(block);
+      for (const block of lengthOf(prose) > LONGEST_TRIMMING ? prose : prose.filter(isSubstance)) kept.add(block);
     }
   }
 }

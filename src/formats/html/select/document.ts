@@ -5,7 +5,7 @@ import { attribute, type Element } from "../dom/tree.js";
 import type { Box } from "../model/outline.js";
 import { holds } from "../model/ranges.js";
 import { isContents, isLandmarkMenu, isMain, isPager, seemsClutter } from "./clutter.js";
-import { isProse } from "./flow.js";
+import { isExhibit, isProse } from "./flow.js";
 import type { Survey } from "./survey.js";
 
 const NOTICE = /©|\b(?:copyright|all rights reserved)\b/i;
@@ -15,11 +15,6 @@ const CONTENT_NAME = /^(?:(?:main|page|docs?)[-_]?)?(?:contents?|body|main)$/i;
 const TOO_LITTLE = 500;
 /** The model's liking for fewer characters than this does not outweigh their name. */
 const SHORT = 80;
-
-/** Code, a row of a table or a definition. */
-function isExhibit({ kind, owner }: Block): boolean {
-  return kind === "code" || kind === "row" || owner.name === "dt" || owner.name === "dd";
-}
 
 function isNamedContent(element: Element): boolean {
   return CONTENT_NAME.test(attribute(element, "id")) || CONTENT_NAME.test(attribute(element, "class"));
