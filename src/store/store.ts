@@ -181,6 +181,7 @@ export interface Sql {
   readonly veil?: Veil | undefined;
   get<Row>(text: string, values?: readonly SqlValue[]): Promise<Row | undefined>;
   all<Row>(text: string, values?: readonly SqlValue[]): Promise<Row[]>;
+  /** In a transaction it may return before the statement has run. A failure then shows later, at the commit at last. */
   run(text: string, values?: readonly SqlValue[]): Promise<void>;
   /** `work` must await nothing but the `sql` that it is given. In a session, its failure may fail the session. */
   transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T>;

@@ -9,7 +9,7 @@ import type { Body } from "./bodies.js";
 /** As on most disks, so that whatever is stored can be exported. */
 const MAX_NAME_BYTES = 255;
 
-export const STAT_COLUMNS = "kind, mode, target, version, created, modified, size";
+const STAT_COLUMNS = "kind, mode, target, version, created, modified, size";
 
 export interface EntryRow {
   kind: EntryKind;
@@ -30,6 +30,10 @@ export function toStat({ kind, mode, target, version, created, modified, size }:
 export async function statEntry(sql: Sql, path: string): Promise<Stat | undefined> {
   const row = await sql.get<EntryRow>(`SELECT ${STAT_COLUMNS} FROM entries WHERE path = ?`, [path]);
   return row && toStat(row);
+}
+
+export function loadEntry(sql: Sql, path: string): Promise<(EntryRow & Body) | undefined> {
+  return sql.get(`SELECT ${STAT_COLUMNS}, blob, tail FROM entries WHERE path = ?`, [path]);
 }
 
 /** Checks that an entry could be made at `path`, and keeps its folder from being removed until the commit. */

@@ -3,18 +3,28 @@ import { changedMeanwhile, missing, notAFile } from "../errors.js";
 import { oneOf, within } from "../records/where.js";
 import type { EntryKind, Files, Guard } from "../store.js";
 import { type Body, cutBody, EMPTY, extendBody, openBody, retire } from "./bodies.js";
-import { addEntry, type EntryRow, makeRoom, STAT_COLUMNS, saveBody, statEntry, toStat } from "./entries.js";
+import { addEntry, makeRoom, saveBody, statEntry, toStat } from "./entries.js";
+import { Lookup } from "./lookup.js";
 import { realPath } from "./real-path.js";
 import type { PostgresSql } from "./sql.js";
 
-/** A tree of files in tables. It has modes and links, so that a folder comes out as it went in, but no owners. */
-export function postgresFiles(sql: PostgresSql): Files {
+/**
+ * A tree of files in tables. It has modes and links, so that a folder comes out as it went in, but no owners. `locked`
+ * is a path whose lock the transaction holds.
+ */
+export function postgresFiles(sql: PostgresSql, locked?: string): Files {
+  const lookup = new Lookup(sql, locked);
+  /** Every write goes through this. */
+  function writing(): PostgresSql {
+    lookup.forget();
+    return sql;
+  }
   const changeBody = (
     path: string,
     guard: Guard,
     change: (sql: PostgresSql, body: Body) => Promise<Body>,
   ): Promise<void> =>
-    sql.transaction(async (sql) => {
+    writing().transaction(async (sql) => {
       const body = await sql.get<Body>("SELECT size, blob, tail FROM entries WHERE path = ? FOR UPDATE", [path]);
       if (!body) throw missing(path);
       await saveBody(sql, path, guard.version, await change(sql, body));
@@ -25,7 +35,7 @@ export function postgresFiles(sql: PostgresSql): Files {
     realPath: async (path, options) =>
       options?.keepLink ? join(await realPath(sql, dirname(path)), basename(path)) : realPath(sql, path),
     foldsCase: async () => false,
-    stat: (path) => statEntry(sql, path),
+    stat: (path) => lookup.stat(path),
 
     async versions(folder, names) {
       const paths = names.map((name) => join(folder, name));
@@ -39,7 +49,7 @@ export function postgresFiles(sql: PostgresSql): Files {
     },
 
     async isWritable(path) {
-      const stat = await statEntry(sql, path);
+      const stat = await lookup.stat(path);
       if (!stat) throw missing(path);
       return (stat.mode & 0o222) !== 0;
     },
@@ -53,16 +63,14 @@ export function postgresFiles(sql: PostgresSql): Files {
     },
 
     async open(path) {
-      const row = await sql.get<EntryRow & Body>(`SELECT ${STAT_COLUMNS}, blob, tail FROM entries WHERE path = ?`, [
-        path,
-      ]);
+      const row = await lookup.load(path);
       if (!row) throw missing(path);
       if (row.kind !== "file") throw notAFile(path, row.kind);
       return { ...openBody(sql, row, path), stat: toStat(row) };
     },
 
     write: (path, content, { mode, modified }, { version }) =>
-      sql.transaction(async (sql) => {
+      writing().transaction(async (sql) => {
         const body = await extendBody(sql, EMPTY, content, path);
         if (version === undefined) await addEntry(sql, path, { ...body, kind: "file", mode: mode ?? 0o644, modified });
         else await retire(sql, [await saveBody(sql, path, version, body, { mode, modified })]);
@@ -72,13 +80,13 @@ export function postgresFiles(sql: PostgresSql): Files {
     truncate: (path, size, guard) => changeBody(path, guard, (sql, body) => cutBody(sql, body, size, path)),
 
     makeFolder: (path, { mode = 0o755 }) =>
-      sql.together((sql) => addEntry(sql, path, { ...EMPTY, kind: "folder", mode })),
-    setFolderMode: (path, mode) => sql.run("UPDATE entries SET mode = ? WHERE path = ?", [mode, path]),
+      writing().together((sql) => addEntry(sql, path, { ...EMPTY, kind: "folder", mode })),
+    setFolderMode: (path, mode) => writing().run("UPDATE entries SET mode = ? WHERE path = ?", [mode, path]),
     makeLink: (path, target) =>
-      sql.together((sql) => addEntry(sql, path, { ...EMPTY, kind: "link", mode: 0o777, target })),
+      writing().together((sql) => addEntry(sql, path, { ...EMPTY, kind: "link", mode: 0o777, target })),
 
     remove: (path) =>
-      sql.together(async (sql) => {
+      writing().together(async (sql) => {
         // This waits for whoever is adding to a folder, so that the next statement sees what they added.
         const body = await sql.get<Pick<Body, "blob">>("SELECT blob FROM entries WHERE path = ? FOR UPDATE", [path]);
         if (!body) throw missing(path);
@@ -91,7 +99,7 @@ export function postgresFiles(sql: PostgresSql): Files {
       }),
 
     move: (from, to) =>
-      sql.together(async (sql) => {
+      writing().together(async (sql) => {
         await makeRoom(sql, to);
         if (!(await statEntry(sql, from))) throw missing(from);
         if (await statEntry(sql, to)) throw changedMeanwhile(to);

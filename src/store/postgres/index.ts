@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { isAbsolute } from "node:path";
 import { LockQueue } from "../lock-queue.js";
 import type { Session, Sql, Store } from "../store.js";
 import { dropRetired } from "./bodies.js";
@@ -42,10 +43,10 @@ export async function openPostgresStore(url: string): Promise<Store> {
   };
 }
 
-function sessionOf(pool: Pool, queue: LockQueue, transaction?: Transaction): Session {
+function sessionOf(pool: Pool, queue: LockQueue, transaction?: Transaction, locks: readonly string[] = []): Session {
   const sql = new PostgresSql(pool, transaction);
   const session: Session = {
-    files: postgresFiles(sql),
+    files: postgresFiles(sql, locks.find(isAbsolute)),
     contents: postgresContents(sql),
     sql,
     digest: () => createHash("sha256"),
@@ -57,7 +58,9 @@ function sessionOf(pool: Pool, queue: LockQueue, transaction?: Transaction): Ses
         return work(session);
       }
       const plan: Plan = { lane: "changes", wait, locks: names };
-      return queue.run(names, wait, () => transact(pool, plan, (opened) => work(sessionOf(pool, queue, opened))));
+      return queue.run(names, wait, () =>
+        transact(pool, plan, (opened) => work(sessionOf(pool, queue, opened, names))),
+      );
     },
   };
   return session;

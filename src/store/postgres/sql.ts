@@ -3,6 +3,7 @@ import { PinfoldError } from "../../errors.js";
 import type { Sql, SqlValue } from "../store.js";
 import type { Connection } from "./connection/connection.js";
 import type { Pool } from "./connection/pool.js";
+import { onlyReads } from "./connection/statements.js";
 import { outcomeUnknown } from "./errors.js";
 import { type Plan, type Transaction, transact } from "./transaction.js";
 
@@ -21,6 +22,10 @@ export class PostgresSql implements Sql {
     this.#transaction = transaction;
   }
 
+  get isInTransaction(): boolean {
+    return this.#transaction?.connection !== undefined;
+  }
+
   async get<Row>(text: string, values?: readonly SqlValue[]): Promise<Row | undefined> {
     return (await this.all<Row>(text, values))[0];
   }
@@ -34,8 +39,11 @@ export class PostgresSql implements Sql {
     return this.#use(text, (connection) => connection.copyOut(text, onMessage));
   }
 
+  /** In a transaction it costs no round trip: it travels with the next query, or with the commit. */
   async run(text: string, values?: readonly SqlValue[]): Promise<void> {
-    await this.all(text, values);
+    await (this.isInTransaction
+      ? this.#use(text, (connection) => connection.post(text, values))
+      : this.all(text, values));
   }
 
   transaction<T>(work: (sql: PostgresSql) => Promise<T>): Promise<T> {
@@ -51,7 +59,7 @@ export class PostgresSql implements Sql {
 
   /** As `transaction`, for work that throws only before it has written, so that a session may catch that and go on. */
   together<T>(work: (sql: PostgresSql) => Promise<T>): Promise<T> {
-    if (this.#transaction?.connection) return work(this);
+    if (this.isInTransaction) return work(this);
     return transact(this.#pool, PLAIN, (transaction) => work(new PostgresSql(this.#pool, transaction)));
   }
 
@@ -99,7 +107,7 @@ export class PostgresSql implements Sql {
         return await send(connection);
       } catch (error) {
         if (!connection.loss) throw error;
-        if (!/^(SELECT|COPY)\b/.test(text)) throw outcomeUnknown(error, this.#pool.name);
+        if (!onlyReads(text)) throw outcomeUnknown(error, this.#pool.name);
         if (attempt === READ_ATTEMPTS) throw error;
       } finally {
         connection.release();

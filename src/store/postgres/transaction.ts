@@ -31,8 +31,7 @@ export async function transact<T>(pool: Pool, plan: Plan, work: (transaction: Tr
   const receipt = randomUUID();
   let result: T;
   try {
-    const { opening } = connection;
-    await (plan.locks ? takeLocks(connection, plan.locks, plan.wait, opening) : connection.script(opening));
+    await (plan.locks ? takeLocks(connection, plan.locks, plan.wait) : connection.script());
     result = await work(transaction);
     if (transaction.failure ?? connection.loss) throw transaction.failure ?? connection.loss;
   } catch (error) {
@@ -42,7 +41,8 @@ export async function transact<T>(pool: Pool, plan: Plan, work: (transaction: Tr
   }
   transaction.connection = undefined;
   try {
-    await connection.script(`INSERT INTO receipts (id, committed) VALUES ('${receipt}', true); COMMIT`);
+    // If a write that nobody waited for has failed, the insert fails too, and the commit is not reached.
+    await connection.script([`INSERT INTO receipts (id, committed) VALUES ('${receipt}', true)`, "COMMIT"]);
     connection.release();
   } catch (error) {
     const inDoubt = connection.loss !== undefined;
@@ -53,10 +53,8 @@ export async function transact<T>(pool: Pool, plan: Plan, work: (transaction: Tr
 }
 
 async function rollBack(connection: Connection): Promise<void> {
-  await connection.script("ROLLBACK").then(
-    () => connection.release(),
-    () => connection.abandon(),
-  );
+  await connection.rollBack();
+  connection.release();
 }
 
 /**

@@ -1,23 +1,29 @@
-import type pg from "pg";
+import pg from "pg";
 import type { PinfoldError } from "../../../errors.js";
 import type { SqlValue } from "../../store.js";
 import { explain, isUnavailable } from "../errors.js";
 import { BEGIN_BEHIND_POOLER, claimSession } from "./settings.js";
+import { onlyReads, statementFor, weightOf } from "./statements.js";
 
-/** Statements beyond these, and those with a long list of values, are planned afresh each time. */
-const MAX_PREPARED = 200;
-const MAX_PREPARED_PARAMETERS = 20;
-const prepared = new Map<string, pg.QueryConfig>();
+/** A large write waits for the database at least this often, so that it is not piled up in memory. */
+const MOST_BYTES_AHEAD = 256 * 1024;
+
 /** For each client that has been set up, whether it has a session of its own. */
 const ownSessions = new WeakMap<pg.PoolClient, boolean>();
 
-/** A connection on loan from the pool. It runs one statement at a time, and explains failures. */
+/**
+ * A connection on loan from the pool, for one statement or one transaction. Statements are sent without waiting for
+ * the answers to earlier ones, and run in order. Once one has failed, all that follow fail with its error, explained.
+ */
 export class Connection {
   readonly #client: pg.PoolClient;
   readonly #database: string;
   readonly #onRelease: () => void;
   #last: Promise<unknown> = Promise.resolve();
+  #bytesAhead = 0;
+  #failure: PinfoldError | undefined;
   #loss: PinfoldError | undefined;
+  #hasBegun = false;
   #released = false;
 
   constructor(client: pg.PoolClient, database: string, onRelease: () => void) {
@@ -31,51 +37,55 @@ export class Connection {
     return this.#loss;
   }
 
-  /** The statements that begin a transaction. */
-  get opening(): string {
-    return this.#isPooled ? BEGIN_BEHIND_POOLER : "BEGIN";
-  }
-
   get #isPooled(): boolean {
     return !ownSessions.get(this.#client);
   }
 
   async setUp(): Promise<void> {
     if (ownSessions.has(this.#client)) return;
-    ownSessions.set(this.#client, await this.#send(() => claimSession(this.#client)));
+    const isOwn = await claimSession(this.#client).catch((error) => Promise.reject(this.#fail(error)));
+    ownSessions.set(this.#client, isOwn);
+  }
+
+  /** Several statements without parameters, as part of a transaction. The first call begins it. */
+  async script(statements: readonly string[] = []): Promise<void> {
+    const opening = this.#hasBegun ? [] : [this.#isPooled ? BEGIN_BEHIND_POOLER : "BEGIN"];
+    this.#hasBegun = true;
+    await this.#send({ text: [...opening, ...statements].join(";") });
   }
 
   async query<Row>(text: string, values: readonly SqlValue[] = []): Promise<Row[]> {
-    const statement = { ...statementFor(text), values: values.map(storable) };
-    // A prepared statement belongs to a session.
-    if (this.#isPooled) statement.name = undefined;
-    return (await this.#send(() => this.#withSettings(() => this.#client.query(statement)))).rows;
+    return (await this.#withSettings(text, () => this.#send(this.#statementFor(text, values)))).rows;
   }
 
-  /** Several statements without parameters, in one round trip. They are part of a transaction, or begin one. */
-  async script(text: string): Promise<void> {
-    await this.#send(() => this.#client.query(text));
+  /** Sends a statement of a transaction, and as a rule does not wait for it. If it fails, so does the commit. */
+  async post(text: string, values: readonly SqlValue[] = []): Promise<void> {
+    const answer = this.#send(this.#statementFor(text, values));
+    this.#bytesAhead += weightOf(text, values);
+    if (this.#bytesAhead < MOST_BYTES_AHEAD && !this.#failure) return;
+    this.#bytesAhead = 0;
+    await answer;
   }
 
   /**
    * Runs `COPY … TO STDOUT`, which sends a message for each row. It is the one way to get bytes from the driver as they
    * are: a query's come in hex. A message is valid only during the call.
    */
-  copyOut(text: string, onMessage: (message: Buffer, index: number) => void): Promise<number> {
+  async copyOut(text: string, onMessage: (message: Buffer, index: number) => void): Promise<number> {
     let messages = 0;
-    const submit = (resolve: (messages: number) => void, reject: (error: Error) => void): void => {
-      this.#client.query({
-        submit: (connection: pg.Connection) => connection.query(text),
-        handleCopyData: ({ chunk }: { chunk: Buffer }) => onMessage(chunk, messages++),
-        handleCommandComplete() {},
-        handleReadyForQuery: () => resolve(messages),
-        handleError: reject,
-      });
-    };
-    return this.#send(() => this.#withSettings(() => new Promise(submit)));
+    const handleCopyData = ({ chunk }: { chunk: Buffer }): void => onMessage(chunk, messages++);
+    await this.#withSettings(text, () => this.#send({ text }, { handleCopyData }));
+    return messages;
   }
 
-  /** Hangs up, which fails the statement under way and rolls back the transaction. */
+  /** It never fails: where the database cannot be told, hanging up does the same. */
+  async rollBack(): Promise<void> {
+    await this.#last;
+    this.#failure = this.#loss;
+    await this.#send({ text: "ROLLBACK" }).catch(this.#lose);
+  }
+
+  /** Hangs up, which fails the statements under way and rolls back the transaction. */
   abandon(): void {
     this.#lose(new Error("closed by this side"));
     this.release();
@@ -84,59 +94,57 @@ export class Connection {
   release(): void {
     if (this.#released) return;
     this.#released = true;
-    // A lost connection may yet emit errors, which would end the process if nothing listened.
-    if (!this.#loss) this.#client.off("error", this.#lose);
+    // The driver would wait for its answers first. And it may yet emit errors, which end a process if nothing listens.
+    if (this.#loss) this.#client.connection.stream.destroy();
+    else this.#client.off("error", this.#lose);
     this.#client.release(this.#loss);
     this.#onRelease();
   }
 
-  readonly #lose = (error: unknown): void => {
-    this.#loss ??= explain(error, this.#database);
-  };
+  /** A prepared statement belongs to a session. */
+  #statementFor(text: string, values: readonly SqlValue[]): pg.QueryConfig {
+    return statementFor(text, values, !this.#isPooled);
+  }
 
   /** Behind a pooler, a statement that stands alone needs a transaction to hold its settings. */
-  async #withSettings<T>(request: () => Promise<T>): Promise<T> {
-    const client = this.#client;
-    if (!this.#isPooled || client.getTransactionStatus() !== "I") return request();
+  async #withSettings<T>(text: string, request: () => Promise<T>): Promise<T> {
+    if (!this.#isPooled || this.#hasBegun) return request();
     try {
-      await client.query(this.opening);
-      const result = await request();
-      await client.query("COMMIT");
+      const begun = this.script();
+      // Without the settings, a write could reach another application's table of the same name.
+      if (!onlyReads(text)) await begun;
+      const [, result] = await Promise.all([begun, request(), this.script(["COMMIT"])]);
       return result;
     } catch (error) {
-      await client.query("ROLLBACK").catch(this.#lose);
+      await this.rollBack();
       throw error;
     }
   }
 
-  #send<T>(request: () => Promise<T>): Promise<T> {
-    const result = this.#last.then(async () => {
-      if (this.#loss) throw this.#loss;
-      try {
-        return await request();
-      } catch (error) {
-        if (isUnavailable(error)) this.#lose(error);
-        throw explain(error, this.#database);
-      }
+  /** The values are copied before it returns. */
+  #send(statement: pg.QueryConfig, handlers?: object): Promise<pg.QueryResult> {
+    const answer = new Promise<pg.QueryResult>((resolve, reject) => {
+      if (this.#failure) return reject(this.#failure);
+      // What is sent in one turn of the event loop leaves in one packet.
+      const { stream } = this.#client.connection;
+      stream.cork();
+      process.nextTick(() => stream.uncork());
+      // By a callback, a statement that the driver cannot send is known to have failed before the next is sent.
+      const query = new pg.Query(statement, (error, result) => (error ? reject(this.#fail(error)) : resolve(result)));
+      this.#client.query(Object.assign(query, handlers));
     });
-    this.#last = result.catch(() => {});
-    return result;
+    this.#last = answer.catch(() => {});
+    return answer;
   }
-}
 
-function statementFor(text: string): pg.QueryConfig {
-  const known = prepared.get(text);
-  if (known) return known;
-  let parameters = 0;
-  const numbered = text.replaceAll("?", () => `$${++parameters}`);
-  if (prepared.size >= MAX_PREPARED || parameters > MAX_PREPARED_PARAMETERS) return { text: numbered };
-  const statement = { text: numbered, name: `pinfold_${prepared.size}` };
-  prepared.set(text, statement);
-  return statement;
-}
+  #fail(error: unknown): PinfoldError {
+    if (isUnavailable(error)) this.#lose(error);
+    this.#failure ??= explain(error, this.#database);
+    return this.#failure;
+  }
 
-/** PostgreSQL's text cannot hold a NUL, and every number in the tables is an integer. */
-function storable(value: SqlValue): SqlValue {
-  if (typeof value === "number") return Math.round(value);
-  return typeof value === "string" ? value.replaceAll("\0", "\uFFFD") : value;
+  readonly #lose = (error: unknown): void => {
+    this.#loss ??= explain(error, this.#database);
+    this.#failure ??= this.#loss;
+  };
 }

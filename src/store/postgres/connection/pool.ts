@@ -31,6 +31,7 @@ export class Pool {
       ...options,
       fallback_application_name: "pinfold",
       types,
+      pipeline: true,
       max: Number.POSITIVE_INFINITY,
       allowExitOnIdle: true,
       connectionTimeoutMillis: 10_000,
