@@ -7,13 +7,15 @@ import { join } from "node:path";
 import { scratch } from "./scratch.mjs";
 import { CLI, configFile } from "./serve.mjs";
 
-export function temporarySite() {
-  const [root, state] = ["root", "state"].map((name) => join(scratch, name));
+/** `cli` may be another build's command. */
+export function temporarySite(cli = CLI) {
+  const folder = fs.mkdtempSync(join(scratch, "site-"));
+  const [root, state] = ["root", "state"].map((name) => join(folder, name));
   fs.mkdirSync(root);
 
   async function serve(config) {
     const file = configFile({ roots: [root], state, ...config });
-    const child = spawn(process.execPath, [CLI, "serve", "--config", file, "--http", "0"]);
+    const child = spawn(process.execPath, [cli, "serve", "--config", file, "--http", "0"]);
     process.on("exit", () => child.kill("SIGKILL"));
     let output = "";
     const link = await new Promise((resolve, reject) => {

@@ -1,6 +1,7 @@
 // What the server says, on any transport and in either generation of the protocol.
 import type { AgentHandle, AgentTool } from "../api/agent.js";
 import { CLIENTS } from "../clients/index.js";
+import { messageOf } from "../errors.js";
 import { parseJson } from "../text/json.js";
 import { type Reply, textOf } from "../tools/reply.js";
 import { VERSION } from "../version.js";
@@ -19,12 +20,23 @@ export const INSTRUCTIONS =
 export class RequestError extends Error {
   static readonly UNKNOWN_METHOD = -32601;
   static readonly INVALID_PARAMS = -32602;
+  static readonly INTERNAL = -32603;
   readonly code: number;
 
   constructor(code: number, message: string) {
     super(message);
     this.code = code;
   }
+}
+
+/** What a JSON-RPC response holds beside its id. */
+export function outcomeOf(answer: Promise<object>): Promise<{ result: object } | { error: object }> {
+  return answer.then(
+    (result) => ({ result }),
+    (error) => ({
+      error: { code: error instanceof RequestError ? error.code : RequestError.INTERNAL, message: messageOf(error) },
+    }),
+  );
 }
 
 export interface ToolCall {

@@ -5,7 +5,7 @@ import type { Transport } from "@modelcontextprotocol/server";
 import { type Agent, AgentHandle } from "../api/agent.js";
 import { type Workspace, WorkspaceHandle } from "../api/workspace.js";
 import { PinfoldError } from "../errors.js";
-import { Endpoint } from "./http/endpoint.js";
+import { Endpoint, type NodeParts } from "./http/endpoint.js";
 import { hostGuard } from "./http/hosts.js";
 import { configuredTokens, Tokens } from "./http/tokens.js";
 import { createServer } from "./server.js";
@@ -37,14 +37,14 @@ export function createHttpHandler(workspace: Pick<Workspace, "roots">, options: 
   const tokens = new Tokens(configured);
   const endpoint = new Endpoint(handle, options.authenticate ?? ((request) => tokens.senderOf(request)));
   const guard = hostGuard({ names: settings.http.hosts });
-  const answer = async (request: Request, parsed?: unknown): Promise<Response> =>
-    guard(request) ?? endpoint.answer(request, parsed);
+  const answer = async (request: Request, node?: NodeParts): Promise<Response> =>
+    guard(request) ?? endpoint.answer(request, node);
   return {
     fetch: (request) => answer(request),
     // Express's JSON parser has read the stream, and left the result in `body`.
     listener: getRequestListener(
-      (request, { incoming }) =>
-        answer(request, incoming.readableEnded && "body" in incoming ? incoming.body : undefined),
+      (request, { incoming, outgoing }) =>
+        answer(request, { parsed: incoming.readableEnded && "body" in incoming ? incoming.body : undefined, outgoing }),
       { overrideGlobalObjects: false },
     ),
     close: () => endpoint.close(),

@@ -25,7 +25,7 @@ export function serveHttp(workspace: WorkspaceHandle, address: Address, agent?: 
   const endpoint = new Endpoint(workspace, (request) => tokens.senderOf(request));
   return runSite(workspace, address, agent, {
     credentials,
-    answer: (request) => endpoint.answer(request),
+    answer: (request, node) => endpoint.answer(request, node),
     close: () => endpoint.close(),
     advice: (url) => made.flatMap((credential) => clientSettings(url, credential)),
   });

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { DEFAULT_AGENT, type WorkspaceHandle } from "../../api/workspace.js";
 import { consoleRoutes } from "../../console/index.js";
 import { PinfoldError } from "../../errors.js";
+import type { NodeParts } from "../../mcp/http/endpoint.js";
 import { isLoopback } from "../../mcp/http/hosts.js";
 import { listen } from "../../mcp/http/listen.js";
 import { createSite } from "../../mcp/http/site.js";
@@ -12,7 +13,7 @@ import type { Address } from "./address.js";
 /** The part of a server that agents use. */
 export interface McpPart {
   credentials: readonly Credential[];
-  answer(request: Request): Promise<Response>;
+  answer(request: Request, node: NodeParts): Promise<Response>;
   close(): Promise<void>;
   /** What to say at the start about connecting to `url`. */
   advice(url: string): string[];
@@ -35,7 +36,7 @@ export async function runSite(
 
   const firstAgent = workspace.agent(agent ?? Object.keys(settings.agents ?? {})[0] ?? DEFAULT_AGENT).name;
   const site = createSite(workspace, address.host);
-  if (mcp) site.all("/mcp", (c) => mcp.answer(c.req.raw));
+  if (mcp) site.all("/mcp", (c) => mcp.answer(c.req.raw, c.env as NodeParts));
   site.route("/", await consoleRoutes(workspace, token, { firstAgent, servesMcp: mcp !== undefined }));
 
   const stopped = once(onInterrupt(), "abort");

@@ -1,8 +1,11 @@
+import { ServerResponse } from "node:http";
+import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import { createMcpHandler, type McpHttpHandler } from "@modelcontextprotocol/server";
 import { LRUCache } from "lru-cache";
 import type { WorkspaceHandle } from "../../api/workspace.js";
 import { createServer, type ServerParts } from "../server.js";
 import { readJson, whenSent } from "./body.js";
+import { answerDirectly, asPlainCall } from "./direct.js";
 import { refusal, refusalFor, unauthorized } from "./refusal.js";
 import { type Exchange, Traffic } from "./traffic.js";
 
@@ -13,6 +16,13 @@ interface Message {
   id?: unknown;
   method?: unknown;
   params?: { requestId?: unknown; clientInfo?: { name?: unknown } };
+}
+
+/** What Node's adapter has beside a request. */
+export interface NodeParts {
+  /** The body, if a framework has already read it. */
+  parsed?: unknown;
+  outgoing?: unknown;
 }
 
 const SOON = { "Retry-After": "1" };
@@ -33,8 +43,7 @@ export class Endpoint {
     this.#protocol = createMcpHandler(({ authInfo }) => createServer(authInfo?.extra?.parts as ServerParts));
   }
 
-  /** `parsed` is the body, if a framework has already read it. */
-  async answer(request: Request, parsed?: unknown): Promise<Response> {
+  async answer(request: Request, node: NodeParts = {}): Promise<Response> {
     const name = await this.#authenticate(request);
     if (!name) return unauthorized('The token is missing or wrong. Send an agent\'s as "Authorization: Bearer TOKEN".');
     if (request.method !== "POST") return refusal(405, "This server keeps no sessions. Use POST.", { Allow: "POST" });
@@ -43,8 +52,13 @@ export class Endpoint {
     const exchange = this.#traffic.enter(name);
     if (!exchange) return tooManyCalls(name);
     const leave = (): void => this.#traffic.leave(exchange);
-    request.signal.addEventListener("abort", leave);
-    return whenSent(await this.#serve(request, parsed, exchange).catch(refusalFor), leave);
+    const giveUp = (): void => {
+      exchange.controller.abort();
+      leave();
+    };
+    if (request.signal.aborted) giveUp();
+    else request.signal.addEventListener("abort", giveUp);
+    return whenSent(await this.#serve(request, node, exchange).catch(refusalFor), leave);
   }
 
   /** Refuses new requests, and lets those under way finish. */
@@ -53,7 +67,7 @@ export class Endpoint {
     return this.#closing;
   }
 
-  async #serve(request: Request, parsed: unknown, exchange: Exchange): Promise<Response> {
+  async #serve(request: Request, { parsed, outgoing }: NodeParts, exchange: Exchange): Promise<Response> {
     const workspace = this.#workspace;
     const conversation = request.headers.get("pinfold-conversation");
     const agent = conversation
@@ -76,7 +90,13 @@ export class Endpoint {
     if (method === "initialize") this.#clientNames.set(client, String(params?.clientInfo?.name).slice(0, 100));
     const clientInfo = { name: this.#clientNames.get(client) };
 
-    const parts: ServerParts = { agent: () => agent, clientInfo, signal: exchange.controller.signal };
+    const { signal } = exchange.controller;
+    const plain = outgoing instanceof ServerResponse && asPlainCall(request, body);
+    if (plain) {
+      await answerDirectly(plain, { agent, clientInfo, signal }, outgoing);
+      return RESPONSE_ALREADY_SENT;
+    }
+    const parts: ServerParts = { agent: () => agent, clientInfo, signal };
     const authInfo = { token: "", clientId: agent.name, scopes: [], extra: { parts } };
     return this.#protocol.fetch(request, { parsedBody: body, authInfo });
   }

@@ -1,12 +1,12 @@
 // The protocol as it was until 2025, which most clients speak, for a server that has only tools. That is five kinds of
 // message, and loading the SDK and its schemas was a large part of the start. A test holds the two to each other.
 import type { AgentHandle } from "../../api/agent.js";
-import { messageOf } from "../../errors.js";
 import {
   answerToolCall,
   CAPABILITIES,
   INSTRUCTIONS,
   listTools,
+  outcomeOf,
   RequestError,
   SERVER_INFO,
   type ToolCall,
@@ -14,8 +14,6 @@ import {
 import type { Connection, Message, Send } from "./connection.js";
 
 export const VERSIONS: readonly unknown[] = ["2025-11-25", "2025-06-18", "2025-03-26", "2024-11-05", "2024-10-07"];
-
-const INTERNAL_ERROR = -32603;
 
 export function opensDirectly({ method, params }: Message): boolean {
   return method === "initialize" && VERSIONS.includes(params?.protocolVersion);
@@ -51,12 +49,7 @@ export function connectDirectly(agent: AgentHandle, send: Send): Connection {
     const { id } = request;
     const controller = new AbortController();
     running.set(id, controller);
-    const outcome = await resultOf(request, controller.signal).then(
-      (result) => ({ result }),
-      (error) => ({
-        error: { code: error instanceof RequestError ? error.code : INTERNAL_ERROR, message: messageOf(error) },
-      }),
-    );
+    const outcome = await outcomeOf(resultOf(request, controller.signal));
     running.delete(id);
     if (!controller.signal.aborted) say({ id, ...outcome });
   }
