@@ -14,7 +14,6 @@ export async function startRelay(url, delayMs = 0) {
     let isAnswered = true;
     const later = (action) => (relay.delayMs > 0 ? setTimeout(action, relay.delayMs) : action());
     client.on("data", (data) => {
-      if (process.env.TRACE) console.log(isAnswered ? "---\n" : "", data.toString("latin1").replace(/[^ -~]+/g, " ").replace(/ +/g," ").slice(0, 150));
       if (isAnswered) relay.roundTrips++;
       isAnswered = false;
       database.write(data);

@@ -69,7 +69,7 @@ describe.each(["2025-11-25", MODERN])("in %s", (version) => {
   test("it answers a plain call as the SDK does", async () => {
     const served = await site();
     const { filePath, url } = served;
-    let last;
+    const answers = [];
     for (const params of [
       { name: "Read", arguments: { filePath } },
       { name: "read_text_file", arguments: { path: filePath } },
@@ -80,9 +80,9 @@ describe.each(["2025-11-25", MODERN])("in %s", (version) => {
     ]) {
       const init = post(params);
       expect(asPlainCall(new Request(url, init), JSON.parse(init.body))).toBeDefined();
-      last = await expectAlike(served, init);
+      answers.push(await expectAlike(served, init));
     }
-    expect(last.messages).toMatchObject([{ params: { progressToken: "token", progress: 1 } }, { id: 7 }]);
+    expect(answers.at(-1).messages).toMatchObject([{ params: { progressToken: "token", progress: 1 } }, { id: 7 }]);
   });
 
   test("it takes nothing that the SDK would refuse", async () => {
@@ -116,7 +116,7 @@ describe.each(["2025-11-25", MODERN])("in %s", (version) => {
   if (version === MODERN) return;
   test("the headers of a slow call do not wait for its end", async () => {
     const { url, gate } = await site();
-    let pass;
+    let pass: () => void;
     gate.passed = new Promise((resolve) => (pass = resolve));
     const response = await fetch(url, post({ name: "slow" }));
     pass();

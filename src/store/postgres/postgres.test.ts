@@ -100,6 +100,27 @@ describe.skipIf(postgresMissing)("PostgreSQL", () => {
     expect([String(await read(store, path)), await getFact(store.sql, path)]).toEqual(["x", "done"]);
   });
 
+  test("a write that nobody waited for fails the next query with its own error", async () => {
+    const change = (await open()).locked([newPath()], WAIT, async ({ sql }) => {
+      await sql.run("UPDATE nonsense SET a = 1");
+      await expect(sql.get("SELECT 1")).rejects.toThrow("nonsense");
+    });
+    await expect(change).rejects.toThrow("nonsense");
+  });
+
+  test("a change sees what it did to the file that it locked, and afterwards what others did", async () => {
+    const [store, path] = [await open(), newPath()];
+    await put(store, path, "one");
+    await store.locked([path], WAIT, async (session) => {
+      expect(String(await read(session, path))).toBe("one");
+      await put(session, path, "two");
+      expect(String(await read(session, path))).toBe("two");
+    });
+    const ended = await store.locked([path], WAIT, async (session) => session);
+    await put(store, path, "three");
+    expect(String(await read(ended, path))).toBe("three");
+  });
+
   test("a commit whose answer is lost is found to have happened", async () => {
     const store = await relay((client, database, commit) => database.once("data", () => client.destroy()).end(commit));
     const path = newPath();

@@ -4,6 +4,9 @@ import type { Sql } from "../store.js";
 import { contentAdded, contentLost, type Step } from "./steps.js";
 import { batchesOf, insertRows, oneOf, within } from "./where.js";
 
+/** How far the clocks of servers may differ. */
+const CLOCK_SLACK_MS = 60_000;
+
 export interface Usage {
   root: string;
   bytes: number;
@@ -78,7 +81,9 @@ export async function setOwners(sql: Sql, written: readonly Written[]): Promise<
 
 /** Brings the totals in line with a finished change. A moved file stays with the agent that wrote it. */
 export async function account(sql: Sql, agent: string, steps: readonly Step[]): Promise<void> {
-  for (const { root } of await listUsage(sql)) {
+  for (const { root, expires } of await listUsage(sql)) {
+    // Nobody trusts it any more, and on PostgreSQL all changes would take turns at its row.
+    if (expires < Date.now() - CLOCK_SLACK_MS) continue;
     const growth = growthIn(root, steps);
     if (growth !== 0) await sql.run("UPDATE usage SET bytes = bytes + ? WHERE root = ?", [growth, root]);
   }
