@@ -36,7 +36,9 @@ export class Secrets {
 
   /** Secrets that overlap or hold each other get one mask, so that no part of either is left. */
   mask(text: string): string {
-    const found = [...this.#patterns.values()].flatMap((pattern) => [...text.matchAll(pattern)]);
+    // `matchAll` copies its pattern, and a server masks every audit entry against each agent's token.
+    const present = [...this.#patterns.values()].filter((pattern) => text.search(pattern) >= 0);
+    const found = present.flatMap((pattern) => [...text.matchAll(pattern)]);
     let masked = "";
     let end = 0;
     for (const { 0: spelling, index } of found.sort((a, b) => a.index - b.index)) {

@@ -476,10 +476,11 @@ describe.for(STORE_KINDS)("$name", ({ prepare, unavailable }) => {
       await pruneReadings(store.sql, pool({}), 0);
       expect(await getReading(other.sql, reader, at("a"))).toBeUndefined();
 
-      await setUsage(store.sql, { root, bytes: 2 ** 33, expires: 0 });
+      const expires = Date.now() + 600_000;
+      await setUsage(store.sql, { root, bytes: 2 ** 33, expires });
       const after = { kind: "file", hash: "h", size: 2 ** 32 };
       await account(store.sql, "a", [{ kind: "put", path: at("a"), before: null, after }]);
-      expect(await listUsage(other.sql)).toContainEqual({ root, bytes: 3 * 2 ** 32, expires: 0 });
+      expect(await listUsage(other.sql)).toContainEqual({ root, bytes: 3 * 2 ** 32, expires });
       expect(await bytesOwnedBy(other.sql, "a", [root])).toBe(2 ** 32);
       await pruneOwners(store.sql, pool({ "history.maxAge": -1000 }), []);
       expect(await bytesOwnedBy(other.sql, "a", [root])).toBe(0);

@@ -6,6 +6,7 @@ import { type ByteSource, CHUNK_BYTES } from "../../text/source.js";
 import { changedMeanwhile } from "../errors.js";
 import type { EntryKind, OpenFile, Stat } from "../store.js";
 import { errnoOf, explain } from "./errno.js";
+import { sharedFlush } from "./sharing.js";
 
 const SMALL_BYTES = 256 * 1024;
 const WRITE_BYTES = 8 * CHUNK_BYTES;
@@ -104,7 +105,7 @@ export async function writeAll(descriptor: number, content: ByteSource, path: st
   }
 }
 
-export async function flushFolder(folder: string): Promise<void> {
+export const flushFolder = sharedFlush(async (folder) => {
   try {
     await thenFlush(fs.openSync(folder, fs.constants.O_RDONLY | fs.constants.O_DIRECTORY), () => {});
   } catch (error) {
@@ -112,4 +113,4 @@ export async function flushFolder(folder: string): Promise<void> {
     const harmless = ["ENOENT", "ENOTDIR", "EACCES", "EPERM", "EINVAL", "EISDIR", "ENOTSUP"];
     if (!harmless.includes(errnoOf(error) ?? "")) throw explain(error, folder);
   }
-}
+});

@@ -8,6 +8,7 @@ import { pace } from "../../threads/pace.js";
 import type { Sql, SqlValue } from "../store.js";
 import { flushFolder, thenFlush } from "./descriptor.js";
 import { explain, stateRemoved } from "./errno.js";
+import { Gatherer, sharedFlush } from "./sharing.js";
 
 const BUSY_TIMEOUT_MS = 15_000;
 const MAX_STATEMENTS = 200;
@@ -21,6 +22,15 @@ const SETTINGS = [
 
 type Statement = Driver.StatementSyncInstance;
 
+/** A transaction that was asked for. */
+interface Job {
+  work(sql: Sql): Promise<unknown>;
+  resolve(result: unknown): void;
+  reject(error: unknown): void;
+}
+
+const flushLog = sharedFlush(async (path) => thenFlush(fs.openSync(path, "r+"), () => {}));
+
 /**
  * A SQLite database that several processes share. The only module that knows the driver. That cannot finalize a
  * statement, and so never closes its main file. The records are therefore attached to an empty one, and detached.
@@ -31,6 +41,7 @@ export class Sqlite implements Sql {
   readonly #statements = new Map<string, Statement>();
   /** The last work in line. There is one connection, so nothing may slip into another's transaction. */
   #last: Promise<void> | undefined;
+  readonly #jobs = new Gatherer<Job>((jobs) => void this.#alone(() => this.#commit(jobs)));
   #folderFlushed = false;
   #inode: number | undefined;
 
@@ -78,26 +89,13 @@ export class Sqlite implements Sql {
   }
 
   transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
-    return this.#alone(async () => {
-      // SQLite would go on writing to a file that no name leads to.
-      if (fs.statSync(this.#path, { throwIfNoEntry: false })?.ino !== this.#inode)
-        throw stateRemoved(dirname(this.#path));
-      await this.#direct.run("BEGIN IMMEDIATE");
-      try {
-        const result = await work(this.#direct);
-        await this.#direct.run("COMMIT");
-        return result;
-      } catch (error) {
-        if (this.#database.isTransaction) this.#database.exec("ROLLBACK");
-        throw error;
-      }
-    });
+    return new Promise((resolve, reject) => this.#jobs.add({ work, resolve, reject }));
   }
 
   /** A commit only writes to the log. Flushing the log here keeps the wait off the event loop and out of the lock. */
   async flush(): Promise<void> {
     try {
-      await thenFlush(fs.openSync(`${this.#path}-wal`, "r+"), () => {});
+      await flushLog(`${this.#path}-wal`);
       if (!this.#folderFlushed) await flushFolder(dirname(this.#path));
       this.#folderFlushed = true;
     } catch (error) {
@@ -131,12 +129,42 @@ export class Sqlite implements Sql {
   }
 
   close(): Promise<void> {
+    this.#jobs.handOn();
     return this.#alone(async () => {
       if (!this.#database.isOpen) return;
       this.#statements.clear();
       this.#database.exec("DETACH records");
       this.#database.close();
     });
+  }
+
+  /** Most of a small transaction's cost is the writing of its pages, and transactions at one time touch the same ones. */
+  async #commit(jobs: readonly Job[]): Promise<void> {
+    try {
+      // SQLite would go on writing to a file that no name leads to.
+      if (fs.statSync(this.#path, { throwIfNoEntry: false })?.ino !== this.#inode)
+        throw stateRemoved(dirname(this.#path));
+      await this.#direct.run("BEGIN IMMEDIATE");
+      const results = new Map<Job, unknown>();
+      for (const job of jobs) results.set(job, await (jobs.length > 1 ? this.#apart(job) : job.work(this.#direct)));
+      await this.#direct.run("COMMIT");
+      for (const [job, result] of results) job.resolve(result);
+    } catch (error) {
+      for (const job of jobs) job.reject(error);
+      if (this.#database.isOpen && this.#database.isTransaction) this.#database.exec("ROLLBACK");
+    }
+  }
+
+  /** A job that fails is taken back alone, unless the database has taken back everything. */
+  async #apart(job: Job): Promise<unknown> {
+    await this.#direct.run("SAVEPOINT job");
+    const result = await (async () => job.work(this.#direct))().catch(async (error) => {
+      job.reject(error);
+      if (!this.#database.isTransaction) throw error;
+      await this.#direct.run("ROLLBACK TO job");
+    });
+    await this.#direct.run("RELEASE job");
+    return result;
   }
 
   /** Runs statements that are not worth preparing. */
