@@ -142,6 +142,21 @@ describe("a change through Pinfold meanwhile", () => {
     expect(t.text("a")).toBe("0");
   });
 
+  test("may start from what the command made, and leave no trace of that on the disk", async () => {
+    const t = await recording();
+    const { files } = t.workspace.agent("tool");
+    await t.record(async () => {
+      t.put("a", "made\n");
+      await files.append("a", "more\n");
+      t.put("d/b", "made\n");
+      await files.copy("d/b", "c");
+      await files.move("d", "e");
+      for (const name of "ae") await files.delete(name, { recursive: true });
+    });
+    expect((await t.workspace.undo({ since: "1h" })).conflicts).toEqual([]);
+    expect(t.tree()).toEqual({});
+  });
+
   test("may be appends, between another program's", async () => {
     const t = await recording();
     const { files } = t.workspace.agent("tool");

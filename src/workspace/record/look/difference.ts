@@ -33,8 +33,8 @@ export class Difference {
     } else if (now?.node && was?.node) {
       if (differ(was.node, now.node)) this.#add(path, was.node, now.node);
     } else if (was && !was.node && now?.node?.kind === "file") {
-      // A large file that has shrunk has lost its content. Whatever else comes into the recording is no change.
-      if (was.omission === "large" && was.size !== now.node.size) this.unkept.push(path);
+      // A file that was not kept and has another size has lost its content. Whatever else comes into the recording is no change.
+      if (was.size !== undefined && was.size !== now.node.size) this.unkept.push(path);
     }
     await this.baseline.set(path, now);
   }

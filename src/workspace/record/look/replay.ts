@@ -2,11 +2,19 @@
 // again. Where such a change did not start from the baseline, another program came before it.
 import { dirname, join } from "node:path";
 import { hasCode } from "../../../errors.js";
-import { isWithin } from "../../../store/paths.js";
+import { isWithin, rebase } from "../../../store/paths.js";
 import type { Known } from "../../../store/records/baseline.js";
-import { loadChange } from "../../../store/records/changes.js";
+import { type ChangeDetail, loadChange } from "../../../store/records/changes.js";
 import { changesSince } from "../../../store/records/recordings.js";
-import type { MoveStep, Node, PutStep, TailStep } from "../../../store/records/steps.js";
+import {
+  type FileNode,
+  type MoveStep,
+  type Node,
+  type PutStep,
+  type Step,
+  sameNode,
+  type TailStep,
+} from "../../../store/records/steps.js";
 import type { Session } from "../../../store/store.js";
 import { pace } from "../../../threads/pace.js";
 import { type Body, isKept, keptBody, storedItem, withBody } from "../../change/item.js";
@@ -33,6 +41,9 @@ export class Replay {
   readonly #maxFileSize: number;
   /** Files that are being appended to. A thousand appends to a log are hashed and kept once. */
   readonly #growing = new Map<string, { parts: Buffer[]; size: number }>();
+  readonly #made = new Set<string>();
+  /** The steps that are still to come, last first. */
+  #ahead: Step[] = [];
   #earlier: Difference;
 
   constructor(session: Session, intake: Intake, baseline: Baseline, top: string, maxFileSize: number) {
@@ -46,47 +57,67 @@ export class Replay {
 
   async since(seq: number): Promise<Replayed[]> {
     const replayed: Replayed[] = [];
+    const changes: ChangeDetail[] = [];
     for (const id of await changesSince(this.#session.sql, seq, this.#top)) {
       const change = await loadChange(this.#session.sql, id);
-      if (!change) continue;
+      if (change) changes.push(change);
+    }
+    this.#ahead = changes.flatMap(({ steps }) => steps).reverse();
+    for (const change of changes) {
       this.#earlier = new Difference(this.#baseline);
+      const copy = change.action === "copy" ? change.to : undefined;
       for (const step of change.steps) {
         await pace();
-        if (step.kind === "put") await this.#put(step);
+        this.#ahead.pop();
+        if (step.kind === "put") await this.#put(step, copy && rebase(step.path, copy, change.path));
         else if (step.kind === "move") await this.#move(step);
         else await this.#changeTail(step);
       }
       const isInside = change.locks.every((lock) => isWithin(lock, this.#top));
-      replayed.push({ id, time: change.time, isInside, earlier: this.#earlier });
+      replayed.push({ id: change.id, time: change.time, isInside, earlier: this.#earlier });
     }
     await this.#endGrowth(this.#top);
     return replayed;
   }
 
-  async #put({ path, before, after }: PutStep): Promise<void> {
+  /** `source` is the file that it is a copy of. */
+  async #put({ path, before, after }: PutStep, source: string | undefined): Promise<void> {
     if (!(await this.#reaches(path))) return;
     await this.#endGrowth(path);
     const was = await this.#baseline.get(path);
-    // Two changes may both make a parent folder.
-    if (was && isFolder(was) && !before && after?.kind === "folder") return;
-    if (was?.node && before?.kind === "folder" && after?.kind !== "folder") {
-      for (const name of [...(await this.#baseline.entries(path)).keys()])
-        await this.#earlier.put(join(path, name), undefined);
+    if (!before && after?.kind === "folder") {
+      // Two changes at once may both make a parent folder.
+      if (was && isFolder(was) && this.#made.has(path)) return;
+      this.#made.add(path);
     }
-    if (!was || was.node) await this.#earlier.put(path, before ? { node: before } : undefined);
-    const isLost =
-      after?.kind === "file" &&
-      (after.size > this.#maxFileSize || !(await isKept(this.#session, after).catch(() => false)));
-    await this.#take(path, isLost ? UNSEEN : after ? { node: after } : undefined);
+    if (before?.kind === "folder" && after?.kind !== "folder") {
+      const names = [...(await this.#baseline.entries(path)).keys()];
+      for (const name of names) await this.#earlier.put(join(path, name), undefined);
+    }
+    if (!was || was.node || !before) await this.#earlier.put(path, before ? { node: before } : undefined);
+    const isLost = after?.kind === "file" && !(await this.#hasContent(after, source));
+    await this.#take(path, isLost ? { ...UNSEEN, size: after.size } : after ? { node: after } : undefined);
+  }
+
+  /** History does not keep what a copy wrote, but its source may still hold that. */
+  async #hasContent(file: FileNode, source: string | undefined): Promise<boolean> {
+    if (file.size > this.#maxFileSize) return false;
+    if (await isKept(this.#session, file).catch(() => false)) return true;
+    if (source === undefined || !this.#baseline.knows(dirname(source))) return false;
+    return sameNode(file, (await this.#intake.read(source, file.size))?.node ?? null);
   }
 
   async #move({ path, to }: MoveStep): Promise<void> {
     if ([path, to].some((end) => isWithin(this.#top, end))) return this.#baseline.forgetInside(this.#top);
     await this.#endGrowth(path);
     const isSeen = await this.#reaches(path);
-    // Someone made it since the last look. Only the disk can still say what it was.
+    // Someone made it since the last look.
     if (isSeen && !(await this.#baseline.get(path))) {
-      await this.#earlier.put(path, await this.#intake.read(to, this.#maxFileSize));
+      const next = this.#nextSight(to);
+      await this.#earlier.put(
+        path,
+        typeof next === "string" ? await this.#intake.read(next, this.#maxFileSize) : { node: next },
+      );
     }
     if (await this.#reaches(to)) {
       await this.#earlier.put(to, undefined);
@@ -101,7 +132,7 @@ export class Replay {
     for (const name of (await this.#baseline.entries(from)).keys()) await this.#copy(join(from, name), join(to, name));
   }
 
-  /** The step names only the tail. The rest is the baseline's if the size is right, and else what the disk has now. */
+  /** The step names only the tail. The rest is the baseline's if the size is right, and else what is seen next. */
   async #changeTail({ kind, path, offset, tail }: TailStep): Promise<void> {
     if (!(await this.#reaches(path))) return;
     if (offset + tail.size > this.#maxFileSize) return this.#endGrowth(path).then(() => this.#take(path, UNSEEN));
@@ -119,12 +150,26 @@ export class Replay {
     const was = await this.#baseline.get(path);
     if (!end || (was && !was.node)) return;
     const fitting = was?.node.kind === "file" && was.node.size === size ? was.node : undefined;
-    const whole = fitting ? this.#intake.bodyOf(fitting) : (await storedItem(this.#session, path))?.body;
+    const next = fitting ?? this.#nextSight(path);
+    const whole =
+      typeof next === "string"
+        ? (await storedItem(this.#session, next))?.body
+        : next.kind === "file" && this.#intake.bodyOf(next);
     const head = whole && (await bytesOf(whole, offset));
     if (!head || head.length < offset) return;
     const [before, after] = kind === "append" ? [[head], [head, end]] : [[head, end], [head]];
     if (!fitting) await this.#earlier.put(path, { node: await this.#fileOf(path, before) });
     this.#growing.set(path, { parts: after, size: sizeAfter });
+  }
+
+  /** A move or an append does not say what it found. The next put does, or else the disk, at the path that this gives. */
+  #nextSight(start: string): Node | string {
+    let path = start;
+    for (const step of this.#ahead.toReversed()) {
+      if (step.kind === "move" && isWithin(path, step.path)) path = rebase(path, step.path, step.to);
+      else if (step.kind === "put" && step.path === path && step.before) return step.before;
+    }
+    return path;
   }
 
   async #endGrowth(under: string): Promise<void> {
