@@ -97,6 +97,14 @@ describe("tables", () => {
     ]);
   });
 
+  test("a header with one row is a table", async () => {
+    const rows = [
+      ["Name", "City", "Role"],
+      ["Ann", "", "Chair"],
+    ];
+    expect(rowsIn(await drawn(pdfRows([50, 150, 250], 700, rows)))).toEqual(rows);
+  });
+
   test("a list is no table", async () => {
     const items = [
       ["1.", "Wash the pears"],

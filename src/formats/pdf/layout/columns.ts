@@ -7,6 +7,8 @@ import type { Word } from "./words.js";
 /** In ems, on the side where the lines are flush. */
 const GUTTER = 0.6;
 const MAX_DEPTH = 40;
+/** Of each side, the edges that most phrases share. */
+const MAX_GUTTERS = 16;
 
 /** What is laid out already: a table, a figure, or text that is turned. */
 export interface Inset extends Box {
@@ -56,6 +58,8 @@ function guttersOf(pieces: readonly Piece[]): number[] {
   const shared = (edge: (piece: Piece) => number): number[][] =>
     groupsOf(pieces, edge, 1)
       .filter((group) => group.length > 1 || !isLine(group[0]))
+      .sort((a, b) => Number(isLine(a[0])) - Number(isLine(b[0])) || b.length - a.length)
+      .slice(0, MAX_GUTTERS)
       .map((group) => group.map(edge));
   return [
     ...shared(({ left }) => left).map((edges) => (edges[0] ?? 0) - margin),

@@ -17,6 +17,8 @@ import type { Word } from "./words.js";
 const MIN_IMAGE_SIDE = 20;
 const MIN_DRAWING_SIDE = 40;
 const MAX_GAP = 14;
+/** So many small shades are a heat map. */
+const MIN_TILES = 200;
 /** Text covers less of a chart than this, and more of a box around a paragraph. */
 const MAX_TEXT_COVER = 0.15;
 
@@ -46,9 +48,13 @@ export function figuresOf(drawings: readonly Drawing[], words: readonly Word[]):
   const scaled = bare.filter(
     (shade) => rules.filter((rule) => touches(shade, rule, -4)).length > 1 && !words.some((word) => holds(shade, word)),
   );
-  const charts = merged([...shapes, ...scaled, ...barChartsOf(drawings)], MAX_GAP).map((box) =>
-    withRules(withRules(box)),
+  const tiles = drawings.filter(
+    (drawing) => drawing.kind === "shade" && widthOf(drawing) + heightOf(drawing) < MAX_GAP,
   );
+  const charts = merged(
+    [...shapes, ...(tiles.length > MIN_TILES ? tiles : []), ...scaled, ...barChartsOf(drawings)],
+    MAX_GAP,
+  ).map((box) => withRules(withRules(box)));
   const drawn = merged(charts, 0).filter((box) => isLarge(box, MIN_DRAWING_SIDE) && isBare(box));
   return merged([...images, ...drawn], 0).map((box) => ({
     ...box,

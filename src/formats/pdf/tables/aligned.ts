@@ -10,6 +10,7 @@ import { alignedGrid } from "./grid.js";
 const MAX_STEP = 3.6;
 /** Of lines with one phrase, such as headings and wrapped cells, between two rows. */
 const MAX_LONE_LINES = 6;
+const MAX_CELLS_RETRIED = 400;
 /** A sign of algebra, or a piece of a large bracket. A sample's size is no formula. */
 const FORMULA = /(?<!\b[Nn] ?)=|[⇒⇔↦∈⊆∪∩∀∃∑∫∂]|(?:^| )\ufffd+(?: |$)/;
 
@@ -22,7 +23,11 @@ export function alignedTables(lines: readonly Line[], rules: Rules): (Line[] | {
     if ((phrases[first]?.length ?? 0) < 2 || isCaption(lines[first])) continue;
     const [start, end] = extentOf(lines, phrases, first, done, rules);
     const grid = trimmed(alignedGrid(lines.slice(start, end), rules));
-    if (!isTable(grid)) continue;
+    if (!isTable(grid)) {
+      // A table may start a line or two later. Trying each line of a map's labels would take minutes.
+      if (phrases.slice(start, end).flat().length > MAX_CELLS_RETRIED) first += (end - first) >> 1;
+      continue;
+    }
     blocks.push(lines.slice(done, start), { grid });
     done = end;
     first = end - 1;
@@ -112,8 +117,7 @@ function isTable(grid: Grid): boolean {
   const density = shareOf(rows.flat(), Boolean);
   const values = rows.flatMap((row) => row.slice(1)).filter(Boolean);
   const numeric = shareOf(values, isNumeric);
-  if (rows.length < (width > 2 && numeric >= 0.3 && density > 0.8 ? 2 : 3) || rows.length < 0.5 * grid.length)
-    return false;
+  if (rows.length < (width > 2 && density > 0.8 ? 2 : 3) || rows.length < 0.5 * grid.length) return false;
   if (density < (rows.length > 5 && rows[0]?.slice(1).every(Boolean) ? 0.3 : 0.55)) return false;
   if (shareOf(rows, (row) => row.some((text) => FORMULA.test(text))) > 0.3) return false;
   if (shareOf(rows.flat().filter(Boolean), (text) => /\p{N}|\p{L}{2}/u.test(text)) < 0.25) return false;

@@ -6,6 +6,8 @@ import { isNumeric } from "./cells.js";
 
 /** In ems. Numbers that are further apart than a space are in different cells. */
 const NUMBER_GAP = 0.45;
+/** Each cell is compared with about this many rows. */
+const SAMPLE_ROWS = 60;
 
 /** The phrases of a line, as cells: close numbers are parted, and a currency joins its amount. */
 export function cellsIn(line: Line): Line[] {
@@ -76,14 +78,15 @@ export function spanOf(cell: Box, columns: readonly Box[]): [first: number, last
 /** The stretches that cells cover, from left to right. A cell that bridges two cells of other rows is a merged one. */
 export function columnsOf(body: readonly Line[][], header: readonly Line[][]): Box[] {
   const rows = body.filter((row) => row.length > 1);
-  const all = [...rows, ...header];
+  const sample = rows.filter((_, i) => i % Math.ceil(rows.length / SAMPLE_ROWS) === 0);
+  const all = [...sample, ...header];
   const bridged = (cell: Line): number =>
     all.filter((row) => row.filter((other) => overlapOf(cell, other) > 0).length > 1).length;
   // If most rows have one cell there, it is the others that are split by chance.
   const isMerged = (cell: Line): boolean => {
     const bridges = bridged(cell);
     return (
-      bridges > 0 && bridges >= 0.25 * rows.filter((row) => row.some((other) => overlapOf(cell, other) > 0)).length
+      bridges > 0 && bridges >= 0.25 * sample.filter((row) => row.some((other) => overlapOf(cell, other) > 0)).length
     );
   };
   const columns: Box[] = [];
