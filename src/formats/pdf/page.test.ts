@@ -105,6 +105,16 @@ describe("tables", () => {
     expect(rowsIn(await drawn(pdfRows([50, 150, 250], 700, rows)))).toEqual(rows);
   });
 
+  test("two justified lines whose gaps meet are no table", async () => {
+    const lines = [
+      ["Estimated", "on", "the", "basis"],
+      ["Household", "of", "our", "files"],
+    ];
+    expect(await drawn(pdfRows([50, 115, 145, 180], 700, lines))).toBe(
+      "Estimated on the basis\nHousehold of our files",
+    );
+  });
+
   test("a list is no table", async () => {
     const items = [
       ["1.", "Wash the pears"],

@@ -117,7 +117,12 @@ function isTable(grid: Grid): boolean {
   const density = shareOf(rows.flat(), Boolean);
   const values = rows.flatMap((row) => row.slice(1)).filter(Boolean);
   const numeric = shareOf(values, isNumeric);
-  if (rows.length < (width > 2 && density > 0.8 ? 2 : 3) || rows.length < 0.5 * grid.length) return false;
+  const isTitled = rows[0]?.every((text) => /^\p{Lu}/u.test(text)) && !values.some((text) => /^\p{Ll}/u.test(text));
+  if (
+    rows.length < (width > 2 && density > 0.8 && (numeric >= 0.3 || isTitled) ? 2 : 3) ||
+    rows.length < 0.5 * grid.length
+  )
+    return false;
   if (density < (rows.length > 5 && rows[0]?.slice(1).every(Boolean) ? 0.3 : 0.55)) return false;
   if (shareOf(rows, (row) => row.some((text) => FORMULA.test(text))) > 0.3) return false;
   if (shareOf(rows.flat().filter(Boolean), (text) => /\p{N}|\p{L}{2}/u.test(text)) < 0.25) return false;
