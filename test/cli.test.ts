@@ -1,6 +1,7 @@
 import { parse } from "csv-parse/sync";
 import { describe, expect, test, vi } from "vitest";
 import { scene } from "./support/scene.js";
+import { needsPosix } from "./support/systems.js";
 
 const jsonLines = ({ stdout }) =>
   stdout
@@ -62,6 +63,7 @@ describe("log", () => {
   });
 
   test("names cannot run in a spreadsheet, forge a line or steer a terminal", async () => {
+    needsPosix("control characters in names");
     const t = scene();
     const name = 'a,"b"\n\u001b[2J';
     await (await t.agent({}, "=cmd|calc")).files.write(name, "");
@@ -95,7 +97,7 @@ test("history, diff and undo work together, and undo asks before it reverts seve
   for (const name of "bcd") await agent.files.write(name, "");
   const [{ id }] = jsonLines(await t.cli(["history", "a", "--json"]));
   expect((await t.cli(["diff", id])).stdout).toContain("-one\n+two\n");
-  expect((await t.cli(["undo"])).stdout).toMatch(/^Undid 1 change:\n.*\/d\n$/);
+  expect((await t.cli(["undo"])).stdout).toMatch(/^Undid 1 change:\n.*[\\/]d\n$/);
 
   const all = ["undo", "--conversation", agent.conversation];
   expect(await t.cli([...all, "--dry-run"])).toMatchObject({

@@ -23,6 +23,9 @@ jobs:
         with:
           node-version: ${{ matrix.node }}
           cache: npm
+      # For Windows' Node, which is run under Wine.
+      - if: runner.os == 'Linux'
+        uses: mamba-org/setup-micromamba@v2
       - if: runner.os == 'Linux'
         run: bash .ci/run
       # Tests that need Chromium or PostgreSQL may skip here.

@@ -17,7 +17,11 @@ describe("record", () => {
     expect(await collect((await t.open()).history())).toMatchObject([
       { agent: "script", path: t.path("a"), label: expect.stringContaining("writeFileSync") },
     ]);
-    expect(await t.cli(["record", "--", "no-such-program"])).toMatchObject({ status: 127, stderr: /not found/ });
+  });
+
+  // On Windows it is the shell that looks for a command, and that says what it makes of a missing one.
+  onPosix("a command that is not found is named", async () => {
+    expect(await scene().cli(["record", "--", "no-such-program"])).toMatchObject({ status: 127, stderr: /not found/ });
   });
 
   onPosix("a signal reaches the command, and what that had done is recorded", async () => {

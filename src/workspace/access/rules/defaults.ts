@@ -1,30 +1,32 @@
-// What is denied without being asked. Each name holds at any depth, and for all that is in it.
+// What is denied without being asked. Each name holds at any depth, and for all that is in it. They are spelt out,
+// since expanding braces would add milliseconds to every start.
+
 import { homedir } from "node:os";
 import { CLIENTS } from "../../../clients/index.js";
 import { keyOf } from "../../../store/names.js";
-import { expandBraces } from "../../../text/patterns/braces.js";
 import { escapeRegExp } from "../../../text/patterns/wildcards.js";
 
 /** Neither read nor written. */
 const SECRETS = [
   // Keys
-  ".{ssh,gnupg,password-store} .local/share/keyrings Library/Keychains",
+  ".ssh .gnupg .password-store .local/share/keyrings Library/Keychains",
   // Git and its hosts
-  "{.,_}netrc .git-credentials .config/{git/credentials,gh/hosts.yml,hub,glab-cli/config.yml}",
+  ".netrc _netrc .git-credentials .config/git/credentials .config/gh/hosts.yml .config/hub",
+  ".config/glab-cli/config.yml",
   // Databases
-  ".pgpass pgpass.conf .pg_service.conf .{my,mylogin}.cnf .dbt/profiles.yml .databrickscfg",
+  ".pgpass pgpass.conf .pg_service.conf .my.cnf .mylogin.cnf .dbt/profiles.yml .databrickscfg",
   // Package managers
-  ".npmrc .yarnrc.yml .pypirc .cargo/credentials{,.toml} .gem/credentials .m2/settings{,-security}.xml",
-  ".gradle/gradle.properties {.,.config/}composer/auth.json .config/pypoetry/auth.toml .nuget/NuGet/NuGet.Config",
-  ".cache/huggingface/{token,stored_tokens}",
+  ".npmrc .yarnrc.yml .pypirc .cargo/credentials .cargo/credentials.toml .gem/credentials .m2/settings.xml",
+  ".m2/settings-security.xml .gradle/gradle.properties .composer/auth.json .config/composer/auth.json",
+  ".config/pypoetry/auth.toml .nuget/NuGet/NuGet.Config .cache/huggingface/token .cache/huggingface/stored_tokens",
   // Clusters and clouds
-  ".kube/config .docker/config.json .dockercfg .config/{containers/auth.json,gcloud,rclone/rclone.conf}",
-  ".{aws,oci,s3cfg,boto,vault-token,terraformrc} .terraform.d/credentials.tfrc.json",
-  ".azure/{accessTokens.json,msal_token_cache.*,service_principal_entries.*}",
+  ".kube/config .docker/config.json .dockercfg .config/containers/auth.json .config/gcloud .config/rclone/rclone.conf",
+  ".aws .oci .s3cfg .boto .vault-token .terraformrc .terraform.d/credentials.tfrc.json .azure/accessTokens.json",
+  ".azure/msal_token_cache.* .azure/service_principal_entries.*",
   // Agent clients
-  ".claude.json{,.backup*} .claude/.credentials.json .codex/{auth,.credentials}.json",
-  ".gemini/{oauth_creds,mcp-oauth-tokens}.json .local/share/opencode/{,mcp-}auth.json",
-  ".config/{github-copilot,cursor/auth.json}",
+  ".claude.json .claude.json.backup* .claude/.credentials.json .codex/auth.json .codex/.credentials.json",
+  ".gemini/oauth_creds.json .gemini/mcp-oauth-tokens.json .local/share/opencode/auth.json",
+  ".local/share/opencode/mcp-auth.json .config/github-copilot .config/cursor/auth.json",
 ];
 
 /** Secrets that no plain name describes. Those that end in `$` are files: a folder of such a name is open. */
@@ -39,13 +41,14 @@ const LAUNCHERS = [
   // Git
   ".git .gitconfig .config/git/config",
   // Agent clients, besides the files that `CLIENTS` names
-  ".claude/{settings*.json,hooks,plugins} .gemini/{trustedFolders.json,hooks,policies,extensions} .codex/{hooks,rules}",
-  ".cursor/{hooks,cli.json,cli-config.json} {.,.config/}opencode/{plugin,tool}{,s}",
-  "claude_desktop_config.json Code/User/mcp.json",
+  ".claude/settings*.json .claude/hooks .claude/plugins .gemini/trustedFolders.json .gemini/hooks .gemini/policies",
+  ".gemini/extensions .codex/hooks .codex/rules .cursor/hooks .cursor/cli.json .cursor/cli-config.json",
+  ".opencode/plugin .opencode/plugins .opencode/tool .opencode/tools .config/opencode/plugin .config/opencode/plugins",
+  ".config/opencode/tool .config/opencode/tools claude_desktop_config.json Code/User/mcp.json",
   // Shells
-  ".{bashrc,bash_{profile,login,logout,aliases},profile,z{shrc,shenv,profile,login,logout},{k,c,tc}shrc,login}",
-  ".config/fish/{config.fish,conf.d} Microsoft.{PowerShell,VSCode}_profile.ps1",
-  "{{,Windows}PowerShell,.config/powershell}/profile.ps1",
+  ".bashrc .bash_profile .bash_login .bash_logout .bash_aliases .profile .zshrc .zshenv .zprofile .zlogin .zlogout",
+  ".kshrc .cshrc .tcshrc .login .config/fish/config.fish .config/fish/conf.d Microsoft.PowerShell_profile.ps1",
+  "Microsoft.VSCode_profile.ps1 PowerShell/profile.ps1 WindowsPowerShell/profile.ps1 .config/powershell/profile.ps1",
 ];
 
 export interface Defaults {
@@ -56,9 +59,9 @@ export interface Defaults {
   holders: RegExp;
 }
 
-const namesIn = (lines: string[]): string[] => lines.flatMap((line) => line.split(" ")).flatMap(expandBraces);
-const sourceOf = (name: string): string => name.split("*").map(escapeRegExp).join("[^/]*");
-const holdersOf = (name: string): string[] => Array.from(name.matchAll(/\//g), ({ index }) => name.slice(0, index));
+const namesIn = (lines: string[]): string[] => lines.join(" ").split(" ");
+const sourceOf = (names: string[]): string =>
+  escapeRegExp(names.join("\0")).replaceAll("\\*", "[^/]*").replaceAll("\0", "|");
 
 /** The user's own are taken from the home folder, unless a variable such as `CODEX_HOME` has put them elsewhere. */
 function clientFiles(): string[] {
@@ -77,12 +80,15 @@ function clientFiles(): string[] {
 function compile(flags: string): Defaults {
   const [secrets, launchers] = [namesIn(SECRETS), [...namesIn(LAUNCHERS), ...clientFiles()]];
   const anyOf = (sources: string[], end = "(?:/|$)"): RegExp => new RegExp(`/(${sources.join("|")})${end}`, flags);
+  const holders = new Set<string>();
   // A link to a folder named Library or Code is too common to be suspected.
-  const holders = new Set([...secrets, ...launchers].filter((name) => name.startsWith(".")).flatMap(holdersOf));
+  for (const name of [...secrets, ...launchers].filter((name) => name.startsWith("."))) {
+    for (let end = name.indexOf("/"); end !== -1; end = name.indexOf("/", end + 1)) holders.add(name.slice(0, end));
+  }
   return {
-    secrets: anyOf([...secrets.map(sourceOf), ...SECRET_PATTERNS.map((pattern) => pattern.source)]),
-    launchers: anyOf(launchers.map(sourceOf)),
-    holders: anyOf([...holders].map(sourceOf), "$"),
+    secrets: anyOf([sourceOf(secrets), ...SECRET_PATTERNS.map((pattern) => pattern.source)]),
+    launchers: anyOf([sourceOf(launchers)]),
+    holders: anyOf([sourceOf([...holders])], "$"),
   };
 }
 
