@@ -2,7 +2,7 @@
 import { filledLines, type Slip } from "./slip.js";
 
 /** A line that is only a comment, or only a remark in brackets or between dots. */
-const REMARK = /^[ \t]*(?:\/\/+|#+|\{?\/\*+|<!--|--|;+|%+|[[(<]|(?=\.\.\.|…))(.{0,120})$/gm;
+const REMARK = /^[ \t]*(?:\/\/+|#+|\{?\/\*(?!\*)|<!--|--|;+|%+|[[(<]|(?=\.\.\.|…))(.{0,120})$/gm;
 const CLOSING = /\s*(?:\*+\/\}?|-->|[\])>])?\s*$/;
 /** Dots at the end alone may be only a manner of speaking, as in "Loading...". */
 const ELISION =
@@ -10,6 +10,8 @@ const ELISION =
 
 /** A spread starts with dots too. */
 const CODE = /[;={}<>?]|,$/;
+/** In these, dots outside a comment are part of the language. */
+const HAS_DOTS = /\.(?:py[iw]?|ipynb|ya?ml|rst)$/i;
 
 const KEPT = "unchanged|untouched|the same|same as before|as before|as is|omitted";
 const STUFF =
@@ -34,13 +36,14 @@ export const placeholder: Slip = ({ name, text, old }) => {
     const remark = inner.replace(CLOSING, "").trim();
     const words = remark.replace(/\.\.\.|…|[()[\]]/g, " ").replace(/^\s+|[\s.]+$/g, "");
     const saysSo = SAYS_SO.test(words);
-    const isElision = ELISION.test(remark) && !CODE.test(remark);
+    const isBare = /^\s*\./.test(line) && !HINTS.test(words);
+    const isElision = ELISION.test(remark) && !CODE.test(remark) && !(isBare && (words !== "" || HAS_DOTS.test(name)));
     if (!(saysSo || isElision) || old.includes(line.trim())) continue;
     loss ??= lossOf(old, text);
     const isAbridged =
       loss.lines >= (HINTS.test(words) ? 1 : LEAST_LOST_LINES) && loss.keepsSome && text.length < old.length;
-    const isQuoted = PROSE.test(name) && loss.lines === 0;
-    if (saysSo ? isQuoted : !isAbridged) continue;
+    const isQuoted = PROSE.test(name) && (loss.lines === 0 || (!saysSo && /^\s*(?:\{?\/|#)/.test(line)));
+    if (isQuoted || !(saysSo || isAbridged)) continue;
     const gone = loss.lines > 0 ? `, and ${loss.lines} of the old lines ${loss.lines > 1 ? "are" : "is"} gone` : "";
     return `"${line.trim()}" looks like a placeholder. It was written as it is${gone}.`;
   }

@@ -34,6 +34,7 @@ test.each([
   "// (remaining functions unchanged)",
   "[... existing content here ...]",
   "// ...",
+  "...",
   "// other exports...",
   "// ... le reste du fichier",
   "// 其余代码保持不变",
@@ -62,7 +63,14 @@ test.each([
 });
 
 test("a comment that was there, or one beside new code, is no placeholder", async () => {
-  const { warned } = await open({ "a.js": `${CODE}// ... existing code ...\n`, "b.js": CODE });
+  const { warned } = await open({
+    "a.js": `${CODE}// ... existing code ...\n`,
+    "b.js": CODE,
+    "c.md": CODE,
+    "d.py": CODE,
+  });
+  expect(await warned("Write", { path: "d.py", content: `${FIRST}    ...\n... print(1)\n` })).toBe("");
+  expect(await warned("Write", { path: "c.md", content: `${FIRST}// ...\n` })).toBe("");
   expect(await warned("Write", { path: "a.js", content: `${FIRST}// ... existing code ...\n` })).toBe("");
   expect(await warned("Write", { path: "b.js", content: `${FIRST}// Wait for more...\n...(rest && { a }),\n` })).toBe(
     "",
