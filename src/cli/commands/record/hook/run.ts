@@ -25,7 +25,8 @@ const OPTIONS = {
 export async function runHook(args: string[]): Promise<never> {
   const name = parseArgs({ args, options: OPTIONS, strict: false }).positionals[0] ?? "";
   const hooks = CLIENTS.find((client) => client.name === name)?.hooks;
-  const run: Run = { client: name, state: absolute(defaultStateFolder()), roots: [process.cwd()] };
+  // The current folder may be one that the command has just removed, so it is asked for only if it is needed.
+  const run: Run = { client: name, state: absolute(defaultStateFolder()), roots: ["."] };
   let moment: Moment | undefined;
 
   function leave(error?: unknown): never {
@@ -59,7 +60,7 @@ async function serve(run: Run, flags: Flags, moment: Moment, patience: NodeJS.Ti
     flags.config === undefined ? undefined : await (await import("./whole.js")).readSettings(flags.config);
   if (configured && flags.state === undefined) run.state = configured.state;
   const roots = flags.root ? run.roots : (configured?.roots ?? []);
-  const settings = { base: process.cwd(), ...configured, state: run.state, roots: [...roots] };
+  const settings = { base: ".", ...configured, state: run.state, roots: [...roots] };
   const recorder = await openRecorder(settings, (store) => rootFor(store, moment));
   run.roots = recorder.roots;
   await follow(recorder, moment);
