@@ -124,7 +124,9 @@ export function closest(element: Element, test: (candidate: Element) => boolean)
 export function inherited<T>(derive: (element: Element, outer: T | undefined) => T): (element: Element) => T {
   const known = new Map<Element, T>();
   return function propertyOf(element): T {
-    const property = known.get(element) ?? derive(element, element.parent && propertyOf(element.parent));
+    let property = known.get(element);
+    if (property !== undefined) return property;
+    property = derive(element, element.parent && propertyOf(element.parent));
     known.set(element, property);
     return property;
   };

@@ -4,9 +4,9 @@ import { runsOf } from "../../runs.js";
 import { type Block, lengthOf, linkedShare, Style } from "../blocks/block.js";
 import { attribute, type Element, tagSet } from "../dom/tree.js";
 import type { Box } from "../model/outline.js";
-import { holds } from "../model/ranges.js";
+import { holds, sizeOf } from "../model/ranges.js";
 import { isNote, seemsClutter } from "./clutter.js";
-import { containerFinder, isExhibit } from "./flow.js";
+import { isExhibit } from "./flow.js";
 import type { Survey } from "./survey.js";
 
 const STRUCTURES = tagSet("ul ol dl blockquote");
@@ -32,8 +32,7 @@ function isInsert(block: Block): boolean {
 
 /** Between its first and last likely block, the content loses a block only on a sign of clutter. */
 function fillContent(survey: Survey, kept: Set<Block>): void {
-  const { blocks, chances, core, likely } = survey;
-  const containerOf = containerFinder();
+  const { blocks, chances, containerOf, core, likely } = survey;
   const isInCore = (box: Box): boolean => holds(core, box) && !holds(box, core);
   const clutter = survey.outermost((box) => isInCore(box) && seemsClutter(box.element));
   const notes = survey.outermost((box) => isInCore(box) && isNote(box.element));
@@ -68,8 +67,7 @@ function isSubstance(block: Block): boolean {
 }
 
 /** The model tires of a long text. What it leaves at either end goes only if it is short and of no substance. */
-function extendText({ blocks, likely, found }: Survey, kept: Set<Block>): void {
-  const containerOf = containerFinder();
+function extendText({ blocks, containerOf, likely, found }: Survey, kept: Set<Block>): void {
   const texts = new Map<Element, Block[]>();
   for (const block of blocks) {
     const container = containerOf(block.element);
@@ -99,9 +97,9 @@ function dropCopies({ outline }: Survey, kept: Set<Block>): void {
 
 /** A list, table, quote or note stays or goes whole. */
 function settleStructures(survey: Survey, kept: Set<Block>): void {
-  const containerOf = containerFinder();
+  const { containerOf } = survey;
   const structures = survey.outermost(
-    (box) => !holds(box, survey.core) && (STRUCTURES.has(box.element.name) || isNote(box.element)),
+    (box) => sizeOf(box) > 1 && !holds(box, survey.core) && (STRUCTURES.has(box.element.name) || isNote(box.element)),
   );
   function structureOf([index, block]: [number, Block]): unknown {
     const box = structures[index];

@@ -34,7 +34,8 @@ export function isMain(element: Element): boolean {
 
 /** A remark, a warning or a footnote. */
 export function isNote(element: Element): boolean {
-  return element.attributes.size > 0 && NOTE_NAMES.test(`${attribute(element, "role")} ${attribute(element, "class")}`);
+  const [role, classes] = [attribute(element, "role"), attribute(element, "class")];
+  return (role !== "" && NOTE_NAMES.test(role)) || (classes !== "" && NOTE_NAMES.test(classes));
 }
 
 export function isContents(element: Element): boolean {

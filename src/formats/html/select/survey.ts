@@ -2,6 +2,7 @@ import { type Block, linkedShare } from "../blocks/block.js";
 import type { Box, Outline } from "../model/outline.js";
 import { type Range, Totals } from "../model/ranges.js";
 import { isLandmarkMenu } from "./clutter.js";
+import { containerFinder } from "./flow.js";
 
 /** On hosts that it has not seen, the model is a little too ready to keep a block. */
 const CAUTION = 1.06;
@@ -20,6 +21,7 @@ export class Survey {
   readonly linked: Totals;
   readonly found: Totals;
   readonly expected: Totals;
+  readonly containerOf = containerFinder();
 
   constructor(
     readonly outline: Outline,

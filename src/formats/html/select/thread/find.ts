@@ -30,10 +30,13 @@ interface Signs {
   readonly said: Totals;
 }
 
-function signsOf({ blocks, chances, likely, outline }: Survey, { types, address }: Metadata): Signs | undefined {
+function signsOf({ blocks, chances, core, likely, outline }: Survey, { types, address }: Metadata): Signs | undefined {
   const fewest = THREAD_TYPE.test(types) ? 1 : 2;
   const isDeclared = fewest === 1 || THREAD_ADDRESS.test(address);
-  const dated = blocks.map((block) => isShort(block) && hasDate(block));
+  const isDated = (block: Block): boolean => isShort(block) && hasDate(block);
+  // This settles most pages at once.
+  if (!isDeclared && blocks.slice(core.start, core.end).filter(isDated).length < fewest) return undefined;
+  const dated = blocks.map(isDated);
   const dates = new Totals(dated.map(Number));
   if (dates.all < fewest) return undefined;
   const signed = blocks.map((block) => isShort(block) && hasAuthor(block));

@@ -3,7 +3,6 @@
 import { type Block, type Frame, linkedShare } from "../../blocks/block.js";
 import { attribute, closest, type Element, inherited } from "../../dom/tree.js";
 import type { Box } from "../../model/outline.js";
-import { containerFinder } from "../flow.js";
 import type { Survey } from "../survey.js";
 import { bylineOf, hasAuthor, isAboutPost, isShort } from "./byline.js";
 
@@ -32,7 +31,7 @@ function isControl({ element }: Block): boolean {
 
 class Thread {
   readonly postOf: (element: Element) => Post | null;
-  private readonly containerOf = containerFinder();
+  private readonly containerOf: (element: Element) => Element;
   private readonly inSignature: (element: Element) => boolean;
   /** How much of the thread's text each block is expected to be, and each kind of container. */
   private readonly weights = new Map<Block, number>();
@@ -44,6 +43,7 @@ class Thread {
     survey: Survey,
     boxes: readonly Box[],
   ) {
+    this.containerOf = survey.containerOf;
     const roots = new Set(boxes.map(({ element }) => element));
     this.postOf = inherited<Post | null>((element, outer = null) =>
       roots.has(element) ? { element, depth: outer ? outer.depth + 1 : 0, blocks: [] } : outer,
