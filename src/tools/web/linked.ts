@@ -2,9 +2,9 @@ import type { LinkedText } from "../../formats/html/links.js";
 import type { Call } from "../../workspace/call.js";
 import { cutText, NOTICE_CHARS } from "../reply.js";
 import { linkedTextOf } from "./content.js";
-import { download, recordUrl } from "./download.js";
-import { entranceOf, fragmentOf } from "./entrance.js";
-import { checkOffset, pageEnd } from "./paging.js";
+import { entranceOf, fragmentOf } from "./parts/entrance.js";
+import { checkOffset, pageEnd } from "./parts/paging.js";
+import { download, recordUrl } from "./request/download.js";
 
 const MAX_BYTES = 5 * 2 ** 20;
 

@@ -8,10 +8,10 @@ import { NOTICE_CHARS } from "../reply.js";
 import { Cache, type Sized } from "./cache.js";
 import { type Content, contentOf } from "./content.js";
 import type { Text } from "./convert.js";
-import { download, recordUrl } from "./download.js";
-import { entranceOf, fragmentOf } from "./entrance.js";
-import { pageOf } from "./paging.js";
-import { passagesFor } from "./passages.js";
+import { entranceOf, fragmentOf } from "./parts/entrance.js";
+import { pageOf } from "./parts/paging.js";
+import { passagesFor } from "./parts/passages.js";
+import { download, recordUrl } from "./request/download.js";
 
 export interface ReadingOptions {
   prompt?: string | undefined;

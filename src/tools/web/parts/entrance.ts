@@ -1,7 +1,7 @@
 // Where a reply starts in a text: at its offset, or else at the URL's #fragment.
 
 import { unescape as unescapeUrl } from "node:querystring";
-import type { Text } from "./convert.js";
+import type { Text } from "../convert.js";
 
 /** An app's route, a quotation to highlight, and the top of any page. */
 const NO_PLACE = /^(?:[/!]|top$|$)/;

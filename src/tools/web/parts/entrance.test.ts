@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { makePdf } from "../../../test/support/documents.js";
-import { ask, scene } from "../../../test/support/scene.js";
-import { article, openSite, send } from "../../../test/support/sites.js";
+import { makePdf } from "../../../../test/support/documents.js";
+import { ask, scene } from "../../../../test/support/scene.js";
+import { article, openSite, send } from "../../../../test/support/sites.js";
 
 async function serve(body: string | Buffer, type = "text/html") {
   const site = await openSite((response) => send(response, body, type));

@@ -1,6 +1,6 @@
 import { Parser } from "htmlparser2";
-import { decodeBody, mediaTypeOf } from "../../net/charset.js";
-import type { HttpResponse } from "../../net/messages.js";
+import { decodeBody, mediaTypeOf } from "../../../net/charset.js";
+import type { HttpResponse } from "../../../net/messages.js";
 
 const HEAD_BYTES = 1 << 16;
 const REFRESH = /^\s*([\d.]+)\s*[;,\s]\s*(?:url\s*=\s*)?(?:"([^"]*)|'([^']*)|(.*))/is;

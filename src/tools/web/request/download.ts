@@ -1,10 +1,10 @@
-import { PinfoldError } from "../../errors.js";
-import { NetworkError } from "../../net/failures.js";
-import { withoutCredentials } from "../../net/hosts.js";
-import { type HttpRequest, type HttpResponse, limitsOf } from "../../net/messages.js";
-import { type Outcome, withRetries } from "../../net/retry.js";
-import type { Call } from "../../workspace/call.js";
-import type { Resource, WorkspaceCore } from "../../workspace/core.js";
+import { PinfoldError } from "../../../errors.js";
+import { NetworkError } from "../../../net/failures.js";
+import { withoutCredentials } from "../../../net/hosts.js";
+import { type HttpRequest, type HttpResponse, limitsOf } from "../../../net/messages.js";
+import { type Outcome, withRetries } from "../../../net/retry.js";
+import type { Call } from "../../../workspace/call.js";
+import type { Resource, WorkspaceCore } from "../../../workspace/core.js";
 import { metaRefresh } from "./refresh.js";
 import { detailsOf } from "./refusal.js";
 import { SafetyCheck } from "./safety.js";

@@ -1,7 +1,7 @@
-import { NEEDS_JAVASCRIPT } from "../../formats/html/page.js";
-import type { HttpResponse } from "../../net/messages.js";
-import { withoutHalfPair } from "../../text/characters.js";
-import { bodyOf, converters } from "./convert.js";
+import { NEEDS_JAVASCRIPT } from "../../../formats/html/page.js";
+import type { HttpResponse } from "../../../net/messages.js";
+import { withoutHalfPair } from "../../../text/characters.js";
+import { bodyOf, converters } from "../convert.js";
 
 const LONGEST_REASON = 600;
 

@@ -1,6 +1,6 @@
-import { rarityOf, termScore } from "../../text/bm25.js";
-import { pace } from "../../threads/pace.js";
-import { indexTerms, queryTerms, wordsOf } from "../../workspace/search/terms.js";
+import { rarityOf, termScore } from "../../../text/bm25.js";
+import { pace } from "../../../threads/pace.js";
+import { indexTerms, queryTerms, wordsOf } from "../../../workspace/search/terms.js";
 import { blockEnds, checkOffset, cutInside, pageOf } from "./paging.js";
 
 const PASSAGE_CHARS = 1500;

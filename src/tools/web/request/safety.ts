@@ -1,8 +1,8 @@
-import type { Config } from "../../config/schema.js";
-import { messageOf, PinfoldError } from "../../errors.js";
-import { hostOf } from "../../net/hosts.js";
-import type { Network } from "../../net/network.js";
-import { Cache, type Sized } from "./cache.js";
+import type { Config } from "../../../config/schema.js";
+import { messageOf, PinfoldError } from "../../../errors.js";
+import { hostOf } from "../../../net/hosts.js";
+import type { Network } from "../../../net/network.js";
+import { Cache, type Sized } from "../cache.js";
 
 const LIMITS = { timeout: { value: 3000 }, maxBytes: { value: 1 << 16 } };
 const MAX_HOSTS = 1000;

@@ -1,4 +1,4 @@
-import { PinfoldError } from "../../errors.js";
+import { PinfoldError } from "../../../errors.js";
 
 const FENCE = /^[ >\d.*+-]{0,24}(`{3,}|~{3,})(.*)/gm;
 const FENCE_OR_GAP = new RegExp(`${FENCE.source}|\\n\\r?\\n[\\r\\n]*`, "gm");
