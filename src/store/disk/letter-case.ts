@@ -19,12 +19,15 @@ const lstat = (path: string): fs.BigIntStats | undefined => fs.lstatSync(path, {
 export function foldsCase(folder: string): boolean {
   const flip = (name: string): string => (name === name.toLowerCase() ? name.toUpperCase() : name.toLowerCase());
   try {
-    const child = fs.readdirSync(folder).find((name) => /^[ -~]+$/.test(name) && flip(name) !== name);
+    const names = fs.readdirSync(folder);
+    const child = names.find((name) => /^[ -~]+$/.test(name) && flip(name) !== name);
     const probe = child ? join(folder, child) : folder;
     const flipped = join(dirname(probe), flip(basename(probe)));
     if (flipped === probe) return SYSTEM_RESPELLS;
     const twin = lstat(flipped);
-    if (!twin || twin.ino !== lstat(probe)?.ino) return false;
+    // Not by its inode: a file system in user space may give each spelling another.
+    const listed = twin && (child ? names : fs.readdirSync(dirname(probe)));
+    if (!twin || (listed?.includes(basename(flipped)) && listed.includes(basename(probe)))) return false;
     if (!SYSTEM_RESPELLS) foldingDevices.add(twin.dev);
     return true;
   } catch {
