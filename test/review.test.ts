@@ -27,6 +27,36 @@ test("turns are listed, compared and undone, the last one first", async () => {
   expect(t.tree()).toEqual({ a: `644 ${numbered(9)}` });
 });
 
+test("a turn's id is taken where a change's is, and a path is not taken for one", async () => {
+  const t = scene();
+  await twoTurns(t);
+  expect((await t.cli(["diff", TURN.slice(0, 12), "--stat"])).stdout).toMatch(/^edit\t.*a\n1 file changed/);
+  expect(await t.cli(["undo", t.path("a")])).toMatchObject({ status: 2, stderr: expect.stringContaining("--path") });
+  for (const id of ["typo", ""]) expect((await t.cli(["undo", id])).status).toBe(1);
+  expect((await t.cli(["undo", TURN, "--yes"])).stdout).toContain("Undid 2 changes");
+  expect([t.text("a"), t.text("b")]).toEqual([numbered(9), "new\n"]);
+});
+
+test("in a folder of a recorded project, the commands see the whole project", async () => {
+  const t = scene();
+  for (const name of ["top", "sub/f"]) t.put(name, "old\n");
+  const workspace = await t.open();
+  await workspace.record({ agent: "shell" }, () => t.put("sub/earlier", ""));
+  const before = t.tree();
+  await workspace.record({ agent: "shell", label: "both" }, () => ["top", "sub/f"].map((name) => t.put(name, "new\n")));
+  const inside = (...args) => t.cli(args, { cwd: t.path("sub") });
+  expect(await inside("history", "--turns")).toMatchObject({
+    stdout: expect.stringMatching(/2 files.*both/),
+    stderr: expect.stringContaining(t.root),
+  });
+  expect((await inside("history", "--turns", "--root", ".")).stdout).not.toContain("both");
+  expect((await inside("diff", "--path", "f", "--stat")).stdout).toMatch(/sub.f\n1 file changed/);
+  expect((await inside("check")).stdout).toContain("Checked 2 changes");
+  expect((await inside("status")).stdout).toContain(`Recorded in ${t.root}:`);
+  await inside("undo");
+  expect(t.tree()).toEqual(before);
+});
+
 test("a conflict shows its lines, and the commands that it names work", async () => {
   const t = scene();
   await twoTurns(t);

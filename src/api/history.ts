@@ -86,7 +86,10 @@ export async function selectForUndo(operator: Caller, query: UndoQuery): Promise
 
 async function requireTurn(operator: Caller, turn: string | undefined): Promise<void> {
   if (turn === undefined || !(await visibleChanges(operator, { turn }).next()).done) return;
-  throw new PinfoldError("not_found", `There is no turn "${turn}" under these roots. List the turns for ids.`);
+  throw new PinfoldError(
+    "not_found",
+    `There is no change or turn "${turn}" under these roots. List the history for ids.`,
+  );
 }
 
 /** The net effect of the changes that match, undone or not. */

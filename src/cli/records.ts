@@ -7,6 +7,7 @@ import { isWithin } from "../store/paths.js";
 import { pathFrom } from "../workspace/access/roots.js";
 import { taskFolder } from "../workspace/tasks/folders.js";
 import { type CommonFlags, inWorkspace } from "./flags.js";
+import { atProject } from "./project.js";
 import { harmless, isTerminal, paint } from "./terminal.js";
 import { UsageError } from "./usage.js";
 
@@ -19,12 +20,12 @@ export function sinceFlag(since: string | undefined): number | undefined {
 }
 
 /** Runs `work` with the path that the records are filtered by. `--task` is such a filter, and makes no folder. */
-export function inRecords<T>(
+export async function inRecords<T>(
   flags: CommonFlags & { path?: string | undefined },
   work: (workspace: WorkspaceHandle, path: string | undefined) => Promise<T>,
 ): Promise<T> {
   const { task, path } = flags;
-  return inWorkspace({ ...flags, task: undefined }, async (workspace) => {
+  return inWorkspace({ ...(await atProject(flags)), task: undefined }, async (workspace) => {
     const inTask = task === undefined ? undefined : resolvePath(path ?? ".", taskFolder(workspace.core, task));
     return work(workspace, inTask ?? (await pathFlag(workspace, path)));
   });

@@ -5,6 +5,7 @@ import { count, formatDuration, formatSize } from "../../../text/quantities.js";
 import type { WorkspaceCore } from "../../../workspace/core.js";
 import { recorderAt } from "../../../workspace/record/index.js";
 import { type CommonFlags, inWorkspace, withCommonFlags } from "../../flags.js";
+import { atProject } from "../../project.js";
 import { harmless, paint, print } from "../../terminal.js";
 import { examples } from "../../usage.js";
 import { describeCoverage } from "./coverage.js";
@@ -23,7 +24,10 @@ export function addTo(program: Command): void {
   withCommonFlags(program.command("status"))
     .description("show what is set up here, whether the hooks run, and what is not recorded")
     .addHelpText("after", examples("pinfold status"))
-    .action((flags: CommonFlags) => inWorkspace(flags, ({ core }) => status(core, flags)));
+    .action(async (given: CommonFlags) => {
+      const flags = await atProject(given);
+      await inWorkspace(flags, ({ core }) => status(core, flags));
+    });
 }
 
 async function status(workspace: WorkspaceCore, flags: CommonFlags): Promise<void> {

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { type CommonFlags, inWorkspace, withCommonFlags } from "../../flags.js";
 import { type Address, LOOPBACK, parseAddress } from "../../http/address.js";
 import { runSite } from "../../http/site.js";
+import { atProject } from "../../project.js";
 import { examples } from "../../usage.js";
 
 interface ConsoleFlags extends CommonFlags {
@@ -16,6 +17,8 @@ export function addTo(program: Command): void {
     .action(openConsole);
 }
 
-function openConsole(flags: ConsoleFlags): Promise<void> {
-  return inWorkspace(flags, (workspace) => runSite(workspace, flags.http ?? { host: LOOPBACK, port: 0 }, flags.agent));
+async function openConsole(flags: ConsoleFlags): Promise<void> {
+  return inWorkspace(await atProject(flags), (workspace) =>
+    runSite(workspace, flags.http ?? { host: LOOPBACK, port: 0 }, flags.agent),
+  );
 }

@@ -12,7 +12,7 @@ import { cell, row, showPaths } from "../../records.js";
 import { fail, forOutput, harmless, isTerminal, note, paint, print } from "../../terminal.js";
 import { examples } from "../../usage.js";
 import { showCaveats } from "./parts/advice.js";
-import { type FilterFlags, withFilterFlags, withQuery } from "./parts/filters.js";
+import { type FilterFlags, sortId, withFilterFlags, withQuery } from "./parts/filters.js";
 import { ACTION_COLOURS, showCounts } from "./parts/rows.js";
 
 interface DiffFlags extends FilterFlags {
@@ -22,14 +22,14 @@ interface DiffFlags extends FilterFlags {
 export function addTo(program: Command): void {
   withFilterFlags(program.command("diff"))
     .description("show what one change did, or the net effect of many; by default the last turn")
-    .argument("[id]", "a change's id, from `pinfold history`")
+    .argument("[id]", "a change's or a turn's id, from `pinfold history`")
     .option("--path <path>", "only this file, or what is in this folder")
     .option("--stat", "only list the files, with the lines added and removed")
     .addHelpText(
       "after",
       examples("pinfold diff", "pinfold diff c5e0a41f97b2", "pinfold diff --agent coder --since 1h > work.patch"),
     )
-    .action(diff);
+    .action((id: string | undefined, flags: DiffFlags) => diff(...sortId(id, flags)));
 }
 
 function diff(given: string | undefined, flags: DiffFlags): Promise<void> {

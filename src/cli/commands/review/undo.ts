@@ -6,7 +6,7 @@ import { confirm } from "../../confirm.js";
 import { isTerminal, note } from "../../terminal.js";
 import { examples } from "../../usage.js";
 import { hint, nextCommand, showCaveats } from "./parts/advice.js";
-import { type FilterFlags, withFilterFlags, withQuery } from "./parts/filters.js";
+import { type FilterFlags, sortId, withFilterFlags, withQuery } from "./parts/filters.js";
 import { showReport } from "./parts/undo-report.js";
 
 interface UndoFlags extends FilterFlags {
@@ -19,7 +19,7 @@ interface UndoFlags extends FilterFlags {
 export function addTo(program: Command): void {
   withFilterFlags(program.command("undo"))
     .description("take changes back, and keep what others did since; by default the last one")
-    .argument("[id]", "a change's id, from `pinfold history`")
+    .argument("[id]", "a change's or a turn's id, from `pinfold history`")
     .option("--path <path>", "only what they did to this file, or in this folder")
     .option("--force", "where a file conflicts, its old content wins; this too can be undone")
     .option("--no-merge", "leave a change alone if its file has changed at all")
@@ -33,7 +33,7 @@ export function addTo(program: Command): void {
         "pinfold undo --agent coder --since 1h --dry-run",
       ),
     )
-    .action(undo);
+    .action((id: string | undefined, flags: UndoFlags) => undo(...sortId(id, flags)));
 }
 
 function undo(changeId: string | undefined, flags: UndoFlags): Promise<void> {

@@ -3,6 +3,7 @@ import { count } from "../../../text/quantities.js";
 import { checkHistory } from "../../../workspace/history/check.js";
 import { type CommonFlags, withCommonFlags } from "../../flags.js";
 import { runJob } from "../../jobs.js";
+import { atProject } from "../../project.js";
 import { examples } from "../../usage.js";
 
 export function addTo(program: Command): void {
@@ -12,8 +13,8 @@ export function addTo(program: Command): void {
     .action(check);
 }
 
-function check(flags: CommonFlags): Promise<void> {
-  return runJob(flags, {
+async function check(flags: CommonFlags): Promise<void> {
+  return runJob(await atProject(flags), {
     tool: "check",
     op: "read",
     run: checkHistory,
