@@ -113,11 +113,12 @@ export function cutDown(sql: Sql, id: string, steps: readonly Step[]): Promise<v
 export async function markDone(sql: Sql, change: Change): Promise<void> {
   await sql.run("UPDATE changes SET phase = NULL WHERE id = ?", [change.id]);
   // Undoing an undo brings back what that one reverted, and so on down the chain, turn by turn. An undo of only a part
-  // has narrower locks than its change, and marks nothing.
+  // has that part as its path, and marks nothing.
   let undoer: Pick<Change, "id" | "undoes"> | undefined = change;
   for (let inForce = true; undoer?.undoes; inForce = !inForce) {
     undoer = await sql.get(
-      `UPDATE changes SET undone_by = ? WHERE id = ? AND locks = (SELECT locks FROM changes WHERE id = ?)
+      `UPDATE changes SET undone_by = ? WHERE id = ?
+        AND (SELECT path FROM changes WHERE id = ?) IN (path, CASE action WHEN 'copy' THEN target END)
         RETURNING id, undoes`,
       [inForce ? undoer.id : null, undoer.undoes, undoer.id],
     );

@@ -37,7 +37,7 @@ export async function netEffect(
   const net = new Net({ session: store, merge: true, signal });
   const isWanted = (path: string | undefined): boolean =>
     path !== undefined && isWithin(path, top ?? path) && roots.some((root) => isWithin(path, root));
-  const mayMove = changes.some((change) => change.to !== undefined);
+  const mayMove = changes.some((change) => change.to !== undefined || change.action === "undo");
   let timeline: Promise<Timeline> | undefined;
   for (const change of changes) {
     const { id, steps } = await requireChange(operator, change.id);

@@ -4,6 +4,7 @@ import { isWithin } from "../../../store/paths.js";
 import type { Change } from "../../../store/records/changes.js";
 import { contentAdded, contentLost, pathsOf, type Step } from "../../../store/records/steps.js";
 import { MOST_MERGED, type Overlap } from "../../../text/diff/merge.js";
+import { quoteName } from "../../../text/diff/unified.js";
 import { decodeText } from "../../../text/encoding/detect.js";
 import { splitLines } from "../../../text/lines/read.js";
 import { count, formatSize } from "../../../text/quantities.js";
@@ -43,11 +44,12 @@ export async function clashesOf(
   objections: Objection[],
 ): Promise<Clash[]> {
   const clashes: Clash[] = [];
-  for (const [index, { path, cause, overlaps = [] }] of objections.entries()) {
+  for (const [index, { path, movedTo, cause, overlaps = [] }] of objections.entries()) {
     const isShown = caller.policy.shows(path, "file");
     const isDetailed = isShown && index < MOST.files;
-    const by = isDetailed ? await findCulprit(caller, series, change, path, overlaps) : undefined;
-    const reason = REASONS[cause] + (by ? `, last by "${by.agent}" in change ${by.id}` : "");
+    const by = isDetailed ? await findCulprit(caller, series, change, movedTo ?? path, overlaps) : undefined;
+    const moved = movedTo && isShown ? `is now ${quoteName(movedTo)}, and ` : "";
+    const reason = moved + REASONS[cause] + (by ? `, last by "${by.agent}" in change ${by.id}` : "");
     clashes.push({
       path: isShown ? path : change.path,
       reason,

@@ -1,11 +1,15 @@
 // Undoing what a change did to the tree itself: its folders, and its moves.
 import { join } from "node:path";
 import { isWithin } from "../../../store/paths.js";
-import type { Change } from "../../../store/records/changes.js";
-import { type MoveStep, modeChange, type PutStep } from "../../../store/records/steps.js";
+import type { ChangeDetail } from "../../../store/records/changes.js";
+import { type MoveStep, modeChange, type PutStep, type Step } from "../../../store/records/steps.js";
 import { holdSame, stateOf } from "../take-out.js";
 import type { Ground } from "./ground.js";
 import type { Series } from "./series.js";
+
+export function isFolderStep(step: Step): boolean {
+  return step.kind === "put" && (step.before ?? step.after)?.kind === "folder";
+}
 
 /** Folders are shared, so one that is already back is fine, and one that others have put things in stays. */
 export async function undoFolder(ground: Ground, step: PutStep): Promise<void> {
@@ -24,7 +28,7 @@ export async function undoFolder(ground: Ground, step: PutStep): Promise<void> {
 }
 
 /** What others have added to it, or changed in it, moves back with it. */
-export async function undoMove(ground: Ground, series: Series, change: Change, step: MoveStep): Promise<void> {
+export async function undoMove(ground: Ground, series: Series, change: ChangeDetail, step: MoveStep): Promise<void> {
   const { path, to, moved } = step;
   const [entry, inPlace] = [await ground.look(to), await ground.look(path)];
   const isAsMoved = async (at: string): Promise<boolean> => (await ground.plan.measure(at)).hash === moved.hash;

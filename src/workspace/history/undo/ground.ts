@@ -6,6 +6,8 @@ import type { Obstacle, State } from "../take-out.js";
 
 export interface Objection extends Obstacle {
   path: string;
+  /** Where the file is now, if it was followed there. */
+  movedTo?: string | undefined;
 }
 
 export class Ground {
@@ -43,7 +45,7 @@ export class Ground {
     return mayRemove;
   }
 
-  object(path: string, obstacle: Obstacle): void {
+  object(path: string, obstacle: Omit<Objection, "path">): void {
     if (this.objections.at(-1)?.path !== path) this.objections.push({ ...obstacle, path });
   }
 

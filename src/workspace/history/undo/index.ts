@@ -1,8 +1,9 @@
 // Reverting changes. Each undo is a change of its own, and can itself be undone.
 import { denied, hasCode, messageOf, PinfoldError } from "../../../errors.js";
-import { isWithin } from "../../../store/paths.js";
+import { ancestorsOf, isWithin } from "../../../store/paths.js";
 import { type Change, loadChange } from "../../../store/records/changes.js";
 import { pathsOf } from "../../../store/records/steps.js";
+import { outermost } from "../../access/roots.js";
 import { Call, type Caller, perform } from "../../call.js";
 import { Draft } from "../../change/draft.js";
 import { change } from "../../change/index.js";
@@ -10,6 +11,7 @@ import { Plan } from "../../change/plan.js";
 import { describeUnkept, mayKnowOf } from "../changes.js";
 import { checkKept, type Rehearsal } from "../place.js";
 import { type Clash, clashesOf, describeConflict } from "./conflict.js";
+import { isFolderStep } from "./folders.js";
 import { Inverse } from "./inverse.js";
 import type { Selection, Target } from "./select.js";
 import { type Job, Series, type UndoOptions } from "./series.js";
@@ -29,13 +31,15 @@ export interface UndoReport {
 
 export type Undone = Pick<Inverse, "merged" | "warnings">;
 
+type Ends = { path: string; to?: string | undefined };
+
 /** A person's undo has no deadline: what was accepted must be undone, however large. */
 const PURPOSE = { tool: "undo", op: "undo", timeoutMs: Infinity } as const;
 
 /** An agent's undo of one of its own changes. */
 export async function undoOwn(call: Call, target: Target): Promise<Undone> {
   const series = new Series(call.caller, [target], {});
-  const job = await series.jobOf(target);
+  const job = await series.jobOf(target, new Draft(call.workspace.store));
   const { id, agent } = job.change;
   Object.assign(call.record, endsOf(job));
   if (agent !== call.caller.agent)
@@ -69,7 +73,7 @@ export async function revert(
     for (const target of targets) {
       const files: Clash[] = [];
       try {
-        const job = await series.jobOf(target);
+        const job = await series.jobOf(target, options.dryRun ? draft : new Draft(store));
         const inverse = await (options.dryRun
           ? draft.allOrNone(() => rehearse(job, files))
           : perform(operator, PURPOSE, (call) => commitUndo(call, job, (plan) => planUndo(plan, job, series, files))));
@@ -89,12 +93,30 @@ export async function revert(
   return { ...report, merged: [...new Set(report.merged)] };
 }
 
-function locksOf({ change, part }: Job): string[] {
-  return part === undefined ? change.locks : [part];
+function locksOf(job: Job): string[] {
+  const { change, part } = job;
+  const locks = part === undefined ? change.locks : [part];
+  const beyond = reachBeyond(job);
+  return beyond === undefined ? locks : outermost([...new Set([...locks, beyond])]);
 }
 
-function endsOf({ change: { action, path, to }, part }: Job): { path: string; to?: string | undefined } {
+function endsOf(job: Job): Ends {
+  const { path, to } = ownEndsOf(job);
+  return { path, to: reachBeyond(job) ?? to };
+}
+
+function ownEndsOf({ change: { action, path, to }, part }: Job): Ends {
   return part !== undefined || action === "copy" ? { path: part ?? to ?? path } : { path, to };
+}
+
+/** History finds a change by its two ends. So where an undo follows files elsewhere, its second end holds them all. */
+function reachBeyond(job: Job): string | undefined {
+  const { path, to } = ownEndsOf(job);
+  const otherNames =
+    job.part === undefined ? [] : job.steps.filter((step) => !isFolderStep(step)).map((step) => step.path);
+  const [first, ...others] = [...job.places.values(), ...otherNames].filter((end) => !isWithin(end, path));
+  if (first === undefined) return undefined;
+  return [first, ...ancestorsOf(first)].find((top) => [...others, to ?? first].every((end) => isWithin(end, top)));
 }
 
 function commitUndo(call: Call, job: Job, planIt: (plan: Plan) => Promise<Inverse>): Promise<Inverse> {
@@ -113,8 +135,8 @@ async function planUndo(plan: Plan, job: Job, series: Series, clashes: Clash[]):
   }
   // With no step to take, nothing else would ask whether this may be changed.
   if (!caller.policy.has("write")) caller.policy.check(endsOf(job).path, "write");
-  const inverse = new Inverse(plan, change, series);
-  await inverse.planSteps(steps);
+  const inverse = new Inverse(plan, job, series);
+  await inverse.planSteps();
   if (inverse.objections.length > 0) {
     for (const clash of await clashesOf(caller, series, change, inverse.objections)) clashes.push(clash);
     throw new PinfoldError("conflict", describeConflict(change, clashes, caller.policy.isOperator));

@@ -1,5 +1,6 @@
 // Planning the inverse of one change's steps, in files that may have changed since.
 import { findNewSyntaxError } from "../../../formats/syntax/index.js";
+import { ancestorsOf } from "../../../store/paths.js";
 import type { ChangeDetail } from "../../../store/records/changes.js";
 import { invert, type PutStep, type Step, type TailStep } from "../../../store/records/steps.js";
 import { count } from "../../../text/quantities.js";
@@ -18,9 +19,10 @@ import {
   takeOutStep,
   withContent,
 } from "../take-out.js";
-import { undoFolder, undoMove } from "./folders.js";
+import { isFolderStep, undoFolder, undoMove } from "./folders.js";
 import { Ground, type Objection } from "./ground.js";
-import type { Series } from "./series.js";
+import { type Rename, renamesIn } from "./moves.js";
+import type { Job, Series } from "./series.js";
 
 export class Inverse {
   readonly objections: Objection[];
@@ -31,32 +33,63 @@ export class Inverse {
   readonly covered: Step[] = [];
   readonly #plan: Plan;
   readonly #change: ChangeDetail;
+  readonly #job: Job;
   readonly #series: Series;
   readonly #ground: Ground;
   readonly #taking: Taking;
 
-  constructor(plan: Plan, change: ChangeDetail, series: Series) {
+  constructor(plan: Plan, job: Job, series: Series) {
     this.#plan = plan;
-    this.#change = change;
+    this.#change = job.change;
+    this.#job = job;
     this.#series = series;
     this.#ground = new Ground(plan, series.force);
     this.objections = this.#ground.objections;
     this.#taking = { session: plan.session, merge: series.merge, signal: plan.call.signal };
   }
 
-  async planSteps(steps: readonly Step[]): Promise<void> {
-    const left = await this.#withoutWhatIsBack(steps.filter((step) => !this.#series.covers(step)));
+  async planSteps(): Promise<void> {
+    const left = await this.#withoutWhatIsBack(this.#job.steps.filter((step) => !this.#series.covers(step)));
+    const renames = await this.#editedRenames(left);
+    const renamed = new Set<Step>(renames.flatMap(({ removal, creation }) => [removal, creation]));
     // A folder that was closed must be opened before anything in it can change.
     const isFolderMode = (step: Step): boolean => step.kind === "put" && step.after?.kind === "folder" && !!step.before;
-    for (const step of [...left.filter(isFolderMode), ...left.filter((step) => !isFolderMode(step)).reverse()]) {
-      await pace(this.#plan.call.signal);
-      if (this.objections.at(-1)?.path === step.path) continue;
-      if (step.kind === "move") await undoMove(this.#ground, this.#series, this.#change, step);
-      else if (step.kind === "put" && (step.before ?? step.after)?.kind === "folder")
-        await undoFolder(this.#ground, step);
-      else await this.#undoEntry(step);
-    }
+    for (const step of left.filter(isFolderMode)) await this.#undoStep(step);
+    const rest = left.filter((step) => !isFolderMode(step) && !renamed.has(step)).reverse();
+    for (const step of rest) await this.#undoStep(step);
+    // Only now are the old folders there to move into, and only afterwards are the new ones empty.
+    for (const rename of renames) await this.#moveBack(rename);
+    const emptied = new Set(renames.flatMap(({ creation }) => ancestorsOf(creation.path)));
+    for (const step of rest) if (emptied.has(step.path) && isFolderStep(step)) await this.#undoStep(step);
     await this.#ground.finish();
+  }
+
+  async #undoStep(step: Step): Promise<void> {
+    await pace(this.#plan.call.signal);
+    if (this.objections.at(-1)?.path === step.path) return;
+    if (step.kind === "move") await undoMove(this.#ground, this.#series, this.#change, step);
+    else if (step.kind === "put" && isFolderStep(step)) await undoFolder(this.#ground, step);
+    else await this.#undoEntry(step);
+  }
+
+  /** The files that were edited under their new names, and whose old names are free. They move back with those edits. */
+  async #editedRenames(steps: Step[]): Promise<Rename[]> {
+    const { session } = this.#plan;
+    const edited: Rename[] = [];
+    for (const rename of this.#series.merge ? renamesIn(steps) : []) {
+      const now = await this.#ground.look(rename.creation.path);
+      if (now?.kind !== "file" || (await this.#ground.look(rename.removal.path))) continue;
+      if (!(await holdSame(session, now, stateOf(session, rename.creation.after)))) edited.push(rename);
+    }
+    return edited;
+  }
+
+  async #moveBack({ removal, creation }: Rename): Promise<void> {
+    // A forced undo may have cleared away the folder that it was in.
+    if (!(await this.#ground.look(creation.path))) return this.#undoEntry(removal);
+    if (!(await this.#ground.clearWayTo(removal.path))) return;
+    await this.#plan.move(creation.path, removal.path);
+    this.merged.push(removal.path);
   }
 
   /** Where a folder or a link took an entry's place, that entry may be back, which no single step would see. */
@@ -74,7 +107,8 @@ export class Inverse {
 
   async #undoEntry(step: PutStep | TailStep): Promise<void> {
     const { session } = this.#plan;
-    const { path } = step;
+    const movedTo = this.#job.places.get(step.path);
+    const path = movedTo ?? step.path;
     const now = await this.#ground.look(path);
     if (step.kind !== "put" && now && (await fits(session, invert(step), now))) {
       return step.kind === "append"
@@ -84,8 +118,10 @@ export class Inverse {
     // A file took a folder's place, and the folder is back.
     if (step.kind === "put" && !step.before && now?.kind === "folder" && this.#wasFolder(path)) return;
     const outcome = await this.#takeOut(step, now);
-    if ("cause" in outcome)
-      return this.#series.force ? this.#force(step, now, outcome) : this.#ground.object(path, outcome);
+    if ("cause" in outcome) {
+      if (this.#series.force) return this.#force({ ...step, path }, now, outcome);
+      return this.#ground.object(step.path, { ...outcome, movedTo });
+    }
     if (outcome.isMerged && now && outcome.state) await this.#noteMerge(path, now, outcome.state);
     // What a copy replaced comes back with its time, as what was deleted does.
     const isReplaced =

@@ -1,11 +1,12 @@
 // Which changes an undo takes, and which of their steps.
 import { PinfoldError } from "../../../errors.js";
-import { isWithin } from "../../../store/paths.js";
+import { ancestorsOf, isWithin } from "../../../store/paths.js";
 import { type Change, type ChangeDetail, findChanges, undoneParts } from "../../../store/records/changes.js";
 import type { Step } from "../../../store/records/steps.js";
 import type { Sql } from "../../../store/store.js";
 import type { Caller } from "../../call.js";
 import { type ChangeFilter, OUTSIDE, requireChange, requireMatch, tellGap, visibleChanges } from "../changes.js";
+import { renamesIn } from "./moves.js";
 
 export interface Target {
   change: Change;
@@ -66,20 +67,30 @@ export async function isUndoneAt(caller: Caller, { id, path }: Change, part: str
 /** The steps to take back. `part` is given back only if more would be left to undo afterwards. */
 export async function stepsLeft(
   sql: Sql,
-  { id, action, steps }: ChangeDetail,
+  { id, action, path, steps }: ChangeDetail,
   part: string | undefined,
 ): Promise<{ steps: Step[]; part?: string }> {
   // A move is one piece.
   if (action === "move" || steps.some((step) => step.kind === "move")) return { steps };
-  const undone = steps.length > 1 ? await undoneParts(sql, id) : [];
-  const left = steps.filter(({ path }) => !undone.some((done) => isWithin(path, done)));
+  const undone = stepsAt(steps, steps.length > 1 ? await undoneParts(sql, id) : []);
+  const left = steps.filter((step) => !undone.has(step));
   if (part === undefined) return { steps: left };
-  if (!left.some(({ path }) => isWithin(path, part))) return { steps: [] };
+  const wanted = stepsAt(steps, [part]);
+  if (!left.some((step) => wanted.has(step))) return { steps: [] };
+  if (action !== "copy" && isWithin(path, part)) return { steps: left };
   // The folders that were made for the part, or removed with it, go with it.
+  const above = new Set([...wanted].flatMap((step) => ancestorsOf(step.path)));
   const holdsPart = (step: Step): boolean =>
-    step.kind === "put" &&
-    isWithin(part, step.path) &&
-    [step.before?.kind, step.after?.kind].sort().join() === "folder,";
-  const chosen = left.filter((step) => isWithin(step.path, part) || holdsPart(step));
+    step.kind === "put" && above.has(step.path) && [step.before?.kind, step.after?.kind].sort().join() === "folder,";
+  const chosen = left.filter((step) => wanted.has(step) || holdsPart(step));
   return chosen.length < left.length ? { steps: chosen, part } : { steps: left };
+}
+
+/** With one end of a rename comes the other, or the file would be left with no name, or with two. */
+function stepsAt(steps: Step[], parts: string[]): Set<Step> {
+  const found = new Set(steps.filter(({ path }) => parts.some((part) => isWithin(path, part))));
+  for (const { removal, creation } of found.size > 0 ? renamesIn(steps) : []) {
+    if (found.has(removal) || found.has(creation)) found.add(removal).add(creation);
+  }
+  return found;
 }

@@ -1,10 +1,12 @@
 // What the undos of several changes, newest first, know of each other.
 import { isWithin, overlap } from "../../../store/paths.js";
-import { type Change, type ChangeDetail, findChanges } from "../../../store/records/changes.js";
+import type { Change, ChangeDetail } from "../../../store/records/changes.js";
 import { type PutStep, pathsOf, type Step } from "../../../store/records/steps.js";
 import type { Caller } from "../../call.js";
+import type { Draft } from "../../change/draft.js";
 import { requireChange } from "../changes.js";
 import { type State, stateOf, type TakenOut, type Taking, takeOut, takeOutStep } from "../take-out.js";
+import { Trail } from "./moves.js";
 import { stepsLeft, type Target } from "./select.js";
 
 export interface UndoOptions {
@@ -14,11 +16,18 @@ export interface UndoOptions {
   merge?: boolean | undefined;
 }
 
-export interface Job {
+interface Left {
   change: ChangeDetail;
   steps: Step[];
   part?: string | undefined;
 }
+
+export interface Job extends Left {
+  /** Where the files that it edited are now, if they have been moved since. */
+  places: Map<string, string>;
+}
+
+type Indexed = Left & { at: Map<string, Step[]> };
 
 export class Series {
   readonly force: boolean;
@@ -28,25 +37,33 @@ export class Series {
   /** A dry run records nothing, so what is undone so far is kept here. */
   readonly #undone = new Set<string>();
   readonly #covered = new Set<Step>();
-  readonly #jobs = new Map<Target, Promise<Job & { at: Map<string, Step[]> }>>();
-  #moves: { since: string; changes: Change[] } | undefined;
+  readonly #left = new Map<Target, Promise<Indexed>>();
+  readonly #trail: Trail;
 
   constructor(caller: Caller, targets: readonly Target[], { force = false, merge = true }: UndoOptions) {
     this.force = force;
     this.merge = merge;
     this.#caller = caller;
     this.#targets = targets;
+    this.#trail = new Trail(caller.workspace, (change) => !this.#cancelsOut(change));
   }
 
-  jobOf(target: Target): Promise<Job & { at: Map<string, Step[]> }> {
-    const job = this.#jobs.get(target) ?? this.#load(target);
-    this.#jobs.set(target, job);
-    return job;
+  /** `files` are as the undos so far have left them. */
+  async jobOf(target: Target, files: Draft): Promise<Job> {
+    const left = await this.#leftOf(target);
+    const { policy, workspace } = this.#caller;
+    const places = new Map<string, string>();
+    for (const { path } of this.merge ? left.steps.filter(isEdit) : []) {
+      const place = !(await files.look(path)) && (await this.#trail.follow(left.change, path));
+      const isNear = place && workspace.roots.some((root) => isWithin(path, root) && isWithin(place, root));
+      if (isNear && policy.shows(place, "file") && (await files.look(place))?.kind === "file") places.set(path, place);
+    }
+    return { ...left, places };
   }
 
   markUndone(target: Target, covered: readonly Step[]): void {
     this.#undone.add(target.change.id);
-    this.#jobs.delete(target);
+    this.#left.delete(target);
     for (const step of covered) this.#covered.add(step);
   }
 
@@ -55,21 +72,20 @@ export class Series {
   }
 
   /** Whether a change has an effect on the files at this point of the series. */
-  isInForce({ id, undoneBy, undoes }: Change): boolean {
-    return undoneBy === undefined && !this.#undone.has(id) && !(undoes && this.#undone.has(undoes));
+  isInForce(change: Change): boolean {
+    return change.undoneBy === undefined && !this.#cancelsOut(change);
   }
 
-  /** Whether a later change has moved the path, or a folder that held it. */
-  async movedSince({ id }: Change, path: string): Promise<boolean> {
-    if (this.#moves?.since !== id) {
-      const { store, roots } = this.#caller.workspace;
-      this.#moves = { since: id, changes: [] };
-      for await (const change of findChanges(store.sql, { roots })) {
-        if (change.id === id) break;
-        if (change.action === "move" && this.isInForce(change)) this.#moves.changes.push(change);
-      }
-    }
-    return this.#moves.changes.some((move) => isWithin(path, move.path));
+  #cancelsOut({ id, undoes }: Change): boolean {
+    return this.#undone.has(id) || (undoes !== undefined && this.#undone.has(undoes));
+  }
+
+  /** Whether later changes have moved what was at the path, and not back to where this change took it from. */
+  async movedSince(change: ChangeDetail, path: string): Promise<boolean> {
+    const place = await this.#trail.follow(change, path);
+    return (
+      place !== undefined && !change.steps.some((step) => step.kind === "put" && step.path === place && step.before)
+    );
   }
 
   /**
@@ -99,21 +115,28 @@ export class Series {
   async *#stepsBefore(id: string, path: string): AsyncGenerator<Step> {
     for (const target of this.#targets.slice(this.#targets.findIndex(({ change }) => change.id === id) + 1)) {
       if (![target.change.path, target.change.to].some((end) => end && overlap(end, path))) continue;
-      const { steps, at } = await this.jobOf(target);
-      if (
-        target.change.to &&
-        steps.some((step) => step.kind === "move" && pathsOf(step).some((end) => overlap(end, path)))
-      )
-        return;
+      const { steps, at } = await this.#leftOf(target);
+      const movesIt = (step: Step): boolean => step.kind === "move" && pathsOf(step).some((end) => overlap(end, path));
+      if ((target.change.to || target.change.undoes) && steps.some(movesIt)) return;
       yield* at.get(path)?.toReversed() ?? [];
     }
   }
 
-  async #load({ change: { id }, part }: Target): Promise<Job & { at: Map<string, Step[]> }> {
+  #leftOf(target: Target): Promise<Indexed> {
+    const left = this.#left.get(target) ?? this.#load(target);
+    this.#left.set(target, left);
+    return left;
+  }
+
+  async #load({ change: { id }, part }: Target): Promise<Indexed> {
     const change = await requireChange(this.#caller, id);
     const left = await stepsLeft(this.#caller.workspace.store.sql, change, part);
     const at = new Map<string, Step[]>();
     for (const step of left.steps) at.set(step.path, [...(at.get(step.path) ?? []), step]);
     return { change, ...left, at };
   }
+}
+
+function isEdit(step: Step): boolean {
+  return step.kind === "put" ? step.before?.kind === "file" && step.after?.kind === "file" : step.kind !== "move";
 }
