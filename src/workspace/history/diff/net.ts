@@ -7,6 +7,7 @@ import { pace } from "../../../threads/pace.js";
 import type { Caller } from "../../call.js";
 import type { Draft } from "../../change/draft.js";
 import { describeUnkept, requireChange } from "../changes.js";
+import { renamesIn } from "../moves.js";
 import { holdSame, type State, stateOf, type Taking, takeOut, takeOutStep } from "../take-out.js";
 import { Timeline } from "../timeline.js";
 
@@ -49,6 +50,7 @@ export async function netEffect(
         return (await (await timeline).windBack(path, { id, step: index })).draft;
       });
     }
+    for (const { removal, creation } of renamesIn(steps)) net.noteRename(removal.path, creation.path);
   }
   const files = (await net.files()).filter((file) => isWanted(file.path) || isWanted(file.from));
   const unseen = [...net.unseen].filter(isWanted);
@@ -86,6 +88,11 @@ class Net {
     await this.#add(step.path, stateOf(session, step.before), stateOf(session, step.after));
   }
 
+  noteRename(from: string, to: string): void {
+    this.#renamed.set(from, this.#renamed.get(to) ?? to);
+    this.#renamed.delete(to);
+  }
+
   async files(): Promise<FileEffect[]> {
     const { session } = this.#taking;
     const files = new Map<string, FileEffect>();
@@ -96,7 +103,7 @@ class Net {
       const isSameMode = (((was ?? 0) ^ (is ?? 0)) & known) === 0 || file.after?.kind === "link";
       if (!isSameMode || !(await holdSame(session, file.before, file.after))) files.set(file.path, file);
     }
-    // A recorded move is a removal and a creation of the same content.
+    // A move may also be a removal in one change, and a creation of the same content in another.
     const created = [...files.values()].filter((file) => !file.before && file.after?.body.size);
     const byHash = new Map(created.map((file) => [file.after?.body.hash, file.path]));
     byHash.delete(undefined);
@@ -133,8 +140,7 @@ class Net {
       const moved = later?.before ?? item;
       await this.#add(path, undefined, moved);
       await this.#add(old, moved, undefined);
-      this.#renamed.set(old, this.#renamed.get(path) ?? path);
-      this.#renamed.delete(path);
+      this.noteRename(old, path);
     }
   }
 

@@ -8,6 +8,7 @@ import { pace } from "../../../threads/pace.js";
 import { fits } from "../../change/apply.js";
 import { type Item, keptBody, sliceBody } from "../../change/item.js";
 import type { Plan } from "../../change/plan.js";
+import { type Rename, renamesIn } from "../moves.js";
 import {
   bytesOf,
   holdSame,
@@ -21,7 +22,6 @@ import {
 } from "../take-out.js";
 import { isFolderStep, undoFolder, undoMove } from "./folders.js";
 import { Ground, type Objection } from "./ground.js";
-import { type Rename, renamesIn } from "./moves.js";
 import type { Job, Series } from "./series.js";
 
 export class Inverse {

@@ -6,7 +6,7 @@ import type { Step } from "../../../store/records/steps.js";
 import type { Sql } from "../../../store/store.js";
 import type { Caller } from "../../call.js";
 import { type ChangeFilter, OUTSIDE, requireChange, requireMatch, tellGap, visibleChanges } from "../changes.js";
-import { renamesIn } from "./moves.js";
+import { renamesIn } from "../moves.js";
 
 export interface Target {
   change: Change;

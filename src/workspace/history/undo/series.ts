@@ -5,8 +5,8 @@ import { type PutStep, pathsOf, type Step } from "../../../store/records/steps.j
 import type { Caller } from "../../call.js";
 import type { Draft } from "../../change/draft.js";
 import { requireChange } from "../changes.js";
+import { Trail } from "../moves.js";
 import { type State, stateOf, type TakenOut, type Taking, takeOut, takeOutStep } from "../take-out.js";
-import { Trail } from "./moves.js";
 import { stepsLeft, type Target } from "./select.js";
 
 export interface UndoOptions {

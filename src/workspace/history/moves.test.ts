@@ -1,8 +1,8 @@
 // Undo of renames, and in files that were moved since.
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { ask, collect, numbered, scene } from "../../../../test/support/scene.js";
-import { stands } from "./select.js";
+import { ask, collect, numbered, scene } from "../../../test/support/scene.js";
+import { stands } from "./undo/select.js";
 
 async function project(...names) {
   const t = scene();
@@ -57,6 +57,16 @@ test.each(["old/f", "new/f"])("undo at %s takes both ends of a rename, and the r
   expect((await undo({ agent: "shell" })).conflicts).toEqual([]);
   swap("old/f", "mine", "line 1");
   expect([t.tree(), await standing("shell")]).toEqual([before, []]);
+});
+
+test("a diff shows a file that was renamed and edited as one", async () => {
+  const { workspace, swap, rename, run } = await project("f");
+  await run("shell", () => swap("f", "line 1", "first"));
+  await run("shell", () => rename("f", "g"));
+  await run("shell", () => swap("g", "line 9", "last"));
+  const patch = await workspace.diff({ agent: "shell" });
+  expect(patch).toContain("rename from f\nrename to g\n");
+  expect(patch.match(/^[-+]\w.*/gm)).toEqual(["-line 1", "+first", "-line 9", "+last"]);
 });
 
 test("an edit is taken out of a file wherever tools and commands have moved it", async () => {

@@ -1,9 +1,9 @@
 // Where files went: the renames that a recording saw, and the way that a file has taken since a change.
 import { basename, dirname } from "node:path";
-import { ancestorsOf, overlap, rebase } from "../../../store/paths.js";
-import { type Change, findChanges, loadChange } from "../../../store/records/changes.js";
-import type { PutStep, Step } from "../../../store/records/steps.js";
-import type { WorkspaceCore } from "../../core.js";
+import { ancestorsOf, overlap, rebase } from "../../store/paths.js";
+import { type Change, findChanges, loadChange } from "../../store/records/changes.js";
+import type { PutStep, Step } from "../../store/records/steps.js";
+import type { WorkspaceCore } from "../core.js";
 
 /** A recording sees no move, but a removal and a creation of the same content. */
 export interface Rename {
@@ -46,6 +46,24 @@ function pairsOf(steps: PutStep[], keyOf: (step: PutStep) => string, most: numbe
 /** What one change took away from each path: where it went to, or null if it was deleted. */
 type Departures = Map<string, string | null>;
 
+export function departuresIn(steps: readonly Step[]): Departures {
+  const departures: Departures = new Map();
+  for (const step of steps) {
+    if (step.kind === "move") departures.set(step.path, step.to);
+    else if (step.kind === "put" && !step.after) departures.set(step.path, null);
+  }
+  for (const { removal, creation } of renamesIn(steps)) departures.set(removal.path, creation.path);
+  return departures;
+}
+
+/** Where what was at the path is afterwards, unless it was deleted. */
+export function destinationOf(path: string, departures: Departures): string | undefined {
+  const from = [path, ...ancestorsOf(path)].find((at) => departures.has(at));
+  if (from === undefined) return path;
+  const to = departures.get(from);
+  return to ? rebase(path, from, to) : undefined;
+}
+
 export class Trail {
   readonly #workspace: WorkspaceCore;
   readonly #counts: (change: Change) => boolean;
@@ -62,12 +80,9 @@ export class Trail {
     let path = start;
     for (const change of await this.#laterThan(id)) {
       if (![change.path, change.to].some((end) => end && overlap(end, path))) continue;
-      const departures = await this.#departuresOf(change);
-      const from = [path, ...ancestorsOf(path)].find((at) => departures.has(at));
-      if (from === undefined) continue;
-      const to = departures.get(from);
-      if (!to) return undefined;
-      path = rebase(path, from, to);
+      const next = destinationOf(path, await this.#departuresOf(change));
+      if (next === undefined) return undefined;
+      path = next;
     }
     return path === start ? undefined : path;
   }
@@ -87,15 +102,8 @@ export class Trail {
   }
 
   async #departuresOf({ id }: Change): Promise<Departures> {
-    const known = this.#departures.get(id);
-    if (known) return known;
-    const steps = (await loadChange(this.#workspace.store.sql, id))?.steps ?? [];
-    const departures: Departures = new Map();
-    for (const step of steps) {
-      if (step.kind === "move") departures.set(step.path, step.to);
-      else if (step.kind === "put" && !step.after) departures.set(step.path, null);
-    }
-    for (const { removal, creation } of renamesIn(steps)) departures.set(removal.path, creation.path);
+    const departures =
+      this.#departures.get(id) ?? departuresIn((await loadChange(this.#workspace.store.sql, id))?.steps ?? []);
     this.#departures.set(id, departures);
     return departures;
   }
