@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { DatabaseSync } from "@photostructure/sqlite";
 import { openWorkspace } from "../dist/index.js";
-import { FIXTURE_KEY, FIXTURE_ROOT, relocate, tellStory } from "../test/support/fixtures.js";
+import { FIXTURE_KEY, FIXTURE_ROOT, relocate, tellRecording, tellStory } from "../test/support/fixtures.js";
 import { postgresProgram, startPostgres } from "../test/support/postgres.js";
 
 const scratch = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "pinfold-fixtures-")));
@@ -17,13 +17,15 @@ const openWith = (options) => (encrypted) =>
   openWorkspace({ state, ...options, ...(encrypted && { encryption: { key: FIXTURE_KEY } }) });
 
 await tellStory(openWith({ roots: [root] }));
+await tellRecording(await openWith({ roots: [`${root}-recorded`] })(true));
 const database = new DatabaseSync(join(state, "records.db"));
 const { version } = database.prepare("SELECT version FROM format").get();
 relocate(database, root, FIXTURE_ROOT);
+relocate(database, state, "/state");
 
 const target = fileURLToPath(new URL(`../test/fixtures/format-${version}`, import.meta.url));
 fs.rmSync(target, { recursive: true, force: true });
-fs.cpSync(root, join(target, "root"), { recursive: true });
+for (const name of ["root", "root-recorded"]) fs.cpSync(join(scratch, name), join(target, name), { recursive: true });
 fs.cpSync(join(state, "contents"), join(target, "state", "contents"), { recursive: true });
 database.prepare("VACUUM INTO ?").run(join(target, "state", "records.db"));
 database.close();

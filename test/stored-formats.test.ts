@@ -39,14 +39,20 @@ async function expectWhole(workspace) {
   expect((await keeper.files.readText("large.txt")) === LARGE).toBe(true);
 }
 
+/** A fixture in a scene, with a connection of the kind that a running server holds. */
+function unpack(name) {
+  const t = scene();
+  fs.cpSync(join(FIXTURES, name), t.base, { recursive: true });
+  const database = new DatabaseSync(join(t.state, "records.db"), { timeout: 10_000 });
+  t.later(() => database.close());
+  database.exec("PRAGMA journal_mode = WAL");
+  relocate(database, FIXTURE_ROOT, t.root);
+  return { t, database };
+}
+
 describe.for(fs.readdirSync(FIXTURES).filter((name) => name.startsWith("format-")))("%s", (name) => {
   test("a folder with an encrypted file, and its state folder", async () => {
-    const t = scene();
-    for (const part of ["root", "state"]) fs.cpSync(join(FIXTURES, name, part), t[part], { recursive: true });
-    const database = new DatabaseSync(join(t.state, "records.db"));
-    relocate(database, FIXTURE_ROOT, t.root);
-    database.close();
-    await expectWhole(await t.open(OPTIONS));
+    await expectWhole(await unpack(name).t.open(OPTIONS));
   });
 
   test.skipIf(postgresMissing)("a PostgreSQL dump", async () => {
@@ -60,20 +66,22 @@ describe.for(fs.readdirSync(FIXTURES).filter((name) => name.startsWith("format-"
   });
 });
 
-describe("the migration from format 1", () => {
-  /** The fixture, with a connection of the kind that an old server holds. */
-  function oldRecords() {
-    const t = scene();
-    for (const part of ["root", "state"]) fs.cpSync(join(FIXTURES, "format-1", part), t[part], { recursive: true });
-    const database = new DatabaseSync(join(t.state, "records.db"), { timeout: 10_000 });
-    t.later(() => database.close());
-    database.exec("PRAGMA journal_mode = WAL");
-    relocate(database, FIXTURE_ROOT, t.root);
-    return { t, database };
-  }
+test("format-2: a recorded turn, and its baseline", async () => {
+  const { t } = unpack("format-2");
+  const at = (name) => `${t.root}-recorded/${name}`;
+  const workspace = await t.open({ ...OPTIONS, roots: [at("")] });
+  const { files } = workspace.agent();
+  expect(await collect(workspace.history())).toMatchObject([{ label: "rm gone.txt", turn: expect.any(String) }]);
+  await workspace.undo({ agent: "shell" });
+  expect([(await files.readText("gone.txt")) === LARGE, fs.statSync(at("gone.txt")).mtimeMs]).toEqual([true, 1e12]);
+  fs.rmSync(at("kept.txt"));
+  await workspace.restore({ path: "kept.txt", before: "1m" });
+  expect(await files.readText("kept.txt")).toBe("only in the baseline\n");
+});
 
+describe("the migration from format 1", () => {
   test("survives a kill after any of its statements", async () => {
-    const { t, database } = oldRecords();
+    const { t, database } = unpack("format-1");
     const version = () => database.prepare("SELECT version FROM format").get().version;
     let kills = 0;
     for (let statements = 1; version() === 1; statements += 4, kills++) {
@@ -86,7 +94,7 @@ describe("the migration from format 1", () => {
   });
 
   test("keeps the limits that were in use, and stops an old server from pruning by its own", async () => {
-    const { t, database } = oldRecords();
+    const { t, database } = unpack("format-1");
     const century = { maxSize: 2 ** 30, maxAge: 36_500 * 86_400_000 };
     database.exec("UPDATE changes SET time = 1e12; UPDATE audit SET time = 1e12; DELETE FROM facts");
     database

@@ -2,6 +2,7 @@
 import { basename, dirname, join } from "node:path";
 import { resolvePath } from "../config/settings.js";
 import { PinfoldError } from "../errors.js";
+import type { Op, Status } from "../store/records/audit.js";
 import type { Change } from "../store/records/changes.js";
 import type { Caller } from "../workspace/call.js";
 import {
@@ -17,6 +18,17 @@ import type { RestoreReport } from "../workspace/history/restore.js";
 import { type Selection, selectChanges } from "../workspace/history/undo/select.js";
 import type { UndoOptions } from "../workspace/history/undo/series.js";
 import { checkKeys, type Since, toRecordedPath, toTime } from "./filters.js";
+
+export interface ActivityQuery {
+  agent?: string | undefined;
+  op?: Op | undefined;
+  status?: Status | undefined;
+  /** A file, or a folder with all that is in it. */
+  path?: string | undefined;
+  since?: Since | undefined;
+  /** Goes on with new entries until this aborts. */
+  follow?: AbortSignal | undefined;
+}
 
 export interface HistoryQuery {
   agent?: string | undefined;

@@ -1,6 +1,6 @@
 import { hash, randomUUID } from "node:crypto";
 import { PinfoldError } from "../errors.js";
-import { type AuditEntry, OPS, type Op, STATUSES, type Status } from "../store/records/audit.js";
+import { type AuditEntry, OPS, STATUSES } from "../store/records/audit.js";
 import type { Change } from "../store/records/changes.js";
 import type { Tool } from "../tools/tool.js";
 import type { Toolbox } from "../tools/toolbox.js";
@@ -15,8 +15,9 @@ import { revert, type UndoReport } from "../workspace/history/undo/index.js";
 import type { RecordOptions } from "../workspace/record/index.js";
 import { listTasks, openTask, removeTask, type TaskSummary, taskFolder } from "../workspace/tasks/folders.js";
 import { type Agent, AgentHandle } from "./agent.js";
-import { checkKeys, oneOf, type Since, toRecordedPath, toTime } from "./filters.js";
+import { checkKeys, oneOf, toRecordedPath, toTime } from "./filters.js";
 import {
+  type ActivityQuery,
   diffAsked,
   HISTORY_KEYS,
   type HistoryQuery,
@@ -26,17 +27,6 @@ import {
   toFilter,
   type UndoQuery,
 } from "./history.js";
-
-export interface ActivityQuery {
-  agent?: string | undefined;
-  op?: Op | undefined;
-  status?: Status | undefined;
-  /** A file, or a folder with all that is in it. */
-  path?: string | undefined;
-  since?: Since | undefined;
-  /** Goes on with new entries until this aborts. */
-  follow?: AbortSignal | undefined;
-}
 
 /** Some roots, the agents that work in them, and the records of what they did. */
 export interface Workspace<Own extends Tool = never> {

@@ -1,7 +1,7 @@
 // Finding the project from a folder inside it, as git finds its repository.
 import { openStore } from "../store/open.js";
 import { isWithin } from "../store/paths.js";
-import { rootsAround } from "../store/records/baseline.js";
+import { rootsAround } from "../store/records/recording/baseline.js";
 import { type CommonFlags, settingsFrom } from "./flags.js";
 import { harmless, note } from "./terminal.js";
 

@@ -3,7 +3,7 @@ import { Client, type Dispatcher, ProxyAgent } from "undici";
 import { readBody, readOpening } from "./body.js";
 import { ACCEPT_ENCODING } from "./codings.js";
 import { explainFailure } from "./failures.js";
-import { basicAuthorization, portOf, withoutCredentials } from "./hosts.js";
+import { basicAuthorization, portOf, withoutCredentials } from "./guard/hosts.js";
 import type { HttpRequest, HttpResponse, Message } from "./messages.js";
 import { isRedirect } from "./redirects.js";
 import type { Route } from "./route.js";

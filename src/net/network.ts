@@ -1,8 +1,8 @@
 import dns from "node:dns/promises";
-import type { Guard } from "./guard.js";
-import { isSameServer } from "./hosts.js";
+import { isSameServer } from "./guard/hosts.js";
+import type { Guard } from "./guard/index.js";
+import { NetworkPolicy, type PolicySettings } from "./guard/policy.js";
 import type { HttpRequest, HttpResponse } from "./messages.js";
-import { NetworkPolicy, type PolicySettings } from "./policy.js";
 import type { Surroundings } from "./route.js";
 
 async function resolve(name: string): Promise<string[]> {
@@ -21,7 +21,7 @@ export class Network {
 
   /** For a URL that a model or a script chose. It and every redirect must pass the guard. */
   async fetch(url: URL, options: HttpRequest & Pick<Guard, "narrower">): Promise<HttpResponse> {
-    const [{ request }, { admit }] = await Promise.all([import("./request.js"), import("./guard.js")]);
+    const [{ request }, { admit }] = await Promise.all([import("./request.js"), import("./guard/index.js")]);
     const guard = { policy: this.policy, narrower: options.narrower };
     return request(url, options, (next) => admit(next, guard, this.#surroundings));
   }

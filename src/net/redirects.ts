@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { NetworkError } from "./failures.js";
-import { isSameServer } from "./hosts.js";
+import { isSameServer } from "./guard/hosts.js";
 import type { HttpResponse, Message } from "./messages.js";
 
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);

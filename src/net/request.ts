@@ -2,7 +2,7 @@ import { formatDuration } from "../text/quantities.js";
 import { Deadline } from "./deadline.js";
 import { exchange } from "./exchange.js";
 import { NetworkError, type Prospect } from "./failures.js";
-import { basicAuthorization } from "./hosts.js";
+import { basicAuthorization } from "./guard/hosts.js";
 import { type HttpRequest, type HttpResponse, type Message, raising } from "./messages.js";
 import { locationOf, redirected, resolveTarget } from "./redirects.js";
 import type { Route } from "./route.js";

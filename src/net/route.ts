@@ -1,8 +1,8 @@
 import { isIP } from "node:net";
 import { PinfoldError } from "../errors.js";
-import { isInBlock } from "./addresses.js";
 import { explainFailure } from "./failures.js";
-import { hostOf, isHttpUrl, matchesRule, parseHostRule } from "./hosts.js";
+import { isInBlock } from "./guard/addresses.js";
+import { hostOf, isHttpUrl, matchesRule, parseHostRule } from "./guard/hosts.js";
 
 /** What requests take from the machine. */
 export interface Surroundings {

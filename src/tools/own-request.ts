@@ -1,6 +1,6 @@
 import { denied, PinfoldError } from "../errors.js";
-import type { Guard } from "../net/guard.js";
-import { withoutCredentials } from "../net/hosts.js";
+import { withoutCredentials } from "../net/guard/hosts.js";
+import type { Guard } from "../net/guard/index.js";
 import { type HttpRequest, type HttpResponse, limitsOf } from "../net/messages.js";
 import type { Call } from "../workspace/call.js";
 

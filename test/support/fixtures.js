@@ -1,4 +1,6 @@
 // What the fixtures of each stored format hold. scripts/make-fixtures.mjs writes them, and a test opens them.
+import fs from "node:fs";
+import { join } from "node:path";
 
 export const FIXTURE_ROOT = "/fixture";
 export const FIXTURE_KEY = Buffer.from("a key that guards no real secret").toString("base64");
@@ -27,6 +29,16 @@ export async function tellStory(open) {
   await keeper.call("Undo");
   await keeper.call("Read", { filePath: `${encrypted.roots[0]}/final/notes.txt` });
   await encrypted.close();
+}
+
+/** What format 2 added: a recorded turn with its label, in a baseline of its own, all encrypted. */
+export async function tellRecording(workspace) {
+  const at = (name) => join(workspace.roots[0], name);
+  fs.writeFileSync(at("gone.txt"), LARGE);
+  fs.utimesSync(at("gone.txt"), 1e9, 1e9);
+  fs.writeFileSync(at("kept.txt"), "only in the baseline\n");
+  await workspace.record({ agent: "shell", label: "rm gone.txt" }, () => fs.rmSync(at("gone.txt")));
+  await workspace.close();
 }
 
 /** Records are keyed by real path, so a state folder fits another root only once each path in it is replaced. */

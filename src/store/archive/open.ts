@@ -2,6 +2,7 @@
 import { createHash, hash } from "node:crypto";
 import { hasCode, PinfoldError } from "../../errors.js";
 import { type ByteSource, bufferFor, bytesSource, chunksOf, readAll } from "../../text/source.js";
+import { storedHash } from "../records/hashes.js";
 import type { Content } from "../records/steps.js";
 import type { OpenContent, Session, Sql } from "../store.js";
 import { SMALL_BYTES } from "./boundaries.js";
@@ -22,6 +23,18 @@ export async function openKept(session: Session, content: Content): Promise<Open
     await close();
     throw error;
   }
+}
+
+/** Many small contents at once, by hash. Any that is left out needs `openKept`, which finds it or says why not. */
+export async function readSmallKept({ sql }: Session, contents: readonly Content[]): Promise<Map<string, Buffer>> {
+  const small = contents.filter(({ size }) => size <= SMALL_BYTES);
+  const named = new Map(small.map((content) => [storedHash(sql, content.hash), content]));
+  const found = new Map<string, Buffer>();
+  for (const [name, stored] of await bytesOf(sql, "archive_chunks", named.keys())) {
+    const [content, bytes] = [named.get(name), unpackChunk(stored, sql.veil)];
+    if (content && bytes && isSound(bytes, content)) found.set(content.hash, bytes);
+  }
+  return found;
 }
 
 /** The state of a kept content. It is read whole to tell. */

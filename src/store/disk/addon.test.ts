@@ -6,7 +6,7 @@ import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { scene } from "../../../test/support/scene.js";
 import { lockKeys } from "../lock-keys.js";
-import { takeLocks } from "./locks.js";
+import { takeLocks } from "./state/locks.js";
 
 const ADDON = resolve(`node_modules/fs-native-extensions/prebuilds/linux-${process.arch}/fs-native-extensions.node`);
 

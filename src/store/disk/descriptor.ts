@@ -6,7 +6,7 @@ import { type ByteSource, CHUNK_BYTES } from "../../text/source.js";
 import { changedMeanwhile } from "../errors.js";
 import type { EntryKind, OpenFile, Stat } from "../store.js";
 import { errnoOf, explain } from "./errno.js";
-import { sharedFlush } from "./sharing.js";
+import { sharedFlush } from "./state/sharing.js";
 
 const SMALL_BYTES = 256 * 1024;
 const WRITE_BYTES = 8 * CHUNK_BYTES;

@@ -11,7 +11,7 @@ import { bytesSource } from "../../text/source.js";
 import { lockKeys } from "../lock-keys.js";
 import type { Store } from "../store.js";
 import { openDiskStore } from "./index.js";
-import { takeLocks } from "./locks.js";
+import { takeLocks } from "./state/locks.js";
 
 let place: Awaited<ReturnType<typeof diskPlace>>;
 let store: Store;

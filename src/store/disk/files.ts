@@ -6,9 +6,9 @@ import type { Attributes, Files, Stat } from "../store.js";
 import { setAttributes } from "./attributes.js";
 import { flushFolder, kindOf, openFile, toStat, writeAll } from "./descriptor.js";
 import { errnoOf, isAbsence } from "./errno.js";
-import { differInCase, foldsCase, forgetListings, isMiscased } from "./letter-case.js";
-import { openPinned, Pins } from "./pin.js";
-import { realPath } from "./real-path.js";
+import { differInCase, foldsCase, forgetListings, isMiscased } from "./paths/letter-case.js";
+import { openPinned, Pins } from "./paths/pin.js";
+import { realPath } from "./paths/real-path.js";
 import { changeInPlace, extendedOf, recoverFile, replaceFile, stageFile } from "./replace.js";
 import { stageFor } from "./stage.js";
 

@@ -6,12 +6,12 @@ import { LockQueue } from "../lock-queue.js";
 import { type Dialect, migrate } from "../records/schema.js";
 import type { Files, Store } from "../store.js";
 import { addon } from "./addon.js";
-import { diskContents } from "./contents.js";
 import { explain } from "./errno.js";
 import { diskFiles, filesThrough } from "./files.js";
-import { takeLocks } from "./locks.js";
-import { Pins } from "./pin.js";
-import { Sqlite } from "./sqlite.js";
+import { Pins } from "./paths/pin.js";
+import { diskContents } from "./state/contents.js";
+import { takeLocks } from "./state/locks.js";
+import { Sqlite } from "./state/sqlite.js";
 
 const SQLITE: Dialect = {
   serial: "INTEGER PRIMARY KEY AUTOINCREMENT",

@@ -8,7 +8,7 @@ import type { Attributes, Guard, Stage } from "../store.js";
 import { type Extended, HAS_EXTENDED, readExtended, setAttributes } from "./attributes.js";
 import { flushFolder, thenFlush, toStat, writeAll } from "./descriptor.js";
 import { errnoOf } from "./errno.js";
-import { isMountPoint, openPinned, type Pins } from "./pin.js";
+import { isMountPoint, openPinned, type Pins } from "./paths/pin.js";
 
 const temporaryIn = (folder: string, changeId: string): string => `${folder}/${temporaryName(changeId)}`;
 const tornMarkIn = (folder: string, changeId: string): string => `${folder}/${temporaryName(changeId, "torn")}`;

@@ -1,6 +1,6 @@
 import type { Settings } from "../../config/settings.js";
 import { messageOf } from "../../errors.js";
-import { NetworkPolicy } from "../../net/policy.js";
+import { NetworkPolicy } from "../../net/guard/policy.js";
 import type { Annotations } from "../tool.js";
 import { type Spec, unusable } from "./spec.js";
 

@@ -1,5 +1,5 @@
 import { PinfoldError } from "../../errors.js";
-import { isHttpUrl } from "../../net/hosts.js";
+import { isHttpUrl } from "../../net/guard/hosts.js";
 
 /** `path` below `base`. A base that already ends in the path's first part, such as `/v1`, does not get it twice. */
 export function endpoint(base: string, path: string, query: Record<string, string | number> = {}): URL {

@@ -1,11 +1,11 @@
-import { buildGoogleCalendarCreateLink } from "./build-calendar-link.js";
-import { evalExpression } from "./eval-expression.js";
-import { getCurrentTime } from "./get-current-time.js";
+import { evalExpression } from "./expression/eval-expression.js";
 import { getWeather } from "./get-weather.js";
-import { googlePseSearch } from "./google-pse-search.js";
 import { openaiResponseGenerator } from "./openai-response-generator.js";
+import { googlePseSearch } from "./search/google-pse-search.js";
+import { webSearch } from "./search/web-search.js";
 import { sendSlackMessage } from "./send-slack-message.js";
-import { webSearch } from "./web-search.js";
+import { buildGoogleCalendarCreateLink } from "./time/build-calendar-link.js";
+import { getCurrentTime } from "./time/get-current-time.js";
 
 export const tools = [
   getCurrentTime,

@@ -1,5 +1,5 @@
 import type { Part } from "../../formats/content.js";
-import { hostOf, isSameSite } from "../../net/hosts.js";
+import { hostOf, isSameSite } from "../../net/guard/hosts.js";
 import type { HttpResponse } from "../../net/messages.js";
 import { type ModelSetting, modelSettingOf } from "../../net/model/setting.js";
 import type { Call } from "../../workspace/call.js";

@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { ask, scene } from "../../../test/support/scene.js";
 import { isWindows, needsPosix } from "../../../test/support/systems.js";
-import { foldsCase } from "../../store/disk/letter-case.js";
+import { foldsCase } from "../../store/disk/paths/letter-case.js";
 
 const DENIED = { code: "denied" };
 

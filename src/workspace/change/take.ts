@@ -1,13 +1,17 @@
 // Taking one run of steps, and knowing at any moment which of them may have been taken.
 import { hasCode } from "../../errors.js";
+import { readSmallKept } from "../../store/archive/open.js";
 import { changedMeanwhile } from "../../store/errors.js";
 import { isWithin, rebase } from "../../store/paths.js";
-import type { Node, Step } from "../../store/records/steps.js";
+import { contentAdded, type Node, type Step } from "../../store/records/steps.js";
+import { batchesOf } from "../../store/records/where.js";
 import type { Session, Stage } from "../../store/store.js";
 import { pace } from "../../threads/pace.js";
 import { apply, flushSteps } from "./apply.js";
-import { EMPTY, withBody } from "./item.js";
+import { bodyOf, EMPTY, withBody } from "./item.js";
 import type { Plan, PlannedStep } from "./plan.js";
+
+const FETCHED_AT_ONCE = 128;
 
 /** Adds to `taken` each step that would have to be taken back after a failure. */
 export async function takeSteps(
@@ -61,16 +65,17 @@ function madeBy(step: Step): Node | undefined {
 
 /** The whole tree appears at once, or not at all. */
 async function build(
-  { files }: Session,
+  session: Session,
   { call }: Plan,
   changeId: string,
   stage: Stage,
   tree: PlannedStep[],
 ): Promise<void> {
+  const { files } = session;
   const top = tree[0]?.step.path ?? "";
   const folders: string[] = [];
   try {
-    for (const { step, added = EMPTY } of tree) {
+    for await (const { step, added = EMPTY } of withContents(session, tree)) {
       await pace(call.signal);
       const [path, node] = [rebase(step.path, top, stage.path), madeBy(step)];
       if (node?.kind === "file") {
@@ -86,5 +91,17 @@ async function build(
   } catch (error) {
     await files.recover(top, changeId);
     throw error;
+  }
+}
+
+/** What comes back from history is fetched for many steps at a time. */
+async function* withContents(session: Session, steps: readonly PlannedStep[]): AsyncGenerator<PlannedStep> {
+  for (const batch of batchesOf(steps, FETCHED_AT_ONCE)) {
+    const kept = batch.flatMap(({ step, added }) => (added?.atHand && !added.bytes && contentAdded(step)) || []);
+    const fetched = await readSmallKept(session, kept);
+    for (const planned of batch) {
+      const bytes = fetched.get(planned.added?.hash ?? "");
+      yield bytes ? { ...planned, added: bodyOf(bytes) } : planned;
+    }
   }
 }

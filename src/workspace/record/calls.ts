@@ -1,5 +1,5 @@
 // A recorded call is a look before some work and a look after it.
-import { addCall, callsAround, dropCall, type OpenCall, type StoredCall } from "../../store/records/recordings.js";
+import { addCall, callsAround, dropCall, type OpenCall, type StoredCall } from "../../store/records/recording/calls.js";
 import type { Sql } from "../../store/store.js";
 import { outermost } from "../access/roots.js";
 import type { OnProgress } from "./look/compare.js";

@@ -1,6 +1,6 @@
 // Recording, as a program and a person ask for it.
 import { isWithin } from "../../store/paths.js";
-import { dropBaseline, markSetUp, rootsAround } from "../../store/records/baseline.js";
+import { dropBaseline, markSetUp, rootsAround } from "../../store/records/recording/baseline.js";
 import { checkLabel } from "../access/policy.js";
 import { outermost } from "../access/roots.js";
 import { newTurnId } from "../change/id.js";

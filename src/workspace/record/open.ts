@@ -2,7 +2,7 @@ import { RECORD_DEFAULTS } from "../../config/record.js";
 import { Secrets } from "../../config/secrets.js";
 import type { Settings } from "../../config/settings.js";
 import { openStore } from "../../store/open.js";
-import { rootsAround } from "../../store/records/baseline.js";
+import { rootsAround } from "../../store/records/recording/baseline.js";
 import type { Store } from "../../store/store.js";
 import { openRoots } from "../access/roots.js";
 import { checkStore } from "./look/index.js";

@@ -3,7 +3,7 @@ import { LockQueue } from "../../store/lock-queue.js";
 import { findHits, type Hit } from "./hits.js";
 import { refresh, type View } from "./refresh.js";
 import type { Scope } from "./scope.js";
-import { Shelf } from "./shelf.js";
+import { Shelf } from "./segments/shelf.js";
 import { queryTerms } from "./terms.js";
 
 /** Each term is looked up in each segment. A pasted page is still told by its start. */

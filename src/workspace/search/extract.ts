@@ -5,9 +5,9 @@ import type { OpenFile } from "../../store/store.js";
 import { judgeHead } from "../../text/encoding/detect.js";
 import { formatSize } from "../../text/quantities.js";
 import { bytesSource, readAll, readEnd } from "../../text/source.js";
-import type { Input } from "./build.js";
 import type { Scope } from "./scope.js";
-import type { Source } from "./segment.js";
+import type { Input } from "./segments/build.js";
+import type { Source } from "./segments/segment.js";
 
 /** Of one file. More than this is a log or a dump, which Grep serves better. */
 const MAX_TEXT_BYTES = 32 << 20;

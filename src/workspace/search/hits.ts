@@ -1,8 +1,8 @@
 import { pace } from "../../threads/pace.js";
-import { searchedText } from "./build.js";
 import type { Line, Passage } from "./passages.js";
 import { byScore, type Candidate, rank } from "./rank.js";
 import type { View } from "./refresh.js";
+import { searchedText } from "./segments/build.js";
 import { indexTerms, pairsOf, queryTerms, wordsOf } from "./terms.js";
 
 /** How many more passages than were asked for get a closer look. */

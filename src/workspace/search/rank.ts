@@ -1,8 +1,8 @@
 import { rarityOf, termScore } from "../../text/bm25.js";
 import { pace } from "../../threads/pace.js";
-import type { Postings } from "./postings.js";
 import type { View } from "./refresh.js";
-import type { IndexedFile, Segment } from "./segment.js";
+import type { Postings } from "./segments/postings.js";
+import type { IndexedFile, Segment } from "./segments/segment.js";
 
 export interface Candidate {
   segment: Segment;

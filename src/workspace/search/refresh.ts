@@ -1,14 +1,14 @@
 import { hasCode } from "../../errors.js";
 import { pace } from "../../threads/pace.js";
 import { WorkerPool } from "../../threads/pool.js";
-import type { Input } from "./build.js";
 import { extract } from "./extract.js";
 import { type Passage, textOf } from "./passages.js";
-import { type Plan, planRefresh } from "./plan.js";
 import type { Scope } from "./scope.js";
 import type { SearchJobs } from "./search.worker.js";
-import type { IndexedFile, Segment } from "./segment.js";
-import type { Shelf } from "./shelf.js";
+import type { Input } from "./segments/build.js";
+import { type Plan, planRefresh } from "./segments/plan.js";
+import type { IndexedFile, Segment } from "./segments/segment.js";
+import type { Shelf } from "./segments/shelf.js";
 
 /** The text in one segment. It bounds memory, and the work that a cancelled search loses. */
 const SEGMENT_BYTES = 4 << 20;

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { keyOf } from "./postings.js";
 import { eachKey } from "./scan.js";
+import { keyOf } from "./segments/postings.js";
 import { indexTerms, wordsOf } from "./terms.js";
 
 test("the quick scan gives the same keys as working out every word", () => {

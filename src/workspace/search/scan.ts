@@ -1,6 +1,6 @@
 // Nearly every word of a text has been seen before. Recognising it by a fingerprint, without making a string of it, is
 // what makes indexing fast.
-import { keyOf } from "./postings.js";
+import { keyOf } from "./segments/postings.js";
 import { indexTerms, MAX_NAME_CHARS, wordsOf } from "./terms.js";
 
 const SLOTS = 2 ** 19;

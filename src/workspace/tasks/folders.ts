@@ -3,9 +3,9 @@
 import { dirname, join } from "node:path";
 import { denied, hasCode, PinfoldError } from "../../errors.js";
 import { isWithin } from "../../store/paths.js";
-import { dropBaseline } from "../../store/records/baseline.js";
 import { findChanges, forgetChanges } from "../../store/records/changes.js";
 import { forgetGapsIn } from "../../store/records/gaps.js";
+import { dropBaseline } from "../../store/records/recording/baseline.js";
 import { releaseIndexOf } from "../../store/records/segments.js";
 import { batchesOf } from "../../store/records/where.js";
 import type { Session } from "../../store/store.js";

@@ -1,6 +1,6 @@
 // What a root's baseline holds, and what it leaves out, in words.
 import { join } from "node:path";
-import { coverageOf, type Omission } from "../../../store/records/baseline.js";
+import { coverageOf, type Omission } from "../../../store/records/recording/baseline.js";
 import { count, formatSize } from "../../../text/quantities.js";
 import { pathFrom } from "../../../workspace/access/roots.js";
 import type { Recorder } from "../../../workspace/record/recorder.js";

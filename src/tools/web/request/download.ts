@@ -1,6 +1,6 @@
 import { PinfoldError } from "../../../errors.js";
 import { NetworkError } from "../../../net/failures.js";
-import { withoutCredentials } from "../../../net/hosts.js";
+import { withoutCredentials } from "../../../net/guard/hosts.js";
 import { type HttpRequest, type HttpResponse, limitsOf } from "../../../net/messages.js";
 import { type Outcome, withRetries } from "../../../net/retry.js";
 import type { Call } from "../../../workspace/call.js";

@@ -1,6 +1,6 @@
 import type { Config } from "../../../config/schema.js";
 import { messageOf, PinfoldError } from "../../../errors.js";
-import { hostOf } from "../../../net/hosts.js";
+import { hostOf } from "../../../net/guard/hosts.js";
 import type { Network } from "../../../net/network.js";
 import { Cache, type Sized } from "../cache.js";
 

@@ -9,7 +9,7 @@ import {
   loadFingerprints,
   saveEntries,
   saveFingerprints,
-} from "../../../store/records/baseline.js";
+} from "../../../store/records/recording/baseline.js";
 import type { Sql } from "../../../store/store.js";
 
 /** The baseline under one folder, read as far as it is needed. Edits stay in memory until they are saved together. */

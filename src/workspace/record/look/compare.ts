@@ -3,7 +3,7 @@ import { basename, dirname, join } from "node:path";
 import type { Config } from "../../../config/schema.js";
 import { hasCode } from "../../../errors.js";
 import { ancestorsOf, isWithin } from "../../../store/paths.js";
-import type { Omitted } from "../../../store/records/baseline.js";
+import type { Omitted } from "../../../store/records/recording/baseline.js";
 import type { EntryKind, Session } from "../../../store/store.js";
 import { pace } from "../../../threads/pace.js";
 import { Baseline } from "./baseline.js";

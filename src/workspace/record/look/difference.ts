@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { Known, Omitted, Recorded } from "../../../store/records/baseline.js";
+import type { Known, Omitted, Recorded } from "../../../store/records/recording/baseline.js";
 import { type Node, type PutStep, sameNode } from "../../../store/records/steps.js";
 import type { Baseline } from "./baseline.js";
 

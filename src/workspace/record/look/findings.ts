@@ -10,7 +10,7 @@ import {
   setAuthor,
   setTurn,
   turnlessSince,
-} from "../../../store/records/recordings.js";
+} from "../../../store/records/recording/calls.js";
 import { contentsOf, type PutStep } from "../../../store/records/steps.js";
 import type { Sql } from "../../../store/store.js";
 import { writeAuditEntry } from "../../audit.js";

@@ -2,7 +2,7 @@ import { hash } from "node:crypto";
 import { hasCode } from "../../../errors.js";
 import { noteLitter } from "../../../store/archive/collect.js";
 import { type Keepable, keep } from "../../../store/archive/keep.js";
-import type { Known, Omission, Omitted } from "../../../store/records/baseline.js";
+import type { Known, Omission, Omitted } from "../../../store/records/recording/baseline.js";
 import type { Content, Node } from "../../../store/records/steps.js";
 import type { EntryKind, Session, Sql, Stat } from "../../../store/store.js";
 import { STRAY } from "../../../text/encoding/codec.js";

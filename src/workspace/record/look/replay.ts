@@ -3,9 +3,9 @@
 import { dirname, join } from "node:path";
 import { hasCode } from "../../../errors.js";
 import { isWithin, rebase } from "../../../store/paths.js";
-import type { Known } from "../../../store/records/baseline.js";
 import { type ChangeDetail, loadChange } from "../../../store/records/changes.js";
-import { changesSince } from "../../../store/records/recordings.js";
+import type { Known } from "../../../store/records/recording/baseline.js";
+import { changesSince } from "../../../store/records/recording/calls.js";
 import {
   type FileNode,
   type MoveStep,

@@ -1,7 +1,7 @@
 // What is recorded in a root, and what is left out.
 import { dirname, join } from "node:path";
 import { ancestorsOf, prefixOf } from "../../../store/paths.js";
-import type { Omission } from "../../../store/records/baseline.js";
+import type { Omission } from "../../../store/records/recording/baseline.js";
 import type { Entry } from "../../../store/store.js";
 import { Gitignore } from "../../../text/patterns/gitignore.js";
 import { pathFrom, type Root } from "../../access/roots.js";

@@ -1,5 +1,5 @@
 import type { Config } from "../../../../config/schema.js";
-import { isHttpUrl } from "../../../../net/hosts.js";
+import { isHttpUrl } from "../../../../net/guard/hosts.js";
 import { suggest } from "../../../../text/suggest.js";
 import { UsageError } from "../../../usage.js";
 

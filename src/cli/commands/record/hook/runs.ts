@@ -3,7 +3,7 @@ import { hash } from "node:crypto";
 import fs from "node:fs";
 import { join, resolve } from "node:path";
 import type { Phase } from "../../../../clients/client.js";
-import { realPath } from "../../../../store/disk/real-path.js";
+import { realPath } from "../../../../store/disk/paths/real-path.js";
 
 export interface Run {
   state: string;
