@@ -7,12 +7,14 @@ import { fileURLToPath } from "node:url";
 
 const MARK = "<!-- `npm run docs` writes what follows. -->\n";
 const PRESETS = {
-  files: "[The file tools](files.md), [Finding](finding.md) and [Documents](documents.md)",
-  pipeline: "[Finding](finding.md)",
+  files: "[The file tools](files.md), [Finding](finding.md), [Documents](documents.md) and [Search](search.md)",
+  pipeline: "[The pipeline tools](pipeline.md)",
   "mcp-filesystem": "[Switching](switching.md)",
   web: "[The web](web.md)",
   services: "[Services](services.md)",
 };
+/** The page says this once, for all the tools that list. */
+const USUAL_OFFSET = "How many items to skip, to go on after a cut reply.";
 /** A tool without its keys is not listed. None is called. */
 const KEYS = ["GOOGLE_API_KEY", "GOOGLE_PSE_ID", "OPENAI_API_KEY", "SLACK_WEBHOOK_URL"];
 
@@ -58,19 +60,22 @@ const table = (heads, rows) =>
   `${row(...heads)}|${"---|".repeat(heads.length)}\n${rows.map((cells) => row(...cells)).join("")}`;
 
 function describeTool({ name, description, inputSchema: { properties = {}, required = [] }, annotations }) {
-  const rows = Object.entries(properties).map(([argument, schema]) => [
-    `\`${argument}${required.includes(argument) ? "" : "?"}\``,
-    `\`${typeOf(schema)}\``,
-    schema.description,
-  ]);
-  const heading = `\n### ${name}\n\n${description}${annotations.readOnlyHint ? " *Read-only.*" : ""}\n`;
-  return rows.length > 0 ? `${heading}\n${table(["Argument", "Type", "Notes"], rows)}` : heading;
+  const entries = Object.entries(properties);
+  const signature = entries.map(([argument, schema]) => {
+    const type = typeOf(schema);
+    return `${argument}${required.includes(argument) ? "" : "?"}${type === "string" ? "" : `: ${type}`}`;
+  });
+  const notes = entries
+    .filter(([, { description }]) => description && description !== USUAL_OFFSET)
+    .map(([argument, { description }]) => `  - \`${argument}\`: ${description}\n`);
+  const summary = `${description.replaceAll("*", "\\*")}${annotations.readOnlyHint ? " *Read-only.*" : ""}`;
+  return `- **${name}** \`(${signature.join(", ")})\`\\\n  ${summary}\n${notes.join("")}`;
 }
 
 /** The pages as they should be. */
 export function references() {
   const tools = Object.entries(listTools()).map(
-    ([preset, tools]) => `\n## \`${preset}\`\n\nSee ${PRESETS[preset]}.\n${tools.map(describeTool).join("")}`,
+    ([preset, tools]) => `\n## \`${preset}\`\n\nSee ${PRESETS[preset]}.\n\n${tools.map(describeTool).join("")}`,
   );
   const keys = [...keysOf(JSON.parse(fs.readFileSync("dist/config.schema.json", "utf8")))]
     .filter(([key]) => key !== "$schema")
