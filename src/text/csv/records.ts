@@ -2,25 +2,29 @@
 import type { Terminator } from "../lines/ends.js";
 
 /** A quote that is still open after this many characters was no quote. */
-const MOST_RECORD_CHARS = 1 << 24;
+export const MOST_RECORD_CHARS = 1 << 24;
+/** Split at one time. Records take many times the memory of their text, and millions may lie behind a stray quote. */
+const MOST_RECORDS = 1 << 17;
 
 export interface Split {
   records: string[][];
-  /** The start of a record that the next text completes. */
-  rest: string;
+  /** Where the text that is not split yet starts. */
+  end: number;
+  /** A record starts there that only more text can complete. */
+  isOpen: boolean;
 }
 
 /** `text` ends with a whole line. A quote counts only at the start of a field, so `5" nail` is plain text. */
 export function splitRecords(text: string, terminator: Terminator, delimiter: RegExp, isLast: boolean): Split {
   const scanner = new Scanner(text, terminator, delimiter);
   const records: string[][] = [];
-  while (scanner.at < text.length) {
+  while (scanner.at < text.length && records.length < MOST_RECORDS) {
     const start = scanner.at;
     const record = scanner.record(!isLast && text.length - start < MOST_RECORD_CHARS);
-    if (!record) return { records, rest: text.slice(start) };
+    if (!record) return { records, end: start, isOpen: true };
     records.push(record);
   }
-  return { records, rest: "" };
+  return { records, end: scanner.at, isOpen: false };
 }
 
 class Scanner {

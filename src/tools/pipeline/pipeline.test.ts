@@ -54,6 +54,11 @@ describe("cutFileFields", () => {
     expect(cut).toEqual([`${long},b`, "d,e"]);
   });
 
+  test("gives every record behind a quote that is never closed", async () => {
+    const cut = await (await setUp()).onFile(`"a,b\n${"c,d\n".repeat(300_000)}e,f`, "cutFileFields", { fields: [2] });
+    expect(cut.join("")).toBe(`b${"d".repeat(300_000)}f`);
+  });
+
   test("splits at a regular expression, but not in quotes", async () => {
     const { onFile } = await setUp();
     const cut = (content, delimiter) => onFile(content, "cutFileFields", { fields: [2, 3], delimiter, regex: true });
@@ -66,6 +71,15 @@ describe("cutFileFields", () => {
     const cut = (await setUp()).onFile("a:b\nc:d\n", "cutFileFields", { fields: [1, 2] });
     await expect(cut).rejects.toThrow(/has field 2.*likely ":"/);
   });
+});
+
+test("a file of many blocks is sorted and counted as one", async () => {
+  const { t, agent } = await setUp();
+  const lines = Array.from({ length: 60_000 }, (_, n) => `${(n * 7919) % 20_000} `.padEnd(40, "x"));
+  const path = t.put("f", lines.join("\n"));
+  expect((await agent.call("sortFile", { path })).join()).toBe(lines.sort().join());
+  expect((await ask(agent, "sortFile", { path })).text).toContain("of 60000 lines");
+  expect((await ask(agent, "sortFile", { path, unique: true })).text).toContain("of 20000 lines");
 });
 
 test("with numeric, what is no number goes last, also in reverse", async () => {

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { mergeRuns } from "../../text/lines/sort.js";
 import { isTimeToPace, pace } from "../../threads/pace.js";
 import { checkSize } from "../../workspace/files/read.js";
 import { findPool } from "../../workspace/find/allowance.js";
@@ -24,18 +25,23 @@ export const sortFile = tool({
   run: ({ path, offset, ...options }, call): Promise<string[]> =>
     withText(call, path, async (source) => {
       checkSize(call, source.file.place.shown, source.file.size);
-      const lines: string[] = [];
-      const joined: string[] = [];
+      const runs: string[] = [];
+      let left = 0;
       for await (const batch of source.lines()) {
-        for (const line of batch) lines.push(line);
-        joined.push(batch.join("\n"));
+        if (batch.length === 0) continue;
+        // One text crosses to a worker far sooner than a list.
+        runs.push(await findPool.run("sortRun", [batch.join("\n"), options], { signal: call.signal }));
+        left += batch.length;
       }
-      if (lines.length === 0) return [];
-      const order = await findPool.run("sortJoined", [joined.join("\n"), options], { signal: call.signal });
       const page = new Page<string>(call, { offset, noun: "line" });
-      for (const [position, index] of order.entries()) {
-        page.add(lines[index] ?? "");
-        if (isTimeToPace(position)) await pace(call.signal);
+      for (const line of mergeRuns(runs, options)) {
+        // How many lines are unique is known only at the end.
+        if (page.isFull && !options.unique) {
+          page.skip(left);
+          break;
+        }
+        page.add(line);
+        if (isTimeToPace(--left)) await pace(call.signal);
       }
       return page.finish();
     }),

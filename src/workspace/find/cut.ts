@@ -6,6 +6,7 @@ import {
   literally,
   SAMPLE_CHARS,
 } from "../../text/csv/delimiter.js";
+import { MOST_RECORD_CHARS } from "../../text/csv/records.js";
 import { compilePattern } from "../../text/patterns/regexp.js";
 import { count } from "../../text/quantities.js";
 import type { Call } from "../call.js";
@@ -32,16 +33,24 @@ export async function* cutFields(call: Call, source: TextFile, options: CutOptio
   const allowance = new Allowance(call.signal, `delimiter /${delimiter}/`);
 
   let [rest, widest] = ["", 0];
-  const cut = async (more: string, isLast: boolean): Promise<string[]> => {
-    const text = rest + more;
-    const result = await allowance.spend(text.length, (timed) =>
-      findPool.run("cutRecords", [text, terminator, projection, isLast], timed),
-    );
-    [rest, widest] = [result.rest, Math.max(widest, result.widest)];
-    return result.rows;
-  };
-  for await (const { text } of source.blocks({ from: declared ? 2 : 1 })) yield await cut(text, false);
-  if (rest) yield await cut("", true);
+  async function* cut(isLast: boolean): AsyncGenerator<string[]> {
+    for (let isOpen = false; rest && !isOpen; ) {
+      const result = await allowance.spend(rest.length, (timed) =>
+        findPool.run("cutRecords", [rest, terminator, projection, isLast], timed),
+      );
+      [rest, widest, isOpen] = [rest.slice(result.end), Math.max(widest, result.widest), result.isOpen];
+      yield result.rows;
+    }
+  }
+  let awaited = 0;
+  for await (const { text } of source.blocks({ from: declared ? 2 : 1 })) {
+    rest += text;
+    if (rest.length < awaited) continue;
+    yield* cut(false);
+    // To try an open record again with every block would copy it hundreds of times.
+    awaited = Math.min(2 * rest.length, MOST_RECORD_CHARS);
+  }
+  yield* cut(true);
 
   const likely = declared?.delimiter ?? likelyDelimiter(sample, terminator);
   const other = likely !== undefined && likely !== delimiter && `The delimiter is likely ${JSON.stringify(likely)}.`;

@@ -2,7 +2,7 @@
 import { splitRecords } from "../../text/csv/records.js";
 import type { Terminator } from "../../text/lines/ends.js";
 import type { TextBlock } from "../../text/lines/read.js";
-import { type SortOptions, sortOrder } from "../../text/lines/sort.js";
+import { sortRun } from "../../text/lines/sort.js";
 import { findHits, type Hits, type Query } from "../../text/patterns/hits.js";
 import { serveJobs } from "../../threads/serve.js";
 
@@ -28,21 +28,16 @@ function cutRecords(
   terminator: Terminator,
   { delimiter, fields, joint }: Projection,
   isLast: boolean,
-): { rows: string[]; widest: number; rest: string } {
-  const { records, rest } = splitRecords(text, terminator, delimiter, isLast);
+): { rows: string[]; widest: number; end: number; isOpen: boolean } {
+  const { records, ...stop } = splitRecords(text, terminator, delimiter, isLast);
   return {
     rows: records.map((record) => fields.map((field) => record[field - 1] ?? "").join(joint)),
     widest: records.reduce((widest, record) => Math.max(widest, record.length), 0),
-    rest,
+    ...stop,
   };
 }
 
-/** The lines come as one text, which crosses to this thread far sooner than a list. */
-function sortJoined(joined: string, options: SortOptions): Uint32Array {
-  return sortOrder(joined.split("\n"), options);
-}
-
-const jobs = { matchTexts, matchBlocks, cutRecords, sortJoined };
+const jobs = { matchTexts, matchBlocks, cutRecords, sortRun };
 
 export type FindJobs = typeof jobs;
 
