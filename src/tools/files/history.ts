@@ -39,9 +39,19 @@ async function showChange(call: Call, id: string, offset: number): Promise<strin
   const change = await requireChange(call.caller, id);
   call.record.path = change.path;
   call.caller.policy.check(change.to ?? change.path, "read", true);
-  const diff = await diffOf(call.caller, change, { signal: call.signal });
-  const lines = `Change ${id}: ${change.tool} by ${change.agent} at ${change.time}\n${diff}`
-    .replace(/\n$/, "")
-    .split("\n");
-  return Page.of(call, lines, { offset, noun: "line", asLines: true }).join("\n");
+  const heading = `Change ${id}: ${change.tool} by ${change.agent} at ${change.time}\n`;
+  const hunks: { path: string; start: number; end: number }[] = [];
+  const diff = await diffOf(call.caller, change, {
+    signal: call.signal,
+    onStep(path, text, start) {
+      const first = /^@@ .*\n/m.exec(text);
+      if (first) hunks.push({ path, start: start + first.index + first[0].length, end: start + text.length });
+    },
+  });
+  const lines = (heading + diff).replace(/\n$/, "").split("\n");
+  const page = Page.of(call, lines, { offset, noun: "line", asLines: true }).join("\n");
+  // Where the page starts in the diff.
+  const from = lines.slice(0, offset).reduce((chars, line) => chars + line.length + 1, -heading.length);
+  for (const { path, start, end } of hunks) if (start < from + page.length && end > from) call.shown.add(path);
+  return page;
 }

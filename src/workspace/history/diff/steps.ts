@@ -24,13 +24,15 @@ interface Options {
   signal?: AbortSignal | undefined;
   /** How a path is shown. By default, whole. */
   shorten?: (path: string) => string;
+  /** Told of each step's part of the diff, and where in it that starts. */
+  onStep?: (path: string, text: string, start: number) => void;
 }
 
 /** What a change did, as a unified diff with a line for each step that has no text. It omits what may not be read. */
 export async function diffOf(
   caller: Caller,
   change: ChangeDetail,
-  { signal, shorten = String }: Options = {},
+  { signal, shorten = String, onStep }: Options = {},
 ): Promise<string> {
   const steps = change.steps.filter((step) => mayKnowOf(caller, pathsOf(step)));
   let diff = describeUnkept(caller, change)
@@ -39,7 +41,9 @@ export async function diffOf(
   for (const [done, step] of steps.entries()) {
     await pace(signal);
     if (diff.length > MOST_COMPARED) return `${diff}…and ${count(steps.length - done, "more entry", "more entries")}\n`;
-    diff += await diffOfStep(caller.workspace.store, step, (path) => quoteName(shorten(path)));
+    const text = await diffOfStep(caller.workspace.store, step, (path) => quoteName(shorten(path)));
+    onStep?.(step.path, text, diff.length);
+    diff += text;
   }
   return diff;
 }
