@@ -123,5 +123,7 @@ function doubts({ unknown, guessed }: Characters): string[] {
       `${UNKNOWN} stands for ${count(unknown, "character")} that the file does not name, such as a sign or a unit.`,
     guessed > 0 && `${count(guessed, "character")} had to be guessed from a font's codes.`,
   ].filter(Boolean);
-  return faults.length > 0 ? [`[${faults.join(" ")} To see them, Read this page with pictures: true.]`] : [];
+  return faults.length > 0
+    ? [`[${faults.join(" ")} To see them, Read or WebFetch this page with pictures: true.]`]
+    : [];
 }

@@ -25,6 +25,7 @@ export type Content = string | Part[];
 export interface ContentOptions {
   view: View;
   pages: string | undefined;
+  pictures: boolean;
   maxChars: number;
   signal: AbortSignal;
 }
@@ -62,6 +63,9 @@ export async function linkedTextOf(
   return (await linked) ?? refuseBinary(response);
 }
 
+/** Whether a document is wanted as one text, which is the same for every call. */
+export const isWholeText = ({ pages, pictures }: ContentOptions): boolean => pages === undefined && !pictures;
+
 const emptyNotice = ({ status }: HttpResponse): string => `The response is empty (HTTP ${status}).`;
 
 const isSmall = ({ body }: HttpResponse): boolean => body.length <= IN_PROCESS_BYTES;
@@ -73,7 +77,7 @@ function documentKind({ body, url }: HttpResponse): Kind | undefined {
 }
 
 async function documentContent(kind: Kind, bytes: Buffer, options: ContentOptions): Promise<Content | undefined> {
-  const text = kind === "pdf" && options.pages === undefined ? await pdfText(bytes, options.signal) : undefined;
+  const text = kind === "pdf" && isWholeText(options) ? await pdfText(bytes, options.signal) : undefined;
   if (text) return text;
   const document = await readDocument(kind, bytes, options);
   if (document?.type === "markdown") return `${document.summary}\n\n${document.text}`;

@@ -6,7 +6,7 @@ import type { Call } from "../../workspace/call.js";
 import type { Resource } from "../../workspace/core.js";
 import { NOTICE_CHARS } from "../reply.js";
 import { Cache, type Sized } from "./cache.js";
-import { type Content, contentOf } from "./content.js";
+import { type Content, contentOf, isWholeText } from "./content.js";
 import type { Text } from "./convert.js";
 import { entranceOf, fragmentOf } from "./parts/entrance.js";
 import { pageOf } from "./parts/paging.js";
@@ -18,6 +18,7 @@ export interface ReadingOptions {
   offset?: number | undefined;
   full?: boolean | undefined;
   pages?: string | undefined;
+  pictures?: boolean | undefined;
 }
 
 interface CachedPage extends Sized {
@@ -47,6 +48,7 @@ export async function readPage(address: string, options: ReadingOptions, call: C
       options.offset,
       Boolean(options.full),
       options.pages,
+      Boolean(options.pictures),
     ]);
     const ask = (shared: AbortSignal): Promise<Answer> =>
       answerFrom(address, { ...options, prompt }, model, call, shared);
@@ -115,15 +117,16 @@ async function load(address: string, call: Call, signal: AbortSignal): Promise<C
 async function convert(
   { response, texts }: CachedPage,
   address: string,
-  { full = false, pages }: ReadingOptions,
+  { full = false, pages, pictures = false }: ReadingOptions,
   maxChars: number,
   signal: AbortSignal,
 ): Promise<Text | Part[]> {
   const fragment = fragmentOf(address);
+  const options = { view: { full, fragment }, pages, pictures, maxChars, signal };
   const known = texts.get(full);
-  if (known && known.fragment === fragment && pages === undefined) return known;
-  const content = await contentOf(response, { view: { full, fragment }, pages, maxChars, signal });
-  if (!Array.isArray(content) && pages === undefined) texts.set(full, { ...content, fragment });
+  if (known && known.fragment === fragment && isWholeText(options)) return known;
+  const content = await contentOf(response, options);
+  if (!Array.isArray(content) && isWholeText(options)) texts.set(full, { ...content, fragment });
   return content;
 }
 

@@ -1,6 +1,6 @@
 import dns from "node:dns/promises";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
-import { makeDocx, makePdf, makePng, makeZip } from "../../../test/support/documents.js";
+import { makeDocx, makePdf, makePng, makeZip, pdfText } from "../../../test/support/documents.js";
 import { ask, collect, scene } from "../../../test/support/scene.js";
 import {
   article,
@@ -100,6 +100,19 @@ describe("WebFetch", () => {
     expect((await get("/docx")).text).toContain("Graft in March.");
     expect((await get("/zip")).text).toMatch(/^Error: .*binary file \(ZIP archive/);
     expect((await get("/none")).text).toBe("The response is empty (HTTP 200).");
+  });
+
+  it("shows a PDF's pages as pictures when asked, as its notices advise, also once its text is cached", async () => {
+    const pdf = makePdf([
+      { draw: [700, 680, 660].map((y) => pdfText(72, y, "Graft in March, and prune in winter.")).join("\n") },
+    ]);
+    const { site, agent } = await open((response) => send(response, pdf, "application/pdf"));
+    const types = async (more) =>
+      (await ask(agent, "WebFetch", { url: site.url, ...more })).content.map(({ type }) => type);
+    expect(await types({})).toEqual(["text"]);
+    expect(await types({ pictures: true })).toContain("image");
+    expect(await types({ pictures: true, pages: "1" })).toContain("image");
+    expect(await types({})).toEqual(["text"]);
   });
 
   it("audits each fetch and each refusal, without credentials", async () => {

@@ -20,6 +20,7 @@ export const webFetch = tool({
       offset: z.int().min(0).optional().describe("The character to go on from, as a cut reply gives it."),
       full,
       pages: z.coerce.string().optional().describe('Only these pages of a PDF, such as "3" or "1-5".'),
+      pictures: z.boolean().optional().describe("Also show the PDF pages as pictures."),
     })
     .meta({ required: ["url"] }),
   op: "fetch",
