@@ -2,13 +2,14 @@ import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { type TransferListItem, Worker } from "node:worker_threads";
 import { PinfoldError, toPinfoldError } from "../errors.js";
+import { heapMbFor } from "./memory.js";
 import type { JobReply, JobRequest, Jobs } from "./protocol.js";
 import { Turns } from "./turns.js";
 
 const IDLE_MS = 30_000;
 
 export interface PoolOptions {
-  /** The heap of each worker. A job that needs more fails with `too_large`. */
+  /** The heap of each worker, if the process may have so much. A job that needs more fails with `too_large`. */
   memoryMb?: number;
   /** The part of the heap for new objects. A small one keeps a worker that streams much text small. */
   nurseryMb?: number;
@@ -65,7 +66,7 @@ export class WorkerPool<Served extends Jobs> {
       return worker;
     }
     const worker = new Worker(createRequire(import.meta.url).resolve(`#dist/workers/${this.#name}.js`), {
-      resourceLimits: { maxOldGenerationSizeMb: this.#memoryMb, maxYoungGenerationSizeMb: this.#nurseryMb },
+      resourceLimits: { maxOldGenerationSizeMb: heapMbFor(this.#memoryMb), maxYoungGenerationSizeMb: this.#nurseryMb },
       execArgv: [],
     });
     // What a library prints must not reach stdout, which carries the protocol.
@@ -117,6 +118,9 @@ export class WorkerPool<Served extends Jobs> {
   #explain(cause: unknown): PinfoldError {
     if (!(cause instanceof Error)) return new PinfoldError("failed", `The ${this.#name} worker ended. Try again.`);
     if (!("code" in cause) || cause.code !== "ERR_WORKER_OUT_OF_MEMORY") return toPinfoldError(cause);
-    return new PinfoldError("too_large", `This needs more than ${this.#memoryMb} MB of memory. Use a smaller input.`);
+    return new PinfoldError(
+      "too_large",
+      `This needs more than ${heapMbFor(this.#memoryMb)} MB of memory. Use a smaller input.`,
+    );
   }
 }
