@@ -97,6 +97,7 @@ export class Page<Item> {
   #hold(text: string): void {
     const { maxFileSize } = this.#call.workspace.settings.limits;
     this.#heldChars += text.length;
+    this.#call.checkValue?.(this.#heldChars + this.#items.length * '"",'.length);
     if (this.#heldChars <= maxFileSize) return;
     const message = `The result is larger than limits.maxFileSize (${formatSize(maxFileSize)}). Ask for a part at a time.`;
     throw new PinfoldError("too_large", message);

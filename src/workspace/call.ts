@@ -60,6 +60,8 @@ export class Call {
   readonly signal: AbortSignal;
   replyChars: number;
   readonly sizeOf: (text: string) => number;
+  /** Told the least that a whole value takes as JSON, as it grows. It throws if the caller cannot take so much. */
+  checkValue: ((chars: number) => void) | undefined;
   readonly record: Outcome = {};
   /** Each path that it was given, in each spelling by which a reply may name it. */
   readonly named: string[] = [];

@@ -4,11 +4,16 @@ import { PinfoldError, toPinfoldError } from "../../errors.js";
 import { toRelative } from "../../workspace/access/locate.js";
 import type { Call } from "../../workspace/call.js";
 import { fileMethod } from "./files.js";
-import type { Answer, Channel, Message, Question } from "./protocol.js";
+import { type Answer, type Channel, type Message, type Question, VALUE_BYTES, VALUE_TOO_LARGE } from "./protocol.js";
 import type { Reach } from "./reach.js";
 import { fetchFor } from "./requests.js";
 
 const MOST_NOTICES = 10;
+
+/** The script's thread measures exactly, but gathering a huge value and copying it there could take all the memory. */
+function checkValue(chars: number): void {
+  if (chars > VALUE_BYTES) throw new PinfoldError(VALUE_TOO_LARGE.code, VALUE_TOO_LARGE.message);
+}
 
 /** The main thread's side of one script's call. Each file that it uses and each request is a call of its own. */
 export class Host {
@@ -67,7 +72,9 @@ export class Host {
   async #useFile([name, ...args]: unknown[]): Promise<unknown> {
     const method = await fileMethod(String(name), this.#reach);
     const use = async (child: Call): Promise<unknown> => {
+      child.checkValue = checkValue;
       const result = await method.run(child, args);
+      if (typeof result === "string") checkValue(result.length);
       if (child.record.changeId) this.#noteChange(child);
       return result;
     };

@@ -110,3 +110,14 @@ test("the log has a limit, and no control characters", async () => {
   expect(log.mock.calls[0]).toEqual(["[probe] a\n[probe] \ufffd[2J 1\n"]);
   expect(log.mock.calls.slice(999).flat()).toEqual(["[probe] 998\n", expect.stringContaining("left out")]);
 });
+
+test("a value that is too large for a script is refused as it is gathered, and the script goes on", async () => {
+  const t = scene();
+  t.put("a.txt", Buffer.alloc(65 * 2 ** 20, `${"a".repeat(999)}\n`));
+  const code = `return ["slice", "readText"].map((name) => {
+    try { safety.fs[name]("a.txt"); } catch (error) { return error.message; }
+  });`;
+  const workspace = await scripted(t, [script("s", code, WRITE)]);
+  expect(await workspace.agent().call("s")).toEqual(Array(2).fill(expect.stringContaining("64 MB in one piece")));
+  expect((await collect(workspace.activity())).map(({ status }) => status === "ok")).toEqual([false, false, true]);
+});

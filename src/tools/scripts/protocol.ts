@@ -1,7 +1,7 @@
 // What the main thread and a script's thread say to each other.
 import type { MessagePort } from "node:worker_threads";
 import { type ErrorCode, PinfoldError } from "../../errors.js";
-import { formatDuration } from "../../text/quantities.js";
+import { formatDuration, formatSize } from "../../text/quantities.js";
 
 export interface Script {
   /** The body of an async function. */
@@ -52,6 +52,14 @@ export interface Fetched {
   truncated: boolean;
   nextStartIndex: number | null;
 }
+
+/** The most that is handed to a script in one piece, as JSON. */
+export const VALUE_BYTES = 64 * 2 ** 20;
+
+export const VALUE_TOO_LARGE: Fault = {
+  code: "too_large",
+  message: `A script takes at most ${formatSize(VALUE_BYTES)} in one piece. Use safety.fs.slice or grep to get a part.`,
+};
 
 export function outOfTime(timeoutMs: number): PinfoldError {
   const limit = `its time limit of ${formatDuration(timeoutMs)}`;

@@ -7,10 +7,9 @@ import {
   type QuickJSSyncVariant,
   type QuickJSWASMModule,
 } from "quickjs-emscripten-core";
+import { VALUE_BYTES } from "../protocol.js";
 
 export const MEMORY_BYTES = 256 * 2 ** 20;
-/** The most that is handed to a script in one piece. So much room above the limit also lets it say where it stopped. */
-export const VALUE_BYTES = 64 * 2 ** 20;
 const FIRST_BYTES = 16 * 2 ** 20;
 const PAGE_BYTES = 2 ** 16;
 const STACK_BYTES = 2 ** 20;
@@ -51,6 +50,7 @@ async function instantiate(): Promise<Instance> {
   // QuickJS's own limit miscounts in this build, which cannot ask for the size of a block.
   const memory = new WebAssembly.Memory({
     initial: FIRST_BYTES / PAGE_BYTES,
+    // The room above the limit takes a value that is handed in, and lets a script say where it stopped.
     maximum: (MEMORY_BYTES + VALUE_BYTES) / PAGE_BYTES,
   });
   // The package's types describe its CommonJS build.

@@ -2,8 +2,17 @@ import { type QuickJSHandle, Scope } from "quickjs-emscripten-core";
 import type { ErrorCode } from "../../../errors.js";
 import type { BuiltIns, CallServices, Reply, Thrown } from "../guest/bridge.js";
 import { boot } from "../guest/main.js";
-import { type Answer, type Channel, type Fault, type Outcome, outOfTime, type Script } from "../protocol.js";
-import { type Engine, VALUE_BYTES } from "./engine.js";
+import {
+  type Answer,
+  type Channel,
+  type Fault,
+  type Outcome,
+  outOfTime,
+  type Script,
+  VALUE_BYTES,
+  VALUE_TOO_LARGE,
+} from "../protocol.js";
+import type { Engine } from "./engine.js";
 import * as faults from "./faults.js";
 import { Link } from "./link.js";
 
@@ -124,7 +133,7 @@ export class Execution {
       }),
     );
     if (Buffer.byteLength(reply) <= VALUE_BYTES) return reply;
-    return JSON.stringify(this.#attempt(() => this.#refuse(faults.VALUE_TOO_LARGE)));
+    return JSON.stringify(this.#attempt(() => this.#refuse(VALUE_TOO_LARGE)));
   }
 
   #attempt(work: () => unknown): Reply {

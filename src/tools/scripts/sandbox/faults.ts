@@ -2,7 +2,7 @@
 import { formatSize } from "../../../text/quantities.js";
 import type { Thrown } from "../guest/bridge.js";
 import type { Fault } from "../protocol.js";
-import { MEMORY_BYTES, VALUE_BYTES } from "./engine.js";
+import { MEMORY_BYTES } from "./engine.js";
 
 /** The name of the script's code in a stack trace. */
 export const SOURCE_NAME = "script.js";
@@ -27,11 +27,6 @@ export const STUCK: Fault = {
 export const RESULT_TOO_LARGE: Fault = {
   code: "too_large",
   message: `The script's output is too large: over ${RESULT_CHARS} characters. Have it return less, or write a file.`,
-};
-
-export const VALUE_TOO_LARGE: Fault = {
-  code: "too_large",
-  message: `A script takes at most ${formatSize(VALUE_BYTES)} in one piece. Use safety.fs.slice or grep to get a part.`,
 };
 
 export function lineOf({ line, stack }: Thrown): number | undefined {
