@@ -71,11 +71,19 @@ export function cancelled(cause?: unknown): PinfoldError {
   return new PinfoldError("cancelled", "The call was cancelled.", { cause });
 }
 
+/** How V8 says that it got no memory outside its heap. */
+const NO_MEMORY = /^(?:Data cannot be cloned, out of memory\.|Array buffer allocation failed)$/;
+
 export function toPinfoldError(error: unknown): PinfoldError {
   if (error instanceof PinfoldError) return error;
   if (error instanceof Error && error.name === "AbortError") {
     if (error.cause instanceof PinfoldError) return error.cause;
     return cancelled(error);
+  }
+  if (error instanceof Error && NO_MEMORY.test(error.message)) {
+    return new PinfoldError("too_large", "This needs more memory than the process may have. Use a smaller input.", {
+      cause: error,
+    });
   }
   return new PinfoldError("failed", messageOf(error), { cause: error });
 }
