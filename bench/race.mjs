@@ -24,7 +24,7 @@ const isWanted = (work) => new RegExp(flags.only, "i").test(work);
 const RACES = [
   ["Start to tools/list", 0.6, "the reference", works.start],
   ["Read of 20 KB", 1, "the reference", works.read, 500 * scale],
-  ["Read of 2,000 lines (80 KB)", 0.8, "the reference", works.read, 2000 * scale],
+  ["Read of 2,000 lines (80 KB)", 1, "the reference", works.read, 2000 * scale],
   ["Edit in 20 KB", 1, "(the reference + 2 flushed writes)", works.edit, 500 * scale, 500, 2],
   ["Edit in 5 MB", 0.25, "the reference", works.edit, 125_000 * scale, 15],
   ["Glob in 50,000 files", 0.05, "the reference", works.glob, 50_000 * scale],
