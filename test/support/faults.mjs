@@ -44,11 +44,13 @@ fs.writeSync = (descriptor, bytes, ...rest) => {
   return half + original.writeSync(descriptor, bytes.subarray(half));
 };
 
-fs.fsync = (descriptor, callback) => {
-  try {
-    disturb("fsync");
-    original.fsync(descriptor, callback);
-  } catch (error) {
-    callback(error);
-  }
-};
+for (const name of ["fsync", "unlink"]) {
+  fs[name] = (subject, callback) => {
+    try {
+      disturb(name);
+      original[name](subject, callback);
+    } catch (error) {
+      callback(error);
+    }
+  };
+}

@@ -19,8 +19,11 @@ export interface Keepable extends Content {
   open(): Promise<OpenContent>;
   /** All of it, if it is in memory. */
   bytes?: Buffer | undefined;
-  /** It comes from history, so a damaged copy could not be mended from it. */
-  isKept?: boolean | undefined;
+  /**
+   * It is being edited, or comes from history, so its copy only has to be there. Any other is about to leave the disk,
+   * and its copy is read back.
+   */
+  atHand?: boolean | undefined;
   /** The hash of a content, earlier among those to keep, that this one is an edit of. */
   like?: string | undefined;
 }
@@ -68,8 +71,8 @@ class Keeper {
   async addSmall(contents: readonly Keepable[]): Promise<void> {
     const { sql } = this.#session;
     const named = new Map(contents.map((content) => [storedHash(sql, content.hash), content]));
-    const returning = [...named.keys()].filter((name) => named.get(name)?.isKept);
-    for (const name of (await sizesOf(sql, "archive_chunks", returning)).keys()) named.delete(name);
+    const trusted = [...named.keys()].filter((name) => named.get(name)?.atHand);
+    for (const name of (await sizesOf(sql, "archive_chunks", trusted)).keys()) named.delete(name);
     const copies = await bytesOf(sql, "archive_chunks", named.keys());
     for (const [name, content] of named) {
       await pace(this.#signal);
@@ -107,9 +110,8 @@ class Keeper {
     this.added += size;
   }
 
-  /** A copy of what is about to leave the disk is read back. For an edit, that would cost more than the edit. */
   async #isThere(content: Keepable, parts: readonly Part[]): Promise<boolean> {
-    if (!content.bytes && !content.isKept) return (await inspectKept(this.#session, content)) === "sound";
+    if (!content.atHand) return (await inspectKept(this.#session, content)) === "sound";
     const names = new Set(parts.map((part) => part.name));
     const isWhole = parts.reduce((sum, part) => sum + part.size, 0) === content.size;
     return isWhole && (await sizesOf(this.#session.sql, "archive_chunks", names)).size === names.size;

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
+import { promisify } from "node:util";
 import { changedMeanwhile, notAFile } from "../errors.js";
 import { isTemporary } from "../names.js";
 import type { Attributes, Files, Stat } from "../store.js";
@@ -11,6 +12,8 @@ import { openPinned, Pins } from "./paths/pin.js";
 import { realPath } from "./paths/real-path.js";
 import { changeInPlace, extendedOf, recoverFile, replaceFile, stageFile } from "./replace.js";
 import { stageFor } from "./stage.js";
+
+const unlink = promisify(fs.unlink);
 
 function orIfAbsent<T>(fallback: T): (error: unknown) => T {
   return (error) => {
@@ -117,9 +120,10 @@ export const filesThrough = (pins: Pins): Files => ({
   makeLink: (path, target) => pins.atPath(path, (pinned) => fs.symlinkSync(target, pinned)),
 
   remove: (path) =>
-    pins.atPath(path, (pinned) => {
+    pins.atPath(path, async (pinned) => {
       try {
-        if (!fs.lstatSync(pinned).isDirectory()) return fs.unlinkSync(pinned);
+        // Freeing a file's blocks waits for the disk.
+        if (!fs.lstatSync(pinned).isDirectory()) return await unlink(pinned);
         fs.rmdirSync(pinned);
         pins.letGo();
       } catch (error) {

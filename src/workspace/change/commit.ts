@@ -48,7 +48,7 @@ function keptBy(plan: Plan): Keepable[] {
   const add = ({ hash, size }: Content, { open, bytes, atHand }: Body, like?: string): void => {
     if (kept.has(hash)) return;
     room -= size;
-    kept.set(hash, { hash, size, open, bytes, like, isKept: atHand && !bytes });
+    kept.set(hash, { hash, size, open, bytes, like, atHand });
   };
   for (const { step, lost } of plan.steps) {
     const content = contentLost(step);

@@ -12,6 +12,8 @@ import { bodyOf, EMPTY, withBody } from "./item.js";
 import type { Plan, PlannedStep } from "./plan.js";
 
 const FETCHED_AT_ONCE = 128;
+/** As many as Node has threads, so that none waits between the check of its file and the removal. */
+const REMOVED_AT_ONCE = 4;
 
 /** Adds to `taken` each step that would have to be taken back after a failure. */
 export async function takeSteps(
@@ -21,42 +23,61 @@ export async function takeSteps(
   steps: readonly PlannedStep[],
   taken: Step[],
 ): Promise<void> {
+  const { files } = session;
   const unflushed: Step[] = [];
-  for (let next = 0, planned = steps[0]; planned; planned = steps[next]) {
+  async function take(planned: PlannedStep): Promise<void> {
     await pace(plan.call.signal);
-    const { step } = planned;
-    const tree = plan.holds(step.path) ? newTreeAt(steps, next) : [];
-    const stage = tree.length > 1 ? session.files.stage?.(step.path, changeId, tree.length) : undefined;
-    const before = taken.length;
-    try {
-      if (stage) {
-        await build(session, plan, changeId, stage, tree);
-        for (const built of tree) taken.push(built.step);
-      } else {
-        taken.push(step);
-        await apply(session, changeId, planned);
-      }
-    } catch (error) {
-      if (!hasCode(error, "conflict", "not_found")) throw error;
+    taken.push(planned.step);
+    unflushed.push(planned.step);
+    await apply(session, changeId, planned).catch((error) => {
       // The step did nothing, and what another program did there must not be taken back.
-      taken.length = before;
-      throw changedMeanwhile(step.path);
-    }
-    unflushed.push(step);
-    next += stage ? tree.length : 1;
+      if (isOvertaken(error)) taken.splice(taken.lastIndexOf(planned.step), 1);
+      throw blame(error, planned.step);
+    });
+  }
+
+  for (let next = 0, first = steps[0]; first; first = steps[next]) {
+    const { step } = first;
+    const run = runAt(steps, next, plan.holds(step.path));
+    const stage = run.length > 1 && madeBy(step) ? files.stage?.(step.path, changeId, run.length) : undefined;
+    if (stage) {
+      await build(session, plan, changeId, stage, run).catch((error) => Promise.reject(blame(error, step)));
+      for (const built of run) taken.push(built.step);
+      unflushed.push(step);
+    } else await inLanes(run, removesFile(step) && files.stage ? REMOVED_AT_ONCE : 1, take);
+    next += run.length;
     plan.call.progress(plan.steps.length + next, 2 * plan.steps.length, "Making the change");
   }
   await flushSteps(session, unflushed);
 }
 
-/** The step at `start`, if it makes a folder, and those that then fill it. */
-function newTreeAt(steps: readonly PlannedStep[], start: number): PlannedStep[] {
-  const top = steps[start]?.step;
-  if (!top || madeBy(top)?.kind !== "folder") return [];
+const isOvertaken = (error: unknown): boolean => hasCode(error, "conflict", "not_found");
+const blame = (error: unknown, { path }: Step): unknown => (isOvertaken(error) ? changedMeanwhile(path) : error);
+
+/** The step at `start`, with those that fill the folder that it makes, or that remove files as it does. */
+function runAt(steps: readonly PlannedStep[], start: number, isLocked: boolean): PlannedStep[] {
+  const first = steps[start]?.step as Step;
+  const isTree = isLocked && madeBy(first)?.kind === "folder";
+  const belongs = (step: Step): boolean =>
+    isTree ? madeBy(step) !== undefined && isWithin(step.path, first.path) : removesFile(first) && removesFile(step);
   let end = start + 1;
-  for (let step = steps[end]?.step; step && madeBy(step) && isWithin(step.path, top.path); step = steps[end]?.step)
-    end++;
+  while (end < steps.length && belongs(steps[end]?.step as Step)) end++;
   return steps.slice(start, end);
+}
+
+/** After a failure nothing more is begun, and what is under way has ended before it is thrown. */
+async function inLanes<Item>(items: Item[], lanes: number, work: (item: Item) => Promise<void>): Promise<void> {
+  const failures: unknown[] = [];
+  const waiting = items.values();
+  async function lane(): Promise<void> {
+    for (const item of waiting) if (failures.length === 0) await work(item).catch((error) => failures.push(error));
+  }
+  await Promise.all(Array.from({ length: Math.min(lanes, items.length) }, lane));
+  if (failures.length > 0) throw failures[0];
+}
+
+function removesFile(step: Step): boolean {
+  return step.kind === "put" && step.before?.kind === "file" && !step.after;
 }
 
 function madeBy(step: Step): Node | undefined {
