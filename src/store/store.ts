@@ -100,6 +100,8 @@ export interface Guard {
   version: string | undefined;
   /** Closes what the content is read from, which may be the file itself: Windows replaces no file that is open. */
   release?: (() => Promise<void>) | undefined;
+  /** The flush of the change's intent. A `write` may prepare meanwhile, but replaces nothing before it is done. */
+  recorded?: Promise<void> | undefined;
   /** The file is a new one in this stage. */
   stage?: Stage;
 }

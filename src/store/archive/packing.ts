@@ -15,7 +15,7 @@ const FORM = { plain: 0, brotli: 1, sealed: 2 };
 const LEAST_COMPRESSED = 1024;
 /** What is still more than this share of its size is stored as it is. */
 const WORTHWHILE = 0.9;
-const QUICKLY = { params: { [zlib.constants.BROTLI_PARAM_QUALITY]: 1 } };
+const QUICKLY = { params: { [zlib.constants.BROTLI_PARAM_QUALITY]: 0, [zlib.constants.BROTLI_PARAM_LGWIN]: 16 } };
 
 export function packChunk(bytes: Uint8Array, veil: Veil | undefined): Buffer {
   const small = bytes.length < LEAST_COMPRESSED ? bytes : zlib.brotliCompressSync(bytes, QUICKLY);

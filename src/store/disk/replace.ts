@@ -29,6 +29,7 @@ export function replaceFile(
         setAttributes(descriptor, attributes, guard.version === undefined ? undefined : extendedOf(pinned, path));
       });
       if (process.platform === "win32") await guard.release?.();
+      await guard.recorded;
       expectVersion(fs.lstatSync(pinned, { bigint: true, throwIfNoEntry: false }), guard, path);
       fs.renameSync(temporary, pinned);
     } catch (error) {

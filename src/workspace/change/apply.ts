@@ -28,7 +28,12 @@ export async function isAhead(session: Session, step: Step): Promise<boolean> {
   return fits(session, step, await storedItem(session, step.path));
 }
 
-export async function apply(session: Session, changeId: string, planned: PlannedStep): Promise<void> {
+export async function apply(
+  session: Session,
+  changeId: string,
+  planned: PlannedStep,
+  recorded?: Promise<void>,
+): Promise<void> {
   const { files } = session;
   const { step, added = EMPTY } = planned;
   if (step.kind === "move") return files.move(step.path, step.to);
@@ -39,7 +44,7 @@ export async function apply(session: Session, changeId: string, planned: Planned
   }
 
   const item = await storedItem(session, step.path);
-  const guard = { changeId, version: item?.stored?.stat.version };
+  const guard = { changeId, version: item?.stored?.stat.version, recorded };
   // A new version may mean only a rename or a touch, so the content has the last word.
   const isUntouched = item !== undefined && guard.version === planned.version;
   if (!isUntouched && !(await fits(session, step, item))) throw changedMeanwhile(step.path);

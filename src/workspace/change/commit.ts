@@ -22,7 +22,6 @@ export async function commit(session: Session, plan: Plan, change: ChangeDetail)
   try {
     for (const [phase, steps] of phasesOf(plan.steps, (planned) => planned.step).entries()) {
       if (phase > 0) await setPhase(sql, change.id, phase);
-      await sql.flush();
       const taken: Step[] = [];
       begun.push(taken);
       await takeSteps(session, plan, change.id, steps, taken);

@@ -25,11 +25,17 @@ export async function takeSteps(
 ): Promise<void> {
   const { files } = session;
   const unflushed: Step[] = [];
+  // The intent must be on the disk before anything changes. A lone file is written beside its place meanwhile.
+  const recorded = session.sql.flush();
+  if (steps.length === 1 && steps.every(({ step }) => step.kind === "put" && step.after?.kind === "file"))
+    recorded.catch(() => {});
+  else await recorded;
+
   async function take(planned: PlannedStep): Promise<void> {
     await pace(plan.call.signal);
     taken.push(planned.step);
     unflushed.push(planned.step);
-    await apply(session, changeId, planned).catch((error) => {
+    await apply(session, changeId, planned, recorded).catch((error) => {
       // The step did nothing, and what another program did there must not be taken back.
       if (isOvertaken(error)) taken.splice(taken.lastIndexOf(planned.step), 1);
       throw blame(error, planned.step);
