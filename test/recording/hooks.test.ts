@@ -209,3 +209,21 @@ test("a kill at any moment leaves the baseline true", async () => {
   expect(await t.cli(["undo"])).toMatchObject({ status: 0 });
   expect(t.tree()).toEqual(first);
 });
+
+test("undo warns of what an interrupted call may have done, and not of a person's other edits", async () => {
+  const t = hooked();
+  t.put("victim", "the only copy");
+  await t.tell("PreToolUse", { prompt_id: "turn", ...bash("1") });
+  t.put("made", "");
+  await t.tell("PostToolUse", { prompt_id: "turn", ...bash("1") });
+  await t.tell("PreToolUse", { prompt_id: "turn", ...bash("2") });
+  fs.rmSync(t.path("victim"));
+  await t.tell("UserPromptSubmit", { prompt_id: "next" });
+  t.put("mine", "");
+  await t.tell("Stop");
+  const { stdout, stderr } = await t.cli(["undo", "--last-turn", "--yes"]);
+  const named = [...(stdout + stderr).matchAll(/Change (\w+) stays/g)].map(([, id]) => id);
+  expect([named.length, Object.keys(t.tree())]).toEqual([1, ["mine"]]);
+  await t.cli(["undo", ...named]);
+  expect(t.text("victim")).toBe("the only copy");
+});

@@ -18,6 +18,8 @@ import type { Caller } from "../call.js";
 
 /** The name under which changes are recorded that no agent's call made, such as a person's own edits. */
 export const OUTSIDE = "outside";
+/** The tool of those of its changes that may be the work of a call that never reported back. */
+export const UNFINISHED = "unfinished call";
 
 export type ChangeFilter = Omit<ChangeQuery, "roots">;
 
@@ -95,7 +97,7 @@ export async function tellGap({ workspace }: Caller, query: Omit<GapQuery, "root
 export function describeUnkept(caller: Caller, { id, unkept = [] }: Change, isWanted = (_: string) => true): string[] {
   return unkept
     .filter((path) => isWanted(path) && mayKnowOf(caller, [path]))
-    .map((path) => `${quoteName(path)} cannot be brought back: change ${id} removed it, and it was never recorded.`);
+    .map((path) => `${quoteName(path)} cannot be brought back: change ${id} removed it, and it was not recorded then.`);
 }
 
 export async function lastChange(caller: Caller, path: string): Promise<Change | undefined> {

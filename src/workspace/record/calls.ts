@@ -46,3 +46,10 @@ export async function end(workspace: Recorder, call: Begun, author: Author, onPr
 export async function catchUp(workspace: Recorder, onProgress?: OnProgress): Promise<void> {
   for (const root of outermost(workspace.roots)) await look(workspace, root, { onProgress });
 }
+
+/** The same, after a call that never reported back. What differs may be its work, and undo says so. */
+export async function catchUpUnfinished(workspace: Recorder): Promise<void> {
+  for (const root of outermost(workspace.roots)) {
+    await look(workspace, root, { conclude: (sql, findings) => writeFindings(sql, { ...findings, isSuspect: true }) });
+  }
+}

@@ -7,7 +7,7 @@ import { rootsAround } from "../../store/records/recording/baseline.js";
 import { type Chat, type ChatState, dropCallsOf, loadChat, saveChat } from "../../store/records/recording/calls.js";
 import type { Store } from "../../store/store.js";
 import { newTurnId } from "../change/id.js";
-import { begin, catchUp, end } from "./calls.js";
+import { begin, catchUp, catchUpUnfinished, end } from "./calls.js";
 import { toLabel } from "./labels.js";
 import type { Recorder } from "./recorder.js";
 
@@ -32,8 +32,7 @@ export async function follow(workspace: Recorder, moment: Moment): Promise<void>
   const { turn, prompt } = await turnOf(workspace, chat, moment);
   if (!use) {
     // A call that was refused or cancelled never reports back.
-    await dropCallsOf(workspace.store.sql, chat);
-    return catchUp(workspace);
+    return (await dropCallsOf(workspace.store.sql, chat)) > 0 ? catchUpUnfinished(workspace) : catchUp(workspace);
   }
   const tool = plain(use.tool);
   const call = {

@@ -44,7 +44,7 @@ function undo(changeId: string | undefined, flags: UndoFlags): Promise<void> {
     const [first, second] = selection.targets;
     if (!first) {
       note(`There is nothing to undo under ${roots.join(", ")}.`);
-      return showCaveats(workspace, [], selection.gap);
+      return showCaveats(workspace, selection.warnings ?? [], selection.gap);
     }
     const again = ["undo", ...sameChanges(second ? undefined : first.change.id, query, flags), "--force"];
     const show = (report: UndoReport, isDone: boolean): Promise<void> =>

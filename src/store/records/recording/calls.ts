@@ -57,8 +57,9 @@ export function dropCall(sql: Sql, { seq }: StoredCall): Promise<void> {
   return sql.run("DELETE FROM open_calls WHERE seq = ?", [seq]);
 }
 
-export function dropCallsOf(sql: Sql, { agent, conversation }: Chat): Promise<void> {
-  return sql.run("DELETE FROM open_calls WHERE agent = ? AND conversation = ? AND lasting = 0", [agent, conversation]);
+export async function dropCallsOf(sql: Sql, { agent, conversation }: Chat): Promise<number> {
+  const statement = "DELETE FROM open_calls WHERE agent = ? AND conversation = ? AND lasting = 0 RETURNING id";
+  return (await sql.transaction((sql) => sql.all(statement, [agent, conversation]))).length;
 }
 
 export interface ChatState extends Pick<Change, "turn" | "prompt"> {

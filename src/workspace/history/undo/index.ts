@@ -53,13 +53,13 @@ export async function undoOwn(call: Call, target: Target): Promise<Undone> {
 /** A dry run takes no lock, and changes and records nothing. It plans just as the real one does, in one draft. */
 export async function revert(
   operator: Caller,
-  { targets, gap }: Selection,
+  { targets, gap, warnings = [] }: Selection,
   options: UndoOptions & Rehearsal = {},
 ): Promise<UndoReport> {
   const { store, retention, secrets } = operator.workspace;
   const series = new Series(operator, targets, options);
   const draft = new Draft(store);
-  const report: UndoReport = { undone: [], conflicts: [], merged: [], warnings: [], ...(gap && { gap }) };
+  const report: UndoReport = { undone: [], conflicts: [], merged: [], warnings: [...warnings], ...(gap && { gap }) };
 
   async function rehearse(job: Job, files: Clash[]): Promise<Inverse> {
     const plan = new Plan(new Call(operator, PURPOSE, new AbortController().signal), draft, locksOf(job));

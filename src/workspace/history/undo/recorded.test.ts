@@ -79,7 +79,7 @@ test("a person's own edits are undone only when they are asked for", async () =>
   expect(t.tree()).toEqual({});
 });
 
-test("undo, restore and diff name what was removed and never recorded", async () => {
+test("undo, restore and diff name what was removed and not recorded", async () => {
   const t = scene();
   t.put(".gitignore", "build/\n");
   t.put("build/out", "");

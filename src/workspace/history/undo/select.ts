@@ -5,7 +5,15 @@ import { type Change, type ChangeDetail, findChanges, undoneParts } from "../../
 import type { Step } from "../../../store/records/steps.js";
 import type { Sql } from "../../../store/store.js";
 import type { Caller } from "../../call.js";
-import { type ChangeFilter, OUTSIDE, requireChange, requireMatch, tellGap, visibleChanges } from "../changes.js";
+import {
+  type ChangeFilter,
+  OUTSIDE,
+  requireChange,
+  requireMatch,
+  tellGap,
+  UNFINISHED,
+  visibleChanges,
+} from "../changes.js";
 import { renamesIn } from "../moves.js";
 
 export interface Target {
@@ -19,6 +27,8 @@ export interface Selection {
   targets: Target[];
   /** Says that history has let go of more changes that were asked for. */
   gap?: string | undefined;
+  /** Names what is passed over, although it may be an agent's work. */
+  warnings?: string[];
 }
 
 /** The changes that still stand. Without a filter, only the last one. */
@@ -31,7 +41,8 @@ export async function selectChanges(operator: Caller, filter: ChangeFilter, id?:
   for await (const change of visibleChanges(operator, filter)) {
     if (change.agent === exceptAgent) continue;
     if (isFiltered) found.push(change);
-    else if (stands(change)) return { targets: [{ change }] };
+    else if (stands(change))
+      return { targets: [{ change }], warnings: await tellUnfinished(operator, { since: Date.parse(change.time) }) };
   }
   // A change and its undo cancel out, so when both are picked neither is touched.
   const ids = new Set(found.map((change) => change.id));
@@ -40,7 +51,21 @@ export async function selectChanges(operator: Caller, filter: ChangeFilter, id?:
     if (change.undoneBy !== undefined || (change.undoes && ids.has(change.undoes))) continue;
     if (!(await isUndoneAt(operator, change, part))) targets.push({ change, part });
   }
-  return { targets, gap: await tellGap(operator, { ...filter, exceptAgent, standing: true }) };
+  const since = filter.since ?? new Date(found.at(-1)?.time ?? 0).getTime();
+  const warnings = exceptAgent ? await tellUnfinished(operator, { path: part, since }) : [];
+  return { targets, warnings, gap: await tellGap(operator, { ...filter, exceptAgent, standing: true }) };
+}
+
+async function tellUnfinished(operator: Caller, filter: ChangeFilter): Promise<string[]> {
+  const warnings: string[] = [];
+  for await (const change of visibleChanges(operator, { ...filter, agent: OUTSIDE })) {
+    if (change.tool !== UNFINISHED || !stands(change)) continue;
+    warnings.push(
+      `Change ${change.id} stays. It was found after a call that never reported back, so it may be that call's work ` +
+        "or your own. Look at its diff, and undo it by its id.",
+    );
+  }
+  return warnings;
 }
 
 /** The conversation's last change that still stands, at `path` if one is given. */

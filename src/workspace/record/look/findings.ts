@@ -15,7 +15,7 @@ import { contentsOf, type PutStep } from "../../../store/records/steps.js";
 import type { Sql } from "../../../store/store.js";
 import { writeAuditEntry } from "../../audit.js";
 import { newChangeId } from "../../change/id.js";
-import { OUTSIDE } from "../../history/changes.js";
+import { OUTSIDE, UNFINISHED } from "../../history/changes.js";
 import type { Recorder } from "../recorder.js";
 import type { Difference } from "./difference.js";
 import type { Replayed } from "./replay.js";
@@ -28,6 +28,8 @@ export interface Findings {
   replayed: Replayed[];
   found: Difference;
   unkeptHashes: ReadonlySet<string>;
+  /** A call has ended without reporting back. */
+  isSuspect?: boolean;
 }
 
 /** A call that has reported back. */
@@ -52,9 +54,10 @@ export async function writeFindings(sql: Sql, findings: Findings, ended?: Ended)
   const { top, replayed, found } = findings;
   const underWay = (await callsAround(sql, top)).filter(({ files }) => files);
   const calls = ended ? [ended.call, ...underWay] : underWay;
+  const nobody = findings.isSuspect ? { ...NOBODY, tool: UNFINISHED } : NOBODY;
   const write = async (difference: Difference, time: string): Promise<void> => {
     for (const part of partsOf(difference, calls)) {
-      await writeChange(sql, findings, part, ended && part.call === ended.call ? ended.author : NOBODY, time);
+      await writeChange(sql, findings, part, ended && part.call === ended.call ? ended.author : nobody, time);
     }
   };
   // Undo goes back through history in its order, so what came before a change has to stand before it.
