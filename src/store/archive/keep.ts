@@ -72,12 +72,13 @@ class Keeper {
     const { sql } = this.#session;
     const named = new Map(contents.map((content) => [storedHash(sql, content.hash), content]));
     const trusted = [...named.keys()].filter((name) => named.get(name)?.atHand);
-    for (const name of (await sizesOf(sql, "archive_chunks", trusted)).keys()) named.delete(name);
-    const copies = await bytesOf(sql, "archive_chunks", named.keys());
+    const leaving = [...named.keys()].filter((name) => !named.get(name)?.atHand);
+    const there = await sizesOf(sql, "archive_chunks", trusted);
+    const copies = await bytesOf(sql, "archive_chunks", leaving);
     for (const [name, content] of named) {
       await pace(this.#signal);
       const copy = copies.get(name);
-      if (copy && isSound(unpackChunk(copy, sql.veil), content)) continue;
+      if (there.has(name) || (copy && isSound(unpackChunk(copy, sql.veil), content))) continue;
       const bytes = content.bytes ?? (await using(content, readAll));
       if (!content.bytes && !isSound(bytes, content)) throw changedMeanwhile(SUBJECT);
       await this.#add("archive_chunks", { name, bytes: packChunk(bytes, sql.veil) }, copy !== undefined);
