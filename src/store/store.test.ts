@@ -455,7 +455,7 @@ describe.for(STORE_KINDS)("$name", ({ prepare, unavailable }) => {
     });
 
     test("a change keeps its turn and its labels", async () => {
-      const noted = change({ turn: "t1", prompt: "Tidy up é", label: "rm -r build", unkept: [at("build")] });
+      const noted = change({ turn: "t1", prompt: "Tidy up é", label: "rm -r build", unkept: [{ path: at("build") }] });
       await record(noted);
       await record(change());
       expect(await loadChange(other.sql, noted.id)).toEqual(noted);

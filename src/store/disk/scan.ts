@@ -48,9 +48,11 @@ function scan(prefix: string, names: string[]): Scan {
     }
     const kind = kindOf(stats);
     entries.push({ name, kind, size: kind === "file" ? stats.size : 0 });
-    if (kind === "folder" || kind === "other") note(stats.mode);
-    else {
-      note(stats.ino);
+    note(stats.ino);
+    if (kind === "folder" || kind === "other") {
+      note(stats.mode);
+      note(stats.birthtimeMs);
+    } else {
       note(stats.size);
       note(stats.mtimeMs);
       note(stats.ctimeMs);

@@ -31,8 +31,16 @@ export interface Change {
   prompt?: string;
   /** The command line that made it. */
   label?: string;
-  /** What it removed that was never recorded, and so cannot be brought back. */
-  unkept?: string[];
+  /** What it removed, replaced or moved that was not recorded. */
+  unkept?: Unkept[];
+}
+
+export interface Unkept {
+  path: string;
+  /** Where it was moved to. If it was not, it cannot be brought back. */
+  to?: string;
+  /** It was recorded until it became ignored, and the change's steps remove it as it was then. */
+  isStale?: boolean;
 }
 
 export interface ChangeDetail extends Change {
@@ -216,6 +224,10 @@ export async function countWrites(sql: Sql, agent: string, path: string, since: 
     [path, since, agent, path, since, agent],
   );
   return row?.writes ?? 0;
+}
+
+export function endsOfUnkept(unkept: readonly Unkept[] = []): string[] {
+  return unkept.flatMap(({ path, to }) => (to === undefined ? [path] : [path, to]));
 }
 
 export function summaryOf({ steps, locks, ...change }: ChangeDetail): Change {

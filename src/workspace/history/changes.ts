@@ -5,6 +5,7 @@ import {
   type Change,
   type ChangeDetail,
   type ChangeQuery,
+  endsOfUnkept,
   findChanges,
   loadChange,
   summaryOf,
@@ -93,11 +94,22 @@ export async function tellGap({ workspace }: Caller, query: Omit<GapQuery, "root
   return `This is not all: history has let go of ${lost}. Raise ${gap.causes.join(" and ")} to keep more.`;
 }
 
-/** A sentence for each thing that the change removed and that cannot be brought back. */
-export function describeUnkept(caller: Caller, { id, unkept = [] }: Change, isWanted = (_: string) => true): string[] {
-  return unkept
-    .filter((path) => isWanted(path) && mayKnowOf(caller, [path]))
-    .map((path) => `${quoteName(path)} cannot be brought back: change ${id} removed it, and it was not recorded then.`);
+/** A sentence for each thing that the change removed or moved, and that was not recorded. */
+export function describeUnkept(
+  caller: Caller,
+  { id, unkept = [] }: Pick<Change, "id" | "unkept">,
+  isWanted = (_: string) => true,
+): string[] {
+  return unkept.flatMap((entry) => {
+    const ends = endsOfUnkept([entry]);
+    if (!ends.some(isWanted) || !mayKnowOf(caller, ends)) return [];
+    const [name, to] = ends.map(quoteName);
+    if (to) return `${name} is not recorded, and change ${id} moved it to ${to}.`;
+    const lost = `cannot be brought back: change ${id} removed it, and it was not recorded then.`;
+    return entry.isStale
+      ? `${name} is kept only as it was when it became ignored. What came later ${lost}`
+      : `${name} ${lost}`;
+  });
 }
 
 export async function lastChange(caller: Caller, path: string): Promise<Change | undefined> {

@@ -21,7 +21,7 @@ async function recording(options = {}, t = scene()) {
         const { steps } = await loadChange(workspace.core.store.sql, id);
         const deeds = [
           ...steps.map((step) => sign(step) + name(step.path)),
-          ...unkept.map((path) => `lost ${name(path)}`),
+          ...unkept.map(({ path, to }) => (to ? `${name(path)} > ${name(to)}` : `lost ${name(path)}`)),
         ];
         return `${agent}: ${deeds.join(", ")}`;
       }),

@@ -1,10 +1,10 @@
 // The folders that are recorded, as they were at the last look. Rows go by absolute path, so nested roots share them.
 import { noteLitter } from "../../archive/collect.js";
 import { ancestorsOf } from "../../paths.js";
-import type { Sql, SqlValue } from "../../store.js";
+import type { Attributes, Sql, SqlValue } from "../../store.js";
 import { isVeiled, keyWanted, storedHash } from "../hashes.js";
 import type { Node } from "../steps.js";
-import { anyOf, insertRows, oneOf, within } from "../where.js";
+import { allOf, anyOf, insertRows, oneOf, within } from "../where.js";
 
 /** Why an entry is not recorded. "unseen" is one that came from elsewhere, until the next look. */
 export type Omission = "ignored" | "excluded" | "git" | "own" | "large" | "unreadable" | "special" | "unseen";
@@ -15,12 +15,15 @@ export interface Recorded {
   version?: string | undefined;
 }
 
-/** Of what is not recorded only the name is known, so that its removal can be told. */
+/** Of what is not recorded, enough is known to tell that it was removed, replaced or moved. */
 export interface Omitted {
   node?: undefined;
   omission: Omission;
   isFolder: boolean;
   size?: number | undefined;
+  identity?: string | undefined;
+  /** An ignored folder's. */
+  attributes?: Attributes | undefined;
 }
 
 export type Known = Recorded | Omitted;
@@ -83,6 +86,9 @@ export async function dropFolder(sql: Sql, folder: string): Promise<void> {
   for (const table of ["baseline", "baseline_folders"]) await sql.run(`DELETE FROM ${table} WHERE ${text}`, values);
 }
 
+/** The fingerprint of a folder that is no longer recorded, but whose entries are kept as they were last seen. */
+export const FROZEN = "frozen";
+
 /** The folders whose entries are all known. A fingerprint is empty if the folder must be compared again. */
 export async function loadFingerprints(sql: Sql, top: string): Promise<Map<string, string>> {
   const { text, values } = within("folder", [top]);
@@ -143,7 +149,10 @@ export interface Coverage {
 }
 
 export async function coverageOf(sql: Sql, root: string): Promise<Coverage> {
-  const { text, values } = within("folder", [root]);
+  const { text, values } = allOf(within("folder", [root]), {
+    text: "folder NOT IN (SELECT folder FROM baseline_folders WHERE fingerprint = ?)",
+    values: [FROZEN],
+  });
   const totals = await sql.get<{ files: number; bytes: number }>(
     `SELECT count(*) AS files, coalesce(sum(size), 0) AS bytes FROM baseline
       WHERE ${text} AND hash IS NOT NULL`,

@@ -1,14 +1,14 @@
 // Reverting changes. Each undo is a change of its own, and can itself be undone.
 import { denied, hasCode, messageOf, PinfoldError } from "../../../errors.js";
 import { ancestorsOf, isWithin } from "../../../store/paths.js";
-import { type Change, loadChange } from "../../../store/records/changes.js";
+import { type Change, endsOfUnkept, loadChange } from "../../../store/records/changes.js";
 import { pathsOf } from "../../../store/records/steps.js";
 import { outermost } from "../../access/roots.js";
 import { Call, type Caller, perform } from "../../call.js";
 import { Draft } from "../../change/draft.js";
 import { change } from "../../change/index.js";
 import { Plan } from "../../change/plan.js";
-import { describeUnkept, mayKnowOf } from "../changes.js";
+import { mayKnowOf } from "../changes.js";
 import { checkKept, type Rehearsal } from "../place.js";
 import { type Clash, clashesOf, describeConflict } from "./conflict.js";
 import { isFolderStep } from "./folders.js";
@@ -112,8 +112,8 @@ function ownEndsOf({ change: { action, path, to }, part }: Job): Ends {
 /** History finds a change by its two ends. So where an undo follows files elsewhere, its second end holds them all. */
 function reachBeyond(job: Job): string | undefined {
   const { path, to } = ownEndsOf(job);
-  const otherNames =
-    job.part === undefined ? [] : job.steps.filter((step) => !isFolderStep(step)).map((step) => step.path);
+  const names = job.steps.filter((step) => !isFolderStep(step)).map((step) => step.path);
+  const otherNames = job.part === undefined ? [] : [...names, ...endsOfUnkept(job.unkept)];
   const [first, ...others] = [...job.places.values(), ...otherNames].filter((end) => !isWithin(end, path));
   if (first === undefined) return undefined;
   return [first, ...ancestorsOf(first)].find((top) => [...others, to ?? first].every((end) => isWithin(end, top)));
@@ -127,7 +127,7 @@ function commitUndo(call: Call, job: Job, planIt: (plan: Plan) => Promise<Invers
 /** A conflict is thrown, and its files are put in `clashes`. */
 async function planUndo(plan: Plan, job: Job, series: Series, clashes: Clash[]): Promise<Inverse> {
   const { caller } = plan.call;
-  const { change, steps, part } = job;
+  const { change, steps } = job;
   const { undoneBy } = (await loadChange(plan.session.sql, change.id)) ?? {};
   if (undoneBy || (steps.length === 0 && change.steps.length > 0)) {
     const advice = undoneBy ? `. To bring it back, undo change ${undoneBy}.` : " at that path.";
@@ -141,6 +141,5 @@ async function planUndo(plan: Plan, job: Job, series: Series, clashes: Clash[]):
     for (const clash of await clashesOf(caller, series, change, inverse.objections)) clashes.push(clash);
     throw new PinfoldError("conflict", describeConflict(change, clashes, caller.policy.isOperator));
   }
-  inverse.warnings.push(...describeUnkept(caller, change, (path) => part === undefined || isWithin(path, part)));
   return inverse;
 }

@@ -1,13 +1,14 @@
 // Planning the inverse of one change's steps, in files that may have changed since.
 import { findNewSyntaxError } from "../../../formats/syntax/index.js";
 import { ancestorsOf } from "../../../store/paths.js";
-import type { ChangeDetail } from "../../../store/records/changes.js";
+import { type ChangeDetail, endsOfUnkept } from "../../../store/records/changes.js";
 import { invert, type PutStep, type Step, type TailStep } from "../../../store/records/steps.js";
 import { count } from "../../../text/quantities.js";
 import { pace } from "../../../threads/pace.js";
 import { fits } from "../../change/apply.js";
 import { type Item, keptBody, sliceBody } from "../../change/item.js";
 import type { Plan } from "../../change/plan.js";
+import { describeUnkept } from "../changes.js";
 import { type Rename, renamesIn } from "../moves.js";
 import {
   bytesOf,
@@ -23,6 +24,7 @@ import {
 import { isFolderStep, undoFolder, undoMove } from "./folders.js";
 import { Ground, type Objection } from "./ground.js";
 import type { Job, Series } from "./series.js";
+import { moveUnkeptBack, withoutUnkept } from "./unkept.js";
 
 export class Inverse {
   readonly objections: Objection[];
@@ -49,7 +51,9 @@ export class Inverse {
   }
 
   async planSteps(): Promise<void> {
-    const left = await this.#withoutWhatIsBack(this.#job.steps.filter((step) => !this.#series.covers(step)));
+    const { steps, unkept } = this.#job;
+    const uncovered = steps.filter((step) => !this.#series.covers(step));
+    const left = await this.#withoutWhatIsBack(await withoutUnkept(this.#ground, uncovered, unkept));
     const renames = await this.#editedRenames(left);
     const renamed = new Set<Step>(renames.flatMap(({ removal, creation }) => [removal, creation]));
     // A folder that was closed must be opened before anything in it can change.
@@ -57,11 +61,17 @@ export class Inverse {
     for (const step of left.filter(isFolderMode)) await this.#undoStep(step);
     const rest = left.filter((step) => !isFolderMode(step) && !renamed.has(step)).reverse();
     for (const step of rest) await this.#undoStep(step);
+
     // Only now are the old folders there to move into, and only afterwards are the new ones empty.
     for (const rename of renames) await this.#moveBack(rename);
-    const emptied = new Set(renames.flatMap(({ creation }) => ancestorsOf(creation.path)));
+    const back = await moveUnkeptBack(this.#ground, unkept);
+    const vacated = [...renames.map(({ creation }) => creation.path), ...endsOfUnkept(back)];
+    const emptied = new Set(vacated.flatMap((path) => ancestorsOf(path)));
     for (const step of rest) if (emptied.has(step.path) && isFolderStep(step)) await this.#undoStep(step);
     await this.#ground.finish();
+
+    const lost = { id: this.#change.id, unkept: unkept.filter((entry) => !back.includes(entry)) };
+    this.warnings.push(...describeUnkept(this.#plan.call.caller, lost));
   }
 
   async #undoStep(step: Step): Promise<void> {

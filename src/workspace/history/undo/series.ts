@@ -1,6 +1,6 @@
 // What the undos of several changes, newest first, know of each other.
 import { isWithin, overlap } from "../../../store/paths.js";
-import type { Change, ChangeDetail } from "../../../store/records/changes.js";
+import { type Change, type ChangeDetail, endsOfUnkept, type Unkept } from "../../../store/records/changes.js";
 import { type PutStep, pathsOf, type Step } from "../../../store/records/steps.js";
 import type { Caller } from "../../call.js";
 import type { Draft } from "../../change/draft.js";
@@ -25,6 +25,7 @@ interface Left {
 export interface Job extends Left {
   /** Where the files that it edited are now, if they have been moved since. */
   places: Map<string, string>;
+  unkept: Unkept[];
 }
 
 type Indexed = Left & { at: Map<string, Step[]> };
@@ -58,7 +59,12 @@ export class Series {
       const isNear = place && workspace.roots.some((root) => isWithin(path, root) && isWithin(place, root));
       if (isNear && policy.shows(place, "file") && (await files.look(place))?.kind === "file") places.set(path, place);
     }
-    return { ...left, places };
+    const isWanted = (end: string): boolean => left.part === undefined || isWithin(end, left.part);
+    return {
+      ...left,
+      places,
+      unkept: left.change.unkept?.filter((entry) => endsOfUnkept([entry]).some(isWanted)) ?? [],
+    };
   }
 
   markUndone(target: Target, covered: readonly Step[]): void {

@@ -4,6 +4,7 @@ import { isWithin } from "../../../store/paths.js";
 import {
   checkKey,
   dropFolder,
+  FROZEN,
   type Known,
   loadEntries,
   loadFingerprints,
@@ -39,7 +40,11 @@ export class Baseline {
 
   /** Whether every entry of the folder is known, so that any other is new. */
   knows(folder: string): boolean {
-    return this.#fingerprints.has(folder);
+    return this.#fingerprints.has(folder) && !this.isFrozen(folder);
+  }
+
+  isFrozen(folder: string): boolean {
+    return this.#fingerprints.get(folder) === FROZEN;
   }
 
   fingerprint(folder: string): string | undefined {
@@ -55,6 +60,11 @@ export class Baseline {
 
   async entries(folder: string): Promise<ReadonlyMap<string, Known>> {
     return this.knows(folder) ? this.#load(folder) : new Map();
+  }
+
+  /** The entries of a frozen folder too. */
+  async lastSeenIn(folder: string): Promise<ReadonlyMap<string, Known>> {
+    return this.#fingerprints.has(folder) ? this.#load(folder) : new Map();
   }
 
   async get(path: string): Promise<Known | undefined> {
@@ -73,12 +83,25 @@ export class Baseline {
 
   /** Forgets what is in a folder, at every depth. */
   forgetInside(top: string): void {
-    if (!this.knows(top)) return;
-    for (const folder of this.#fingerprints.keys()) {
-      if (!isWithin(folder, top)) continue;
+    if (!this.#fingerprints.has(top)) return;
+    for (const folder of this.#foldersIn(top)) {
       for (const held of [this.#fingerprints, this.#entries, this.#edited]) held.delete(folder);
     }
     this.#forgotten.push(top);
+  }
+
+  /** Makes a folder unknown, at every depth, but keeps what it held. */
+  freeze(top: string): void {
+    for (const folder of this.#foldersIn(top)) {
+      this.#fingerprints.set(folder, FROZEN);
+      this.#editsIn(folder);
+    }
+  }
+
+  /** Drops what was kept of a frozen folder, which this object has not read. */
+  thaw(folder: string): void {
+    this.#forgotten.push(folder);
+    this.hasLitter = true;
   }
 
   /** Takes a transaction, and is the last use of this object. */
@@ -96,6 +119,10 @@ export class Baseline {
       Array.from(this.#edited.keys(), (folder) => [folder, this.fingerprint(folder) ?? ""]),
     );
     if (this.hasLitter) await noteLitter(sql);
+  }
+
+  #foldersIn(top: string): string[] {
+    return [...this.#fingerprints.keys()].filter((folder) => isWithin(folder, top));
   }
 
   #editsIn(folder: string): Set<string> {

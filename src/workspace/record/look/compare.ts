@@ -8,7 +8,7 @@ import type { EntryKind, Session } from "../../../store/store.js";
 import { pace } from "../../../threads/pace.js";
 import { Baseline } from "./baseline.js";
 import { Adoption, type Difference, isFolder } from "./difference.js";
-import { type Intake, omitted } from "./intake.js";
+import type { Intake } from "./intake.js";
 import type { Scope, Verdict } from "./scope.js";
 import type { Visit } from "./survey.js";
 
@@ -40,6 +40,7 @@ export class Comparison {
     for (const visit of visits) {
       if (this.#found.baseline.knows(visit.folder)) await this.#folder(this.#found, visit, tick);
       else {
+        if (this.#found.baseline.isFrozen(visit.folder)) taken.thaw(visit.folder);
         taken.settle(visit.folder);
         await this.#folder(new Adoption(taken), visit, tick);
       }
@@ -98,7 +99,7 @@ export class Comparison {
   /** Says whether the entry could be read. If not, it stays as the baseline has it. */
   async #entry(difference: Difference, path: string, kind?: EntryKind, verdict?: Verdict): Promise<boolean> {
     if (kind && verdict && verdict !== "included") {
-      await this.#leave(difference, path, omitted(verdict, { kind }));
+      await this.#leave(difference, path, await this.#intake.leaveOut(path, verdict, { kind }));
       return true;
     }
     const now = await this.#intake.read(path, verdict ? Infinity : this.#limits.maxFileSize, kind);

@@ -1,4 +1,6 @@
 import { join } from "node:path";
+import { areDistinct, identityOf } from "../../../store/disk/identity.js";
+import type { Unkept } from "../../../store/records/changes.js";
 import type { Known, Omitted, Recorded } from "../../../store/records/recording/baseline.js";
 import { type Node, type PutStep, sameNode } from "../../../store/records/steps.js";
 import type { Baseline } from "./baseline.js";
@@ -7,15 +9,18 @@ import type { Baseline } from "./baseline.js";
 export class Difference {
   readonly baseline: Baseline;
   readonly steps: PutStep[] = [];
-  /** What is gone, and was not recorded. */
-  readonly unkept: string[] = [];
+  /** What is gone from its place, and was not recorded. */
+  readonly unkept = new Set<Unkept>();
+  /** By identity, what is not recorded and may have been moved; and the paths that it may have gone to. */
+  readonly #departed = new Map<string, Unkept>();
+  readonly #arrived: string[] = [];
 
   constructor(baseline: Baseline) {
     this.baseline = baseline;
   }
 
   get isEmpty(): boolean {
-    return this.steps.length + this.unkept.length === 0;
+    return this.steps.length + this.unkept.size === 0;
   }
 
   /** The path, whose folder is known, now holds this. */
@@ -27,30 +32,62 @@ export class Difference {
       was = undefined;
     } else if (JSON.stringify(was) === JSON.stringify(now)) return;
 
-    if (now?.node && !was) {
-      this.#add(path, null, now.node);
-      if (now.node.kind === "folder" && !this.baseline.knows(path)) this.baseline.settle(path);
-    } else if (now?.node && was?.node) {
-      if (differ(was.node, now.node)) this.#add(path, was.node, now.node);
-    } else if (was && !was.node && now?.node?.kind === "file") {
-      // A file that was not kept and has another size has lost its content. Whatever else comes into the recording is no change.
-      if (was.size !== undefined && was.size !== now.node.size) this.unkept.push(path);
-    }
-    await this.baseline.set(path, now);
+    if (now && !was) this.#tellMade(path, now);
+    else if (now && was && !was.node) this.#tellReplaced(path, was, now);
+    else if (now?.node && was?.node && differ(was.node, now.node)) this.#add(path, was.node, now.node);
+    if (now && !now.node && now.omission === "excluded" && this.baseline.isFrozen(path)) await this.leave(path, now);
+    else await this.baseline.set(path, now);
   }
 
-  /** Stops recording a path that is still there. */
+  /** Stops recording a path that is still there. An agent may write a .gitignore, so what that leaves out stays kept. */
   async leave(path: string, omitted: Omitted): Promise<void> {
-    this.baseline.forgetInside(path);
-    this.baseline.hasLitter = true;
+    if (omitted.omission === "ignored") this.baseline.freeze(path);
+    else {
+      this.baseline.forgetInside(path);
+      this.baseline.hasLitter = true;
+    }
     await this.baseline.set(path, omitted);
   }
 
-  async #tellRemoved(path: string, was: Known): Promise<void> {
-    if (!was.node || (was.node.kind === "folder" && !this.baseline.knows(path))) this.unkept.push(path);
-    if (!was.node) return;
-    for (const [name, known] of await this.baseline.entries(path)) await this.#tellRemoved(join(path, name), known);
-    this.#add(path, was.node, null);
+  /** Once all is compared, finds what was not removed but moved. */
+  followMoves(): void {
+    for (const to of this.#departed.size > 0 ? this.#arrived : []) {
+      const unkept = this.#departed.get(identityOf(to) ?? "");
+      if (unkept) this.unkept.add(Object.assign(unkept, { to }));
+    }
+  }
+
+  #tellMade(path: string, { node }: Known): void {
+    this.#arrived.push(path);
+    if (node) this.#add(path, null, node);
+    if (node?.kind === "folder" && !this.baseline.knows(path)) this.baseline.settle(path);
+  }
+
+  /** What was not recorded is lost if another has taken its place, or if a file was cut. Else nothing is known. */
+  #tellReplaced(path: string, { identity, size, isFolder }: Omitted, now: Known): void {
+    const unkept = { path };
+    const isCut = now.node ? now.node.kind === "file" && now.node.size !== size : (now.size ?? Infinity) < (size ?? 0);
+    if (size !== undefined && isCut) this.unkept.add(unkept);
+    const present = identity && identityOf(path);
+    if (!identity || !present || identity === present) return;
+    this.#departed.set(identity, unkept);
+    this.#arrived.push(path);
+    // Programs save small files by replacing them, and those that are left out are of no interest.
+    if ((isFolder || size !== undefined) && areDistinct(path, identity, present)) this.unkept.add(unkept);
+  }
+
+  async #tellRemoved(path: string, was: Known, isInFrozen = false): Promise<void> {
+    const isFrozen = this.baseline.isFrozen(path);
+    if (!isInFrozen && (!was.node || (was.node.kind === "folder" && !this.baseline.knows(path)))) {
+      const unkept: Unkept = isFrozen ? { path, isStale: true } : { path };
+      this.unkept.add(unkept);
+      if (!was.node && was.identity) this.#departed.set(was.identity, unkept);
+    }
+    for (const [name, known] of await this.baseline.lastSeenIn(path)) {
+      await this.#tellRemoved(join(path, name), known, isFrozen);
+    }
+    if (was.node) this.#add(path, was.node, null);
+    else if (isFrozen) this.#add(path, { kind: "folder", ...was.attributes }, null);
   }
 
   #add(path: string, before: Node | null, after: Node | null): void {

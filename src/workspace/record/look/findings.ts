@@ -1,7 +1,15 @@
 // Putting what a look found into history, under those who did it.
 import { dirname } from "node:path";
 import { isWithin, overlap } from "../../../store/paths.js";
-import { addIntent, type Change, type ChangeDetail, loadChange, markDone } from "../../../store/records/changes.js";
+import {
+  addIntent,
+  type Change,
+  type ChangeDetail,
+  endsOfUnkept,
+  loadChange,
+  markDone,
+  type Unkept,
+} from "../../../store/records/changes.js";
 import {
   callsAround,
   moveToEnd,
@@ -41,7 +49,7 @@ export interface Ended {
 interface Part {
   call: OpenCall | undefined;
   steps: PutStep[];
-  unkept: string[];
+  unkept: Unkept[];
 }
 
 const NOBODY: Author = { agent: OUTSIDE, conversation: OUTSIDE, tool: "record" };
@@ -86,7 +94,7 @@ function partsOf({ steps, unkept }: Difference, calls: OpenCall[]): Part[] {
     return part;
   };
   for (const step of steps) partFor(step.path, parts.slice(-1)).steps.push(step);
-  for (const path of unkept) partFor(path, parts).unkept.push(path);
+  for (const entry of unkept) partFor(entry.path, parts).unkept.push(entry);
   return parts;
 }
 
@@ -98,7 +106,7 @@ async function writeChange(
   time: string,
 ): Promise<void> {
   const { workspace, unkeptHashes } = findings;
-  const path = [...steps.map((step) => step.path), ...unkept].reduce(holderOf);
+  const path = [...steps.map((step) => step.path), ...endsOfUnkept(unkept)].reduce(holderOf);
   const change: ChangeDetail = {
     ...author,
     id: newChangeId(),
@@ -129,7 +137,7 @@ async function claim(sql: Sql, workspace: Recorder, { call, author }: Ended): Pr
   for (const id of await turnlessSince(sql, call, author.agent)) await setTurn(sql, id, author);
   for (const id of await turnlessSince(sql, call, OUTSIDE)) {
     const change = await loadChange(sql, id);
-    const paths = [...(change?.steps ?? []).map((step) => step.path), ...(change?.unkept ?? [])];
+    const paths = [...(change?.steps ?? []).map((step) => step.path), ...endsOfUnkept(change?.unkept)];
     if (!change || !paths.every((path) => mayHaveChanged(call, path))) continue;
     await setAuthor(sql, id, author);
     await setTurn(sql, id, author);

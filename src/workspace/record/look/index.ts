@@ -94,6 +94,7 @@ async function lookUnder(
       if (!baseline.knows(top)) await saveRoot(session.sql, top, seen);
       await comparison.folders(visits, onProgress);
     }
+    found.followMoves();
   }
   const findings = { workspace, top, replayed, found, unkeptHashes: intake.unkept };
   await intake.store(async (sql) => {

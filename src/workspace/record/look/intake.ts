@@ -2,6 +2,7 @@ import { hash } from "node:crypto";
 import { hasCode } from "../../../errors.js";
 import { noteLitter } from "../../../store/archive/collect.js";
 import { type Keepable, keep } from "../../../store/archive/keep.js";
+import { identityOf } from "../../../store/disk/identity.js";
 import type { Known, Omission, Omitted } from "../../../store/records/recording/baseline.js";
 import type { Content, Node } from "../../../store/records/steps.js";
 import type { EntryKind, Session, Sql, Stat } from "../../../store/store.js";
@@ -52,6 +53,13 @@ export class Intake {
     }
   }
 
+  /** What the baseline holds of an entry that a rule leaves out. */
+  async leaveOut(path: string, omission: Omission, entry: { kind: EntryKind; size?: number }): Promise<Omitted> {
+    const identity = omission === "own" ? undefined : identityOf(path);
+    const stat = omission === "ignored" ? await this.#session.files.stat(path) : undefined;
+    return { ...omitted(omission, entry), identity, attributes: stat && { mode: stat.mode, owner: stat.owner } };
+  }
+
   /** A file's node, without keeping its content. */
   async measure(path: string): Promise<Node | undefined> {
     const item = await storedItem(this.#session, path);
@@ -86,7 +94,7 @@ export class Intake {
     const file = await this.#session.files.open(path);
     try {
       const { stat } = file;
-      if (stat.size > maxSize) return omitted("large", stat);
+      if (stat.size > maxSize) return await this.leaveOut(path, "large", stat);
       if (stat.size <= WHOLE_BYTES) return recorded(fileNode(await this.add(await readAll(file)), stat), stat);
       const body = (await storedItem(this.#session, path))?.body ?? bodyOf(Buffer.of());
       const content = await contentOf(this.#session, body);
