@@ -191,7 +191,7 @@ export async function* findChanges(sql: Sql, query: ChangeQuery): AsyncGenerator
     anyOf(within(unindexed("path"), query.roots), within(unindexed("target"), query.roots)),
     query.path === undefined ? undefined : concerning(query.path),
     given("agent = ?", query.agent),
-    given("conversation = ?", query.conversation),
+    query.conversation === undefined ? undefined : partOf(query.conversation),
     given("turn = ?", query.turn),
     given("time >= ?", query.since),
   );
@@ -205,6 +205,12 @@ export async function* findChanges(sql: Sql, query: ChangeQuery): AsyncGenerator
     if (!last) return;
     before = last.seq;
   }
+}
+
+/** A change that has joined a client's session is still part of the conversation that it was made in. */
+function partOf(conversation: string): Clause {
+  const text = `seq IN (SELECT seq FROM changes WHERE conversation = ? UNION ALL SELECT seq FROM ${NOTED} WHERE made_in = ?)`;
+  return { text, values: [conversation, conversation] };
 }
 
 function concerning(path: string): Clause {

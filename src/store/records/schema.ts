@@ -59,8 +59,10 @@ function migrations({ serial, integer, text, blob }: Dialect): string[][] {
         `CREATE INDEX ${table}_name ON ${table} (name, size)`,
       ]),
       `CREATE TABLE litter (seq ${serial}, time ${integer} NOT NULL)`,
-      `CREATE TABLE notes (change_id ${text} PRIMARY KEY, turn ${text}, prompt ${text}, label ${text}, unkept ${text})`,
+      `CREATE TABLE notes (
+        change_id ${text} PRIMARY KEY, turn ${text}, prompt ${text}, label ${text}, unkept ${text}, made_in ${text})`,
       "CREATE INDEX notes_turn ON notes (turn)",
+      "CREATE INDEX notes_made_in ON notes (made_in) WHERE made_in IS NOT NULL",
       `CREATE TABLE gaps (
         id ${text}, time ${integer} NOT NULL, agent ${text} NOT NULL, conversation ${text} NOT NULL, turn ${text},
         path ${text} NOT NULL, target ${text}, cause ${text} NOT NULL, undone ${integer} NOT NULL,

@@ -142,6 +142,18 @@ describe("a change through Pinfold meanwhile", () => {
     expect(t.text("a")).toBe("0");
   });
 
+  test("joins the session if it is the same agent's, which can still undo it", async () => {
+    const t = await recording();
+    const agent = t.workspace.agent("client");
+    await t.workspace.record({ agent: "client", conversation: "session" }, async () => {
+      for (const name of "ab") await agent.files.write(name, "");
+    });
+    await agent.call("Undo", {});
+    expect(Object.keys(t.tree())).toEqual(["a"]);
+    await t.workspace.undo({ conversation: "session" });
+    expect(t.tree()).toEqual({});
+  });
+
   test("may start from what the command made, and leave no trace of that on the disk", async () => {
     const t = await recording();
     const { files } = t.workspace.agent("tool");

@@ -6,7 +6,7 @@ import type { ChangeView } from "../../views.js";
 import { Conflict } from "../going-back/conflict.js";
 import { Icon } from "../icons.js";
 import { useAction, useLoaded } from "../loading.js";
-import { AgentName, PathName, Time } from "../names.js";
+import { AgentName, Time } from "../names.js";
 import { Caveats, Notice, Problem } from "../notices.js";
 import { type Filters, linkTo } from "../route.js";
 import { get, post } from "../server.js";
@@ -15,7 +15,7 @@ import { Diff } from "./diff.js";
 import { FileActions, VersionsLink } from "./file-actions.js";
 import { Counts, Files, totalOf } from "./files.js";
 import { parseDiff, type Row } from "./parse.js";
-import { ActionBadge, Command } from "./summary.js";
+import { ActionBadge, Subject } from "./summary.js";
 
 interface Props {
   id: string;
@@ -52,8 +52,7 @@ export function Detail({ id, newest, filters, readOnly }: Props): JSX.Element {
       <header>
         <div>
           <h2>
-            {change.label ? <Command text={change.label} /> : <PathName path={change.path} to={change.to} />}{" "}
-            <ActionBadge change={change} />
+            <Subject change={change} /> <ActionBadge change={change} />
           </h2>
           <p class="facts">
             <AgentName name={change.agent} />

@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
+import { useContext } from "preact/hooks";
 import type { Change } from "../../../store/records/changes.js";
 import { count } from "../../../text/quantities.js";
 import type { Turn } from "../../../workspace/history/turns.js";
-import { AgentName, PathName, Time } from "../names.js";
+import { AgentName, PathName, Roots, Time } from "../names.js";
 import { ACTION_NAMES, visible } from "../words.js";
 
 /** A change in a list. */
@@ -10,7 +11,7 @@ export function Summary({ change }: { change: Change }): JSX.Element {
   return (
     <>
       <span class={change.undoneBy ? "what undone" : "what"}>
-        {change.label ? <Command text={change.label} /> : <PathName path={change.path} to={change.to} />}
+        <Subject change={change} />
         <ActionBadge change={change} />
       </span>
       <span class="who">
@@ -21,7 +22,14 @@ export function Summary({ change }: { change: Change }): JSX.Element {
   );
 }
 
-export function Command({ text }: { text: string }): JSX.Element {
+/** A change that reaches across a root has no path to be known by. */
+export function Subject({ change: { label, path, to } }: { change: Change }): JSX.Element {
+  const roots = useContext(Roots);
+  if (label) return <Command text={label} />;
+  return roots.length === 1 && roots[0] === path ? <span>Several files</span> : <PathName path={path} to={to} />;
+}
+
+function Command({ text }: { text: string }): JSX.Element {
   return (
     <span class="path command" title={text}>
       <span class="faint">$ </span>

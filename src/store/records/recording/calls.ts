@@ -120,23 +120,19 @@ export async function turnlessSince(sql: Sql, { since, root }: StoredCall, agent
   return rows.map(({ id }) => id);
 }
 
-export function setTurn(
-  sql: Sql,
-  id: string,
-  { turn, prompt, label }: Pick<Change, "turn" | "prompt" | "label">,
-): Promise<void> {
-  return sql.run(
-    `INSERT INTO notes (change_id, turn, prompt, label) VALUES (?, ?, ?, ?)
-      ON CONFLICT (change_id) DO UPDATE SET turn = excluded.turn, prompt = excluded.prompt, label = excluded.label`,
-    [id, turn ?? null, ...[prompt, label].map((text) => (text ? storedText(sql, text) : null))],
+type Turn = Pick<Change, "conversation" | "turn" | "prompt" | "label">;
+
+export async function joinTurn(sql: Sql, id: string, { conversation, turn, prompt, label }: Turn): Promise<void> {
+  await sql.run(
+    `INSERT INTO notes (change_id, turn, prompt, label, made_in)
+      SELECT id, ?, ?, ?, CASE WHEN action <> 'record' THEN conversation END FROM changes WHERE id = ?
+      ON CONFLICT (change_id) DO UPDATE
+        SET turn = excluded.turn, prompt = excluded.prompt, label = excluded.label, made_in = excluded.made_in`,
+    [turn ?? null, ...[prompt, label].map((text) => (text ? storedText(sql, text) : null)), id],
   );
+  await sql.run("UPDATE changes SET conversation = ? WHERE id = ?", [conversation, id]);
 }
 
-export function setAuthor(sql: Sql, id: string, { agent, conversation, tool }: Chat & { tool: string }): Promise<void> {
-  return sql.run("UPDATE changes SET agent = ?, conversation = ?, tool = ? WHERE id = ?", [
-    agent,
-    conversation,
-    tool,
-    id,
-  ]);
+export function setAuthor(sql: Sql, id: string, { agent, tool }: Pick<Change, "agent" | "tool">): Promise<void> {
+  return sql.run("UPDATE changes SET agent = ?, tool = ? WHERE id = ?", [agent, tool, id]);
 }

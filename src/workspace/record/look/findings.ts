@@ -12,11 +12,11 @@ import {
 } from "../../../store/records/changes.js";
 import {
   callsAround,
+  joinTurn,
   moveToEnd,
   type OpenCall,
   type StoredCall,
   setAuthor,
-  setTurn,
   turnlessSince,
 } from "../../../store/records/recording/calls.js";
 import { contentsOf, type PutStep } from "../../../store/records/steps.js";
@@ -134,13 +134,13 @@ function holderOf(holder: string, path: string): string {
 
 /** Takes over what other looks found while the call ran. What its agent did through Pinfold meanwhile joins its turn. */
 async function claim(sql: Sql, workspace: Recorder, { call, author }: Ended): Promise<void> {
-  for (const id of await turnlessSince(sql, call, author.agent)) await setTurn(sql, id, author);
+  for (const id of await turnlessSince(sql, call, author.agent)) await joinTurn(sql, id, author);
   for (const id of await turnlessSince(sql, call, OUTSIDE)) {
     const change = await loadChange(sql, id);
     const paths = [...(change?.steps ?? []).map((step) => step.path), ...endsOfUnkept(change?.unkept)];
     if (!change || !paths.every((path) => mayHaveChanged(call, path))) continue;
     await setAuthor(sql, id, author);
-    await setTurn(sql, id, author);
+    await joinTurn(sql, id, author);
     await audit(sql, workspace, author, change);
   }
 }
