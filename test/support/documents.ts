@@ -69,10 +69,13 @@ export function makePdf(pages: PdfPage[], { locked = false } = {}): Buffer {
   const font = add("<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica /Encoding /WinAnsiEncoding >>");
   const image = stream("\xff\0\0", "/Subtype /Image /Width 1 /Height 1 /ColorSpace /DeviceRGB /BitsPerComponent 8");
   // In the font U, code 1 is a bar that has no name. In the font H, a, b and c are the first letters of Hebrew.
+  // T is a typewriter's, and S has mathematical signs.
   const bar = `/CharProcs << /g ${stream("600 0 0 0 600 700 d1 50 250 500 70 re f")} >> /Encoding << /Differences [1 /g] >>`;
   const unnamed = `<< /Type /Font /Subtype /Type3 /FontBBox [0 0 600 700] /FontMatrix [.001 0 0 .001 0 0] ${bar} /FirstChar 1 /LastChar 1 /Widths [600] >>`;
   const hebrew = `<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica /ToUnicode ${stream("1 beginbfrange <61> <63> <05D0> endbfrange")} >>`;
-  const fonts = `/F ${font} /U ${add(unnamed)} /H ${add(hebrew)}`;
+  const typewriter = add("<< /Type /Font /Subtype /Type1 /BaseFont /Courier >>");
+  const signs = add("<< /Type /Font /Subtype /Type1 /BaseFont /Symbol >>");
+  const fonts = `/F ${font} /T ${typewriter} /S ${signs} /U ${add(unnamed)} /H ${add(hebrew)}`;
   const resources = `/Resources << /Font << ${fonts} >> /XObject << /I ${image} >> >>`;
   const widget = (value: string): string => {
     const look = stream(`BT /F 10 Tf 2 5 Td ${literal(value)} Tj ET`, `/Subtype /Form /BBox [0 0 200 20] ${resources}`);

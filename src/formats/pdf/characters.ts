@@ -1,19 +1,12 @@
 import { decodeSymbols, isSymbolFont } from "../symbols.js";
+import { joinAccents } from "./accents.js";
 import type { Glyph } from "./engine/glyphs.js";
-import { overlapOf, shareOf, widthOf } from "./geometry.js";
+import { shareOf, widthOf } from "./geometry.js";
 
 /** Stands for a character that the file does not name. */
 export const UNKNOWN = "\ufffd";
-const ACCENTS: Record<string, string> = {
-  "´": "\u0301",
-  "`": "\u0300",
-  "¨": "\u0308",
-  ˆ: "\u0302",
-  "˜": "\u0303",
-  ˇ: "\u030c",
-  "˚": "\u030a",
-  "¸": "\u0327",
-};
+/** In ems. A narrower space is only how some programs shift a letter. */
+const MIN_SPACE = 0.03;
 
 export interface Characters {
   glyphs: Glyph[];
@@ -28,17 +21,11 @@ export function spellOut(coded: readonly Glyph[]): Characters {
   const asciiFonts = fontsThatSeemAscii(coded);
   const glyphs: Glyph[] = [];
   let guessed = 0;
-  for (const glyph of coded) {
+  for (const glyph of joinAccents(coded)) {
     const isGuess = glyph.unmapped && asciiFonts.has(glyph.face.font) && /[!-~]/.test(glyph.text);
     if (isGuess) guessed++;
     const last = glyphs.at(-1);
     if (last && /^[\ud800-\udbff]$/.test(last.text)) last.text += glyph.text;
-    else if (last && joinsAccent(last, glyph))
-      glyphs[glyphs.length - 1] = {
-        ...glyph,
-        afterSpace: last.afterSpace,
-        text: (glyph.text.replace("ı", "i") + ACCENTS[last.text]).normalize(),
-      };
     else if (
       glyph.unmapped ||
       !/[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]/.test(glyph.text) ||
@@ -47,7 +34,8 @@ export function spellOut(coded: readonly Glyph[]): Characters {
       glyphs.push(isGuess ? glyph : spell(glyph));
   }
   for (const glyph of glyphs) glyph.text = glyph.text.toWellFormed();
-  return { glyphs, unknown: glyphs.filter(({ text }) => text === UNKNOWN).length, guessed };
+  const unknown = glyphs.filter(({ text }) => text === UNKNOWN).length;
+  return { glyphs: withoutFalseSpaces(glyphs), unknown, guessed };
 }
 
 function spell(glyph: Glyph): Glyph {
@@ -69,14 +57,22 @@ function spell(glyph: Glyph): Glyph {
   return { ...glyph, text: named };
 }
 
-/** TeX draws an accent, and then the letter under it. */
-function joinsAccent(accent: Glyph, letter: Glyph): boolean {
-  return (
-    Object.hasOwn(ACCENTS, accent.text) &&
-    !letter.unmapped &&
-    /\p{L}/u.test(letter.text) &&
-    overlapOf(accent, letter) > widthOf(letter) / 2
-  );
+/** Ghostscript kerns with spaces that have no width. In a scan's text, the real ones may have none either. */
+function withoutFalseSpaces(glyphs: Glyph[]): Glyph[] {
+  const isFalse = (glyph: Glyph, i: number): boolean => {
+    const last = glyphs[i - 1];
+    if (!last || !glyph.afterSpace || glyph.face.turn !== 0 || Math.abs(glyph.bottom - last.bottom) > 0.01)
+      return false;
+    const gap = (glyph.left - last.right) / glyph.face.size;
+    return (
+      gap < MIN_SPACE &&
+      gap > -0.15 &&
+      last.face.font === glyph.face.font &&
+      /^[A-Za-z]{2}$/.test(last.text + glyph.text)
+    );
+  };
+  if (shareOf(glyphs, isFalse) > 0.3 * shareOf(glyphs, ({ afterSpace }) => afterSpace)) return glyphs;
+  return glyphs.map((glyph, i) => (isFalse(glyph, i) ? { ...glyph, afterSpace: false } : glyph));
 }
 
 /** A font of signs has a few codes that may be anything, such as `2` for a minus. A font of text has many letters. */

@@ -44,6 +44,11 @@ export function touches(a: Box, b: Box, slack: number): boolean {
 /** How far two boxes overlap from left to right. It is negative for a gap. */
 export const overlapOf = (a: Box, b: Box): number => Math.min(a.right, b.right) - Math.max(a.left, b.left);
 
+/** Whether two boxes start, end or are centred at the same place from left to right. */
+export function isFlush(a: Box, b: Box): boolean {
+  return [a.left - b.left, a.right - b.right, centreOf(a) - centreOf(b)].some((offset) => Math.abs(offset) < 1.5);
+}
+
 /** The box on a page that is turned against the clock by this many quarters. */
 export function turned<T extends Box>(box: T, quarters: number): T {
   if (quarters === 0) return box;

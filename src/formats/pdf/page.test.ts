@@ -37,6 +37,44 @@ describe("characters", () => {
     expect(await read("an inter-\nnational Anglo-\nSaxon")).toBe("an international Anglo-Saxon");
   });
 
+  test("a compound keeps the hyphen at which it is broken", async () => {
+    expect(await read("an e-\nmail, up-to-\ndate, long-\nterm, long-term, pre-\nand post-war")).toBe(
+      "an e-mail, up-to-date, long-term, long-term, pre-\nand post-war",
+    );
+  });
+
+  test("an accent or a slash joins what it is drawn over, whenever it is drawn", async () => {
+    const accents = pdfText(50, 700, "Etienne Tokyo and/or") + pdfText(52, 702.5, "\xb4") + pdfText(93.5, 700, "\xaf");
+    expect(await drawn(accents)).toBe("Étienne Tōkyo and/or");
+    expect(await drawn("BT /F 10 Tf 50 700 Td [(a) -450 (/) 430 (= b)] TJ ET")).toBe("a ≠ b");
+  });
+
+  test("a space that only shifts a letter is none", async () => {
+    expect(await drawn("BT /F 10 Tf 50 700 Td (Go to the old ) Tj -3 Tw (To wn) Tj ET")).toBe("Go to the old Town");
+  });
+
+  test("a fraction, a root and an underscore that are drawn as lines are written out", async () => {
+    const fraction = pdfText(70, 707, "a + b") + line(70, 702.5, 92.5, 702.5) + pdfText(78.5, 693, "2");
+    expect(await drawn(pdfText(50, 700, "y ="), fraction)).toBe("y = (a + b)/2");
+    const quarter = pdfText(57, 704, "1", 7) + line(57, 702.5, 61, 702.5) + pdfText(57, 696.5, "4", 7);
+    expect(await drawn(pdfText(50, 700, "3"), quarter)).toBe("3 1/4");
+    const root = `BT /S 10 Tf 50 700 Td (\\326) Tj ET ${pdfText(55.5, 700, "x + 1 = 3")}${line(55.5, 709, 77.5, 709)}`;
+    expect(await drawn(root)).toBe("√(x + 1) = 3");
+    expect(await drawn(pdfText(50, 700, "max"), line(69.5, 700, 72.5, 700), pdfText(73, 700, "size"))).toBe("max_size");
+  });
+
+  test("a sum under its figures is no fraction", async () => {
+    const sum = pdfText(150, 700, "120") + line(150, 696, 167, 696) + pdfText(150, 686, "450");
+    expect(await drawn(pdfText(120, 686, "Total"), sum)).toBe("120\nTotal 450");
+  });
+
+  test("code keeps its indents and its columns", async () => {
+    const code = ["if x > 0:", "    return -1   # less", "y = x * 2       # twice", "return y        # done"];
+    expect(await drawn(`BT /T 10 Tf 12 TL 50 700 Td ${code.map((text) => `(${text}) '`).join(" ")} ET`)).toBe(
+      code.join("\n"),
+    );
+  });
+
   test("right-to-left text is in the order in which it is spoken, and numbers are not turned", async () => {
     expect(await drawn("BT /H 10 Tf 50 700 Td (cba -12.50 \\(XY Z\\) ba) Tj ET")).toBe("אב (XY Z) -12.50 אבג");
   });
@@ -115,6 +153,69 @@ describe("tables", () => {
     );
   });
 
+  const STAFF = [
+    ["Name", "Team", "City"],
+    ["Ann", "Sales", "Leeds"],
+    ["Bob", "", "York"],
+    ["Cy", "Support", "Hull"],
+  ];
+  const across = (...ys: number[]) => ys.map((y) => line(45, y, 300, y)).join("");
+  const down = (...xs: number[]) => xs.map((x) => line(x, 711, x, 654)).join("");
+
+  test.each([
+    ["rows", across(711, 696, 654) + down(45, 145, 245, 300)],
+    ["columns", across(711, 696, 682, 668, 654) + down(45, 145, 300)],
+  ])("%s of text are apart in a frame that has no lines between them", async (_, rules) => {
+    expect(rowsIn(await drawn(rules, pdfRows([50, 150, 250], 700, STAFF)))).toEqual(STAFF);
+  });
+
+  test("rows that start with small letters are not the rest of the row above", async () => {
+    const rows = [
+      ["Distribution", "Name", "Arguments"],
+      ["beta", "beta", "shape"],
+      ["binomial", "binom", "size"],
+      ["Cauchy", "cauchy", "scale"],
+      ["gamma", "gamma", "rate"],
+      ["normal", "norm", "mean"],
+    ];
+    expect(rowsIn(await drawn(pdfRows([50, 150, 250], 700, rows)))).toEqual(rows);
+  });
+
+  test("a label beside the middle of its rows goes to the first of them", async () => {
+    const rows = [
+      ["Set", "Way", "Score"],
+      ["", "Old", "1"],
+      ["North", "New", "2"],
+      ["", "Best", "3"],
+    ];
+    const text = await drawn(across(696), pdfRows([50, 150, 250], 700, [...rows, ["South", "Old", "4"]]), across(654));
+    expect(rowsIn(text).map(([label]) => label)).toEqual(["Set", "North", "", "", "South"]);
+  });
+
+  test("a table takes in neither the page's header nor the next table", async () => {
+    const header = pdfText(50, 732, "The yearly report of the society") + pdfText(290, 732, "7");
+    const text = await drawn(header, pdfRows([50, 150, 250], 700, STAFF), pdfRows([60, 120, 200], 630, LEDGER));
+    expect(text.split("\n\n").map(rowsIn)).toEqual([[], STAFF, LEDGER]);
+  });
+
+  test("formulas under a ruled header are a table", async () => {
+    const rows = [
+      ["Rule", "Meaning"],
+      ["v = s/t", "Speed"],
+      ["F = ma", "Force"],
+    ];
+    expect(rowsIn(await drawn(across(696), pdfRows([50, 150], 700, rows)))).toEqual(rows);
+  });
+
+  test("wide spaces after sentences make no table", async () => {
+    const prose = [
+      pdfText(50, 700, "Open it.") + pdfText(97, 700, "Then read all of the notes that are in it"),
+      pdfText(50, 688, "and sign each of the pages.") + pdfText(184, 688, "Post it back to us"),
+      pdfText(50, 676, "within a week of the day that it came.") + pdfText(226, 676, "Keep one"),
+    ];
+    expect(await drawn(...prose)).not.toContain("|");
+  });
+
   test("a list is no table", async () => {
     const items = [
       ["1.", "Wash the pears"],
@@ -190,6 +291,16 @@ describe("the page", () => {
     const grid = "45 682 50 14 re 95 682 50 14 re 45 696 50 14 re 95 696 50 14 re S";
     const text = await drawn(grid, pdfRows([50, 100], 700, [["Plan", "Backup"], ["Basic"]]), tick(100, 684));
     expect(rowsIn(text)[1]).toEqual(["Basic", "[Figure]"]);
+  });
+
+  test("the round buttons of a printed web page show which is chosen, and a chart's key does not", async () => {
+    const ring = (x: number, y: number, r: number) =>
+      `${x - r} ${y} m ${x - r} ${y + r} ${x} ${y + r} ${x} ${y + r} c ${x + r} ${y + r} ${x + r} ${y} ${x + r} ${y} c ` +
+      `${x + r} ${y - r} ${x} ${y - r} ${x} ${y - r} c ${x - r} ${y - r} ${x - r} ${y} ${x - r} ${y} c`;
+    const rings = `${ring(55, 703, 4.5)} S ${ring(55, 703, 3)} f ${ring(55, 689, 4.5)} S ${ring(55, 675, 4.5)} f`;
+    expect(await drawn(rings, pdfRows([65], 700, [["Monthly"], ["Yearly"], ["Sales"]]))).toBe(
+      "☒ Monthly\n☐ Yearly\nSales",
+    );
   });
 
   test("a page too full to lay out keeps its text, and says so", async () => {

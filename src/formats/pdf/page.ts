@@ -8,6 +8,7 @@ import { arrange } from "./layout/arrange.js";
 import { joinLines, linesOf } from "./layout/lines.js";
 import { FIGURE, tickBoxesOf, wordAt } from "./layout/marks.js";
 import { rulesOf, strikesOf } from "./layout/rules.js";
+import { withDrawnSigns } from "./layout/signs.js";
 import { type Word, wordsOf } from "./layout/words.js";
 import { STAMP_CHARS } from "./limits.js";
 
@@ -23,7 +24,8 @@ export interface PageText {
 /** A page as Markdown, with its fields in their places and its notes after it. If `hurried`, it is not laid out. */
 export function pageText(content: PageContent, { hurried = false } = {}): PageText {
   const characters = spellOut(content.glyphs);
-  const { glyphs, drawings, fields, notes } = upright({ ...content, glyphs: characters.glyphs });
+  const { fields, notes, ...page } = upright({ ...content, glyphs: characters.glyphs });
+  const { glyphs, drawings } = withDrawnSigns(page.glyphs, page.drawings);
   const rules = rulesOf(drawings);
   const strikes = [...strikesOf(rules, glyphs), ...notes.flatMap(({ strikes, marked }) => (strikes ? marked : []))];
   const words = wordsOf(glyphs, strikes);

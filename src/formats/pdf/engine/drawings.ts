@@ -16,6 +16,8 @@ const MIN_CLIPPED = 150;
 export interface Drawing extends Box {
   /** A `rule` runs straight across or down. A `shade` is a filled box, and a `shape` has curves or slopes. */
   kind: "rule" | "shade" | "shape" | "image";
+  /** Of a shape: it is only an outline. */
+  isHollow?: boolean;
 }
 
 type Matrix = [a: number, b: number, c: number, d: number, e: number, f: number];
@@ -104,8 +106,9 @@ function pathDrawings(engine: Engine, path: number, matrix: Matrix): Drawing[] {
     }
     if (stroked)
       for (const { left, top, right, bottom } of straight) drawings.push({ left, top, right, bottom, kind: "rule" });
-    if (straight.length < edges.length ? stroked || coloured : coloured)
-      drawings.push({ ...box, kind: straight.length < edges.length ? "shape" : "shade" });
+    if (straight.length < edges.length) {
+      if (stroked || coloured) drawings.push({ ...box, kind: "shape", isHollow: !coloured });
+    } else if (coloured) drawings.push({ ...box, kind: "shade" });
   }
   return drawings;
 }

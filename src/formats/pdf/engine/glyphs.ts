@@ -20,8 +20,6 @@ export interface Glyph extends Box {
   afterSpace: boolean;
   /** The font does not say which character this is, so `text` is only its code. */
   unmapped: boolean;
-  /** It is a hyphen that breaks a word at the end of a line. */
-  breaks: boolean;
 }
 
 /**
@@ -35,9 +33,9 @@ export function readGlyphs(engine: Engine, textPage: number): Glyph[] {
   let afterSpace = false;
   for (let i = 0, total = engine._FPDFText_CountChars(textPage); i < total; i++) {
     const code = engine._FPDFText_GetUnicode(textPage, i);
-    const breaks = code === HYPHEN && engine._FPDFText_IsHyphen(textPage, i) === 1;
-    const unmapped = !breaks && (code === 0 || engine._FPDFText_HasUnicodeMapError(textPage, i) === 1);
-    const text = breaks ? "-" : String.fromCodePoint(code >= 0 && code <= 0x10ffff ? code : 0);
+    const isHyphen = code === HYPHEN && engine._FPDFText_IsHyphen(textPage, i) === 1;
+    const unmapped = !isHyphen && (code === 0 || engine._FPDFText_HasUnicodeMapError(textPage, i) === 1);
+    const text = isHyphen ? "-" : String.fromCodePoint(code >= 0 && code <= 0x10ffff ? code : 0);
     if (text === " " || (!unmapped && /\s/.test(text))) {
       afterSpace = true;
       continue;
@@ -53,7 +51,7 @@ export function readGlyphs(engine: Engine, textPage: number): Glyph[] {
     else if (face.turn === 1) [left, right] = [x, x + face.size];
     else if (face.turn === 2) [top, bottom] = [y, y + face.size];
     else if (face.turn === 3) [left, right] = [x - face.size, x];
-    glyphs.push({ left, top, right, bottom, text, face, afterSpace, unmapped, breaks });
+    glyphs.push({ left, top, right, bottom, text, face, afterSpace, unmapped });
     afterSpace = false;
   }
   return glyphs;

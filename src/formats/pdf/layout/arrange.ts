@@ -1,14 +1,17 @@
+import { runsOf } from "../../runs.js";
 import type { Drawing } from "../engine/drawings.js";
-import { type Box, heightOf, holds, median, middleOf, shareOf, touches, widthOf } from "../geometry.js";
+import { type Box, boxAround, heightOf, holds, median, middleOf, shareOf, touches, widthOf } from "../geometry.js";
 import { alignedTables } from "../tables/aligned.js";
 import { tableText } from "../tables/cells.js";
 import { ruledTables } from "../tables/ruled.js";
 import { type Inset, isLine, type Piece, partsOf, wordsIn } from "./columns.js";
 import { figuresOf } from "./figures.js";
-import { joinLines, type Line, linesOf, phrasesOf } from "./lines.js";
+import { isTypewritten, joinLines, type Line, linesOf, lineText, phrasesOf } from "./lines.js";
 import { FIGURE } from "./marks.js";
 import { type Rules, stripeEdgesOf } from "./rules.js";
 import type { Word } from "./words.js";
+
+const MAX_SPACES = 200;
 
 /** A page's words as Markdown, in the order in which they are read. */
 export function arrange(words: readonly Word[], rules: Rules, drawings: readonly Drawing[]): string {
@@ -84,8 +87,25 @@ function blocksOf(part: readonly Piece[], rules: Rules): string[] {
 /** Lines stay lines, and a wider gap than most becomes an empty one. */
 function paragraphs(lines: readonly Line[]): string {
   const usual = median(lines.slice(1).map((line, i) => line.baseline - (lines[i]?.baseline ?? 0)));
-  return joinLines(lines, (above, below) => {
+  const separator = (above: Line, below: Line): string => {
     const step = below.baseline - above.baseline;
     return step > Math.min(1.3 * usual, 2.8 * heightOf(below)) && step > 1.5 * below.size ? "\n\n" : "\n";
+  };
+  const texts = runsOf(lines, isTypewritten).flatMap((run) =>
+    run.length > 1 && isTypewritten(run[0]) ? listing(run) : run.map(lineText),
+  );
+  return joinLines(lines, separator, texts);
+}
+
+/** Indents and columns mean something in a program or its output, so each word keeps its place. */
+function listing(lines: readonly Line[]): string[] {
+  const { left } = boxAround(lines);
+  return lines.map((line) => {
+    if (line.words.some(({ marks, units }) => marks.length > 0 || units)) return lineText(line);
+    const spaced = line.words.map((word, i) => {
+      const spaces = Math.round((word.left - (line.words[i - 1]?.right ?? left)) / (word.pitch ?? word.size));
+      return " ".repeat(Math.min(Math.max(spaces, i > 0 && !word.glued ? 1 : 0), MAX_SPACES)) + word.text;
+    });
+    return spaced.join("");
   });
 }

@@ -8,6 +8,8 @@ const SAME_BASELINE = 0.35;
 const PHRASE_GAP = 0.9;
 /** A bullet, or the number of an item or a heading. */
 export const LABEL = /^(?:[^\w$€£¥%#\p{sc=Han}]|o|\(?(?:\d{1,2}|[a-z]|[ivx]+)[.)]|\[\d+\])$/iu;
+/** As after the first half of "pre- and post-war". */
+const CONJUNCTION = /^(?:and|or|und|oder) /;
 
 /** Words side by side, from left to right. */
 export interface Line extends Box {
@@ -50,22 +52,21 @@ export function phrasesOf({ words }: Line): Line[] {
     const gap = (word.left - right) / word.size;
     const isLabelled =
       phrase?.length === 1 && gap < 3.5 && LABEL.test(phrase[0]?.text ?? "") && /^\P{N}?\p{L}/u.test(word.text);
-    if (phrase && (gap < (isTypewritten(word) ? 1.2 : 1) * PHRASE_GAP || isLabelled)) phrase.push(word);
+    // A typewriter's space is as wide as its letters, and so looks like a gap.
+    if (phrase && (gap < (word.pitch ? 1.2 : 1) * PHRASE_GAP || isLabelled)) phrase.push(word);
     else phrases.push([word]);
     right = Math.max(right, word.right);
   }
   return phrases.map(lineOf);
 }
 
-/** A typewriter's space is as wide as its letters, and so looks like a gap. */
-export function isTypewritten({ text, left, right, size }: Word): boolean {
-  return Math.abs((right - left) / text.length / size - 0.6) < 0.004;
-}
+/** All of it is in a typewriter's font, as a program's text or output is. */
+export const isTypewritten = ({ words }: { words: readonly Word[] }): boolean => words.every(({ pitch }) => pitch);
 
 export const plainText = ({ words }: { words: readonly Word[] }): string => words.map(({ text }) => text).join(" ");
 
 /** With its marks, in the order in which it is read. */
-function lineText(line: Line): string {
+export function lineText(line: Line): string {
   const words = isOverprinted(line) ? line.words.toSorted((a, b) => a.order - b.order) : line.words;
   const isMixed = words.some(({ units }) => units);
   const spans = words.flatMap((word, i): Span[] => {
@@ -93,13 +94,26 @@ function isSpaced(last: Word, next: Word, isMixed: boolean): boolean {
 }
 
 /** A word that was broken at the end of a line is made whole. */
-export function joinLines(lines: readonly Line[], separator: (above: Line, below: Line) => string): string {
-  const texts = lines.map(lineText);
+export function joinLines(
+  lines: readonly Line[],
+  separator: (above: Line, below: Line) => string,
+  texts = lines.map(lineText),
+): string {
   const joined = texts.map((text, i) => {
-    const [line, next] = [lines[i], lines[i + 1]];
+    const [line, next, rest = ""] = [lines[i], lines[i + 1], texts[i + 1]];
     if (!line || !next) return text;
-    if (!line.words.at(-1)?.broken || !text.endsWith("-")) return text + separator(line, next);
-    return /\p{Ll}-$/u.test(text) && /^\p{Ll}/u.test(texts[i + 1] ?? "") ? text.slice(0, -1) : text;
+    const gap = separator(line, next);
+    const isBroken = /\p{L}-$/u.test(text) && /^[\p{L}\p{N}]/u.test(rest) && !CONJUNCTION.test(rest);
+    if (!isBroken || gap === "\n\n") return text + gap;
+    const isSoft =
+      /\p{L}\p{Ll}-$/u.test(text) && /^\p{Ll}/u.test(rest) && !isCompound(line.words.at(-1), next.words[0]);
+    return isSoft ? text.slice(0, -1) : text;
   });
   return joined.join("");
+}
+
+/** Typesetters break a word that has hyphens only at those. */
+function isCompound(start: Word | undefined, end: Word | undefined): boolean {
+  if (!start || !end) return false;
+  return Boolean(start.hyphenated) || /-.|^(?:self|well|non)-$/i.test(start.text) || /-./.test(end.text);
 }

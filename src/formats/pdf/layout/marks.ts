@@ -8,6 +8,8 @@ export const FIGURE = "[Figure]";
 // In points.
 const MIN_BOX = 6;
 const MAX_BOX = 18;
+/** Smaller rings are bullets, or the points of a chart. */
+const MIN_ROUNDED = 7.5;
 /** A page with more such short lines is a plan or a pattern. */
 const MAX_BOX_EDGES = 1000;
 
@@ -32,33 +34,54 @@ export function wordAt(box: Box, text: string, words: readonly Word[]): Word {
     order,
     place: left,
     glued: false,
-    broken: false,
     upright: true,
     marks: [],
   };
 }
 
-/** The small squares beside text in a form that was printed, each with the tick that is drawn in it or without one. */
-export function tickBoxesOf({ across, down }: Rules, drawings: readonly Drawing[], words: readonly Word[]): Word[] {
-  const isNear = (a: number, b: number): boolean => Math.abs(a - b) < 1.5;
+/** The small boxes beside text in a form that was printed, each with the tick that is drawn in it or without one. */
+export function tickBoxesOf(rules: Rules, drawings: readonly Drawing[], words: readonly Word[]): Word[] {
+  const rounded = roundedOf(drawings, words);
+  const squares = squaresOf(rules).filter((square) => !rounded.some((box) => holds(box, square)));
+  return [...squares, ...rounded].flatMap((box) => {
+    // A tick that is a character speaks for itself, and a square of colour is the key to a chart.
+    const inside = drawings.filter(
+      (drawing) => drawing !== box && drawing.kind !== "rule" && holds(box, drawing) && widthOf(drawing) < 2 * MAX_BOX,
+    );
+    const isKey = inside.some((drawing) => drawing.kind === "shade" && widthOf(drawing) > widthOf(box) - 2);
+    const isLabelled = words.some((word) => touches(word, box, 2 * MAX_BOX) && /\p{L}/u.test(word.text));
+    if (isKey || !isLabelled || words.some((word) => holds(box, word))) return [];
+    return wordAt(box, inside.length > 0 ? "☒" : "☐", words);
+  });
+}
+
+const isNear = (a: number, b: number): boolean => Math.abs(a - b) < 1.5;
+
+function squaresOf({ across, down }: Rules): Box[] {
   const edges = across.filter((rule) => widthOf(rule) >= MIN_BOX && widthOf(rule) <= MAX_BOX);
   if (edges.length > MAX_BOX_EDGES) return [];
   return edges.flatMap((top) => {
     const bottom = edges.find((edge) => isNear(edge.left, top.left) && isNear(edge.bottom - top.top, widthOf(top)));
     const box = bottom && boxAround([top, bottom]);
-    if (!box || down.filter((rule) => touches(rule, box, 1) && isNear(heightOf(rule), heightOf(box))).length < 2)
-      return [];
-    // A tick that is a character speaks for itself, and a square of colour is the key to a chart.
-    const inside = drawings.filter(
-      (drawing) => drawing.kind !== "rule" && holds(box, drawing) && widthOf(drawing) < 2 * MAX_BOX,
-    );
-    const isKey = inside.some((drawing) => drawing.kind === "shade" && widthOf(drawing) > widthOf(box) - 2);
-    if (
-      isKey ||
-      words.some((word) => holds(box, word)) ||
-      !words.some((word) => touches(word, box, 2 * MAX_BOX) && /\p{L}/u.test(word.text))
-    )
-      return [];
-    return wordAt(box, inside.length > 0 ? "☒" : "☐", words);
+    const sides = box && down.filter((rule) => touches(rule, box, 1) && isNear(heightOf(rule), heightOf(box)));
+    return box && sides && sides.length > 1 ? box : [];
+  });
+}
+
+/** A browser draws a ring or a box with round corners just before its label, and fills one that it puts a tick on. */
+function roundedOf(drawings: readonly Drawing[], words: readonly Word[]): Box[] {
+  const small = drawings.filter((drawing) => drawing.kind === "shape" && widthOf(drawing) <= MAX_BOX);
+  if (small.length > MAX_BOX_EDGES) return [];
+  return small.filter((box) => {
+    const side = widthOf(box);
+    if (side < MIN_ROUNDED || Math.abs(heightOf(box) - side) > 0.3) return false;
+    const isLabel = (word: Word): boolean =>
+      word.left > box.right &&
+      word.left < box.right + 1.5 * side &&
+      Math.abs(middleOf(word) - middleOf(box)) < side / 2;
+    const others = small.filter((other) => other !== box && touches(box, other, 0));
+    const isMark = (mark: Drawing): boolean =>
+      holds(box, mark) && widthOf(mark) < 0.8 * side && widthOf(mark) > 0.4 * side && box.isHollow !== mark.isHollow;
+    return (others.length === 0 ? box.isHollow : others.every(isMark)) && words.some(isLabel);
   });
 }

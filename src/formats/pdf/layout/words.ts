@@ -1,6 +1,6 @@
 import type { Mark } from "../../spans.js";
 import type { Glyph } from "../engine/glyphs.js";
-import { type Box, boxAround, centreOf, holds, median, middleOf, overlapOf } from "../geometry.js";
+import { type Box, boxAround, centreOf, holds, median, middleOf, overlapOf, widthOf } from "../geometry.js";
 import { isRightToLeft, visualUnits } from "./direction.js";
 
 // Distances are in ems, which is to say shares of the font's size.
@@ -25,8 +25,10 @@ export interface Word extends Box {
   place: number;
   /** It follows the word before it in the file's order, without a space. */
   glued: boolean;
-  /** It ends in a hyphen at the end of its line. */
-  broken: boolean;
+  /** It ends in a hyphen that the page also has within a line, as in "well-known". */
+  hyphenated?: boolean;
+  /** The width of each character, if its font is a typewriter's. */
+  pitch?: number | undefined;
   upright: boolean;
   marks: Mark[];
 }
@@ -45,9 +47,36 @@ export function wordsOf(glyphs: readonly Glyph[], strikes: readonly Box[]): Word
     if (run && last && run.struck === struck && continues(last, glyph)) run.glyphs.push(glyph);
     else runs.push({ glyphs: [glyph], struck });
   }
-  const words = runs.map((run, order) => wordOf(run.glyphs, order, run.struck));
+  const typewriters = typewritersOf(glyphs);
+  const words = runs.map((run, order) => wordOf(run.glyphs, order, run.struck, typewriters));
   for (const line of linesAsDrawn(words)) settle(line);
+  markCompounds(words);
   return words;
+}
+
+/** The fonts in which narrow letters are as wide as the others. */
+function typewritersOf(glyphs: readonly Glyph[]): Set<string> {
+  const fonts = new Map<string, Glyph[]>();
+  for (const glyph of glyphs.filter(({ text, face }) => face.turn === 0 && /^[A-Za-z.,:]$/.test(text))) {
+    if (!fonts.get(glyph.face.font)?.push(glyph)) fonts.set(glyph.face.font, [glyph]);
+  }
+  const isEven = (letters: Glyph[]): boolean => {
+    const ems = (glyph: Glyph): number => widthOf(glyph) / glyph.face.size;
+    const usual = median(letters.map(ems));
+    const even = letters.filter((glyph) => Math.abs(ems(glyph) - usual) < 0.01).map(({ text }) => text);
+    const hasBoth = even.some((text) => /[ijltrI.,:]/.test(text)) && even.some((text) => /[^fijltrI.,:]/.test(text));
+    return usual > 0.45 && even.length > 0.9 * letters.length && hasBoth;
+  };
+  return new Set([...fonts].filter(([, letters]) => isEven(letters)).map(([font]) => font));
+}
+
+function markCompounds(words: readonly Word[]): void {
+  const page = words.map(({ text }) => text.toLowerCase()).join(" ");
+  for (const [i, word] of words.entries()) {
+    if (!word.text.endsWith("-")) continue;
+    const [compound] = /\p{L}+-\p{L}+/u.exec(word.text + (words[i + 1]?.text ?? "")) ?? [];
+    word.hyphenated = compound !== undefined && page.includes(compound.toLowerCase());
+  }
 }
 
 /** Text that is turned is not laid out, so a whole line of it is one word. */
@@ -68,7 +97,7 @@ function continues(last: Glyph, next: Glyph): boolean {
   return !next.afterSpace && goesOn && -overlapOf(last, next) < gap * size;
 }
 
-function wordOf(glyphs: [Glyph, ...Glyph[]], order: number, struck: boolean): Word {
+function wordOf(glyphs: [Glyph, ...Glyph[]], order: number, struck: boolean, typewriters: Set<string>): Word {
   const [first] = glyphs;
   const { left, top, right, bottom } = boxAround(glyphs);
   const upright = first.face.turn === 0;
@@ -86,7 +115,7 @@ function wordOf(glyphs: [Glyph, ...Glyph[]], order: number, struck: boolean): Wo
     order,
     place: left,
     glued: !first.afterSpace,
-    broken: glyphs.at(-1)?.breaks ?? false,
+    pitch: glyphs.every(({ face }) => typewriters.has(face.font)) ? widthOf(first) : undefined,
     upright,
     marks: struck ? ["struck"] : [],
   };

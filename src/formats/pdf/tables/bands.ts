@@ -1,29 +1,31 @@
 // What a table's lines leave open: rows and columns that have none between them.
-import { shareOf } from "../geometry.js";
+import { isFlush, shareOf } from "../geometry.js";
 import { linesOf } from "../layout/lines.js";
 import type { Rules } from "../layout/rules.js";
 import type { Word } from "../layout/words.js";
 import { type Grid, trimmed } from "./cells.js";
 import { cellsIn } from "./cutting.js";
 import { alignedGrid } from "./grid.js";
-import { hasNumber, rowsOf, type Strip } from "./rows.js";
+import { areDrawnAcross, hasNumber, isRecord, rowsOf, type Strip, withLabelFirst } from "./rows.js";
 
 export function refined(drawn: Grid, rules: Rules): Grid {
   const lines = linesOf(drawn.flat(2));
   if (hasUnruledColumns(drawn)) return trimmed(alignedGrid(lines, rules));
   return drawn
     .flatMap((row) => splitAtBlankLines(row))
-    .flatMap((row) => splitBand(row, drawn.length <= 3 ? lines.length : Infinity));
+    .flatMap((row, y) => splitBand(row, drawn.length <= 3 ? lines.length : Infinity, y === 0));
 }
 
-/** Some tables rule only their groups of columns. Then many lines of a cell hold several numbers. */
+/** Some tables rule only their groups of columns. Then many lines hold several numbers, or text under a second heading. */
 function hasUnruledColumns(grid: Grid): boolean {
   return (grid[0] ?? []).some((_, x) => {
-    const lines = grid.flatMap((row) => linesOf(row[x] ?? []));
-    const split = lines.filter((line) => {
-      const cells = cellsIn(line);
-      return cells.length > 1 && cells.slice(1).every(({ words }) => hasNumber(words));
-    });
+    const lines = grid.flatMap((row) => linesOf(row[x] ?? [])).map(cellsIn);
+    const heading = lines[0]?.[1];
+    const split = lines.filter(
+      ([, ...rest]) =>
+        (rest.length > 0 && rest.every(({ words }) => hasNumber(words))) ||
+        rest.some((cell) => heading && isFlush(cell, heading)),
+    );
     return split.length >= 3 && split.length > 0.5 * lines.length;
   });
 }
@@ -52,7 +54,7 @@ function splitAtBlankLines(band: Word[][]): Grid {
 }
 
 /** Some tables rule only their header and their total. Then one band holds many rows. */
-function splitBand(band: Word[][], tableLines: number): Grid {
+function splitBand(band: Word[][], tableLines: number, isHeader: boolean): Grid {
   const strips = stripsOf(band);
   const records = strips.filter(({ cells }) => {
     const [, ...values] = cells.filter((cell) => cell.length > 0);
@@ -61,5 +63,8 @@ function splitBand(band: Word[][], tableLines: number): Grid {
   const labelled = records.filter(({ cells }) => cells[band.findIndex((cell) => cell.length > 0)]?.length);
   const isStacked =
     records.length > 2 || (labelled.length > 1 && !/^[\p{Ll}(]/u.test(labelled[1]?.line.words[0]?.text ?? ""));
-  return isStacked || (strips.length > 5 && strips.length > 0.7 * tableLines) ? rowsOf(strips, []) : [band];
+  const isMostOfTable = strips.length > 5 && strips.length > 0.7 * tableLines;
+  const fewest = Number.isFinite(tableLines) ? 2 : 3;
+  const isListed = !isHeader && strips.filter(isRecord).length >= fewest && areDrawnAcross(strips);
+  return isStacked || isMostOfTable || isListed ? withLabelFirst(rowsOf(strips, [])) : [band];
 }

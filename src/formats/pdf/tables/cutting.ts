@@ -1,6 +1,6 @@
 // How a table's lines are cut into cells, and which columns those lie in.
 import { type Box, boxAround, centreOf, middleOf, overlapOf, widthOf } from "../geometry.js";
-import { isTypewritten, type Line, lineOf, phrasesOf, plainText } from "../layout/lines.js";
+import { type Line, lineOf, phrasesOf, plainText } from "../layout/lines.js";
 import type { Word } from "../layout/words.js";
 import { isNumeric } from "./cells.js";
 
@@ -59,7 +59,7 @@ export function splitAtRules(cell: Line, down: readonly Box[]): Line[] {
 export function splitAtGaps(cell: Line, columns: readonly Box[]): Line[] {
   const isFlush = (box: Box): boolean => columns.some(({ right }) => Math.abs(right - box.right) < 0.15 * cell.size);
   return splitWhere(cell, (last, next) => {
-    const isWide = next.left - last.right > (isTypewritten(next) ? 0.7 : 0.4) * next.size;
+    const isWide = next.left - last.right > (next.pitch ? 0.7 : 0.4) * next.size;
     const [, column] = spanOf(last, columns);
     if (isWide && column < spanOf(next, columns)[0]) return true;
     return isFlush(last) && isFlush(cell) && column < spanOf(cell, columns)[1];
@@ -89,13 +89,20 @@ export function columnsOf(body: readonly Line[][], header: readonly Line[][]): B
       bridges > 0 && bridges >= 0.25 * sample.filter((row) => row.some((other) => overlapOf(cell, other) > 0)).length
     );
   };
+  // A justified line may have a space that looks like a gap. No heading stands over it, and other lines run through it.
+  const isWideSpace = (cell: Line, column: Box): boolean =>
+    header.length > 0 &&
+    !header.flat().some((heading) => heading.right > column.right && heading.left < cell.right) &&
+    body.flat().filter((other) => other.left < column.right && other.right > centreOf(cell)).length >
+      rows.flat().filter((other) => other.left > column.right && overlapOf(other, cell) > 0).length;
   const columns: Box[] = [];
   for (const cell of rows
     .flat()
     .filter((own) => !isMerged(own))
     .sort((a, b) => a.left - b.left)) {
     const last = columns.at(-1);
-    if (last && cell.left < last.right) columns[columns.length - 1] = boxAround([last, cell]);
+    if (last && (cell.left < last.right || isWideSpace(cell, last)))
+      columns[columns.length - 1] = boxAround([last, cell]);
     else columns.push(cell);
   }
   // A column may have a heading and nothing else.

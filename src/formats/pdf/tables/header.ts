@@ -1,4 +1,4 @@
-import { type Box, boxAround, centreOf, middleOf, overlapOf, shareOf, widthOf } from "../geometry.js";
+import { type Box, boxAround, centreOf, isFlush, middleOf, overlapOf, shareOf, widthOf } from "../geometry.js";
 import { type Line, lineOf } from "../layout/lines.js";
 import type { Word } from "../layout/words.js";
 import type { Grid } from "./cells.js";
@@ -26,6 +26,10 @@ export function headerLength(lines: readonly Line[], cells: readonly Line[][], a
   const ruled = lines.findIndex(isRuledAbove);
   if (ruled > 0 && ruled <= 10 && ruled < lines.length - 1 && (record < 0 || ruled <= record + 1)) return ruled;
   if (record < 0 || record > 10) return 0;
+  // Several lines that each fill the table from its margin are rows of text, and a number only happens to follow.
+  const width = Math.max(...cells.map((row) => row.length));
+  const isFull = (row: Line[]): boolean => row.length === width && (row[0]?.left ?? 0) < table.left + 1;
+  if (cells.slice(0, record).filter(isFull).length > 3) return 0;
   // The headings of a first group of rows belong to the body.
   let length = record;
   while (
@@ -78,11 +82,7 @@ function underlineOf(cell: Line, lines: readonly Line[][], across: readonly Box[
 function centredSpan(cell: Line, lines: readonly Line[][], columns: readonly Box[]): [first: number, last: number] {
   const own = spanOf(cell, columns);
   const below = lines.flat().filter(({ top }) => top > cell.baseline);
-  const isFlush = (other: Box): boolean =>
-    [other.left - cell.left, other.right - cell.right, centreOf(other) - centreOf(cell)].some(
-      (offset) => Math.abs(offset) < 1.5,
-    );
-  if (below.length === 0 || below.some(isFlush)) return own;
+  if (below.length === 0 || below.some((other) => isFlush(other, cell))) return own;
   const beside = lines.flat().filter((other) => other.baseline === cell.baseline && overlapOf(other, cell) < 0);
   const isFree = (column: Box | undefined): boolean =>
     column !== undefined && beside.every((other) => -overlapOf(other, column) > -overlapOf(cell, column));
