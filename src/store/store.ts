@@ -132,6 +132,8 @@ export interface Files {
   /** In no particular order, and without the store's own temporary files. */
   list(folder: string): Promise<Entry[]>;
   open(path: string): Promise<OpenFile>;
+  /** A small file with its lists, for a fraction of the calls. If it is no longer as `stat` says, that is a transient `conflict`. */
+  readSmall?: ((path: string, stat: Stat) => Promise<{ bytes: Buffer } & Pick<Attributes, "lists">>) | undefined;
   /** Creates or replaces a whole file, at once or not at all. */
   write(path: string, content: ByteSource, attributes: Attributes, guard: Guard): Promise<void>;
   append(path: string, content: ByteSource, guard: Guard): Promise<void>;

@@ -11,8 +11,8 @@ export interface Part {
 
 /** A stored chunk's first byte says what the rest is. */
 const FORM = { plain: 0, brotli: 1, sealed: 2 };
-/** Compressing less than this takes longer than writing it, and saves next to nothing. */
-const LEAST_COMPRESSED = 1024;
+/** Compressing less than this takes longer than writing it, and it takes no more room here than its file did. */
+const LEAST_COMPRESSED = 4096;
 /** What is still more than this share of its size is stored as it is. */
 const WORTHWHILE = 0.9;
 const QUICKLY = { params: { [zlib.constants.BROTLI_PARAM_QUALITY]: 0, [zlib.constants.BROTLI_PARAM_LGWIN]: 16 } };

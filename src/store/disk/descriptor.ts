@@ -26,6 +26,15 @@ export function hasSettled(changedMs: number, isRound: boolean, now = Date.now()
   return now - changedMs > (isRound ? 2000 : 20);
 }
 
+function versionOf({ ino, size, mtimeNs, ctimeNs }: fs.BigIntStats): string {
+  return `${ino}:${size}:${mtimeNs}:${ctimeNs}`;
+}
+
+/** No entry has no version. */
+export function expectVersion(stats: fs.BigIntStats | undefined, version: string | undefined, path: string): void {
+  if ((stats && versionOf(stats)) !== version) throw changedMeanwhile(path);
+}
+
 export function toStat(stats: fs.BigIntStats): Stat {
   const kind = kindOf(stats);
   return {
@@ -34,7 +43,7 @@ export function toStat(stats: fs.BigIntStats): Stat {
     mode: Number(stats.mode) & 0o7777,
     owner: [Number(stats.uid), Number(stats.gid)],
     hardLinks: Number(stats.nlink),
-    version: `${stats.ino}:${stats.size}:${stats.mtimeNs}:${stats.ctimeNs}`,
+    version: versionOf(stats),
     settled: hasSettled(Number(stats.ctimeMs), stats.ctimeNs % 10_000_000n === 0n),
     created: Number(stats.birthtimeMs),
     modified: Number(stats.mtimeMs),
@@ -84,6 +93,16 @@ export function openFile(descriptor: number, stat: Stat, path: string): OpenFile
       fs.closeSync(descriptor);
     },
   };
+}
+
+export function readExactly(descriptor: number, size: number, path: string): Buffer {
+  const bytes = Buffer.allocUnsafe(size);
+  for (let filled = 0; filled < size; ) {
+    const got = fs.readSync(descriptor, bytes, filled, size - filled, filled);
+    if (got === 0) throw changedMeanwhile(path);
+    filled += got;
+  }
+  return bytes;
 }
 
 /** Runs `work` on an open file, then flushes and closes it. */

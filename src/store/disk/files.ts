@@ -4,8 +4,8 @@ import { promisify } from "node:util";
 import { changedMeanwhile, notAFile } from "../errors.js";
 import { isTemporary } from "../names.js";
 import type { Attributes, Files, Stat } from "../store.js";
-import { setAttributes } from "./attributes.js";
-import { flushFolder, kindOf, openFile, toStat, writeAll } from "./descriptor.js";
+import { type Extended, HAS_EXTENDED, readExtended, setAttributes } from "./attributes.js";
+import { expectVersion, flushFolder, kindOf, openFile, readExactly, toStat, writeAll } from "./descriptor.js";
 import { errnoOf, isAbsence } from "./errno.js";
 import { differInCase, foldsCase, forgetListings, isMiscased } from "./paths/letter-case.js";
 import { openPinned, Pins } from "./paths/pin.js";
@@ -20,6 +20,10 @@ function orIfAbsent<T>(fallback: T): (error: unknown) => T {
     if (isAbsence(error)) return fallback;
     throw error;
   };
+}
+
+function ifAny(lists: Extended | undefined): Extended | undefined {
+  return lists && Object.keys(lists).length > 0 ? lists : undefined;
 }
 
 function setFolderAttributes(pinned: string, path: string, attributes: Attributes): void {
@@ -53,11 +57,7 @@ export const filesThrough = (pins: Pins): Files => ({
       }),
     ),
 
-  accessLists: (path) =>
-    pins.atPath(path, (pinned) => {
-      const lists = extendedOf(pinned, path, true);
-      return lists && Object.keys(lists).length > 0 ? lists : undefined;
-    }),
+  accessLists: (path) => pins.atPath(path, (pinned) => ifAny(extendedOf(pinned, path, true))),
 
   isWritable: (path) =>
     pins.atPath(path, (pinned) => {
@@ -92,6 +92,18 @@ export const filesThrough = (pins: Pins): Files => ({
       } catch (error) {
         fs.closeSync(descriptor);
         throw error;
+      }
+    }),
+
+  readSmall: (path, { size, version }) =>
+    pins.atPath(path, (pinned) => {
+      const descriptor = openPinned(pinned, path, fs.constants.O_RDONLY);
+      try {
+        const bytes = readExactly(descriptor, size, path);
+        expectVersion(fs.fstatSync(descriptor, { bigint: true }), version, path);
+        return { bytes, lists: HAS_EXTENDED ? ifAny(readExtended(descriptor, true)) : undefined };
+      } finally {
+        fs.closeSync(descriptor);
       }
     }),
 

@@ -2,11 +2,10 @@
 
 import fs from "node:fs";
 import type { ByteSource } from "../../text/source.js";
-import { changedMeanwhile } from "../errors.js";
 import { temporaryName } from "../names.js";
 import type { Attributes, Guard, Stage } from "../store.js";
 import { type Extended, HAS_EXTENDED, readExtended, setAttributes } from "./attributes.js";
-import { flushFolder, thenFlush, toStat, writeAll } from "./descriptor.js";
+import { expectVersion, flushFolder, thenFlush, writeAll } from "./descriptor.js";
 import { errnoOf } from "./errno.js";
 import { isMountPoint, openPinned, type Pins } from "./paths/pin.js";
 
@@ -30,7 +29,7 @@ export function replaceFile(
       });
       if (process.platform === "win32") await guard.release?.();
       await guard.recorded;
-      expectVersion(fs.lstatSync(pinned, { bigint: true, throwIfNoEntry: false }), guard, path);
+      expectVersion(fs.lstatSync(pinned, { bigint: true, throwIfNoEntry: false }), guard.version, path);
       fs.renameSync(temporary, pinned);
     } catch (error) {
       if (errnoOf(error) !== "EBUSY" || guard.version === undefined || !isMountPoint(pinned, folder)) {
@@ -104,12 +103,8 @@ export function changeInPlace(
 ): Promise<void> {
   return pins.atPath(path, (pinned) =>
     thenFlush(openPinned(pinned, path, fs.constants.O_WRONLY | fs.constants.O_APPEND), (descriptor) => {
-      expectVersion(fs.fstatSync(descriptor, { bigint: true }), guard, path);
+      expectVersion(fs.fstatSync(descriptor, { bigint: true }), guard.version, path);
       return work(descriptor);
     }),
   );
-}
-
-function expectVersion(stats: fs.BigIntStats | undefined, { version }: Guard, path: string): void {
-  if ((stats && toStat(stats).version) !== version) throw changedMeanwhile(path);
 }

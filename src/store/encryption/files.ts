@@ -64,6 +64,7 @@ export function encryptedFiles(files: Files, keyring: Keyring): Files {
     ...files,
     plainDisk: false,
     open,
+    readSmall: undefined,
     write: (path, content, attributes, guard) => files.write(path, seal(content, keyring, path), attributes, guard),
 
     stat: (path) =>

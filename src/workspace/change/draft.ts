@@ -1,6 +1,6 @@
 import { basename, dirname, join } from "node:path";
 import { PinfoldError } from "../../errors.js";
-import { ancestorsOf, prefixOf } from "../../store/paths.js";
+import { ancestorsOf, isWithin, prefixOf } from "../../store/paths.js";
 import type { Session } from "../../store/store.js";
 import { pace } from "../../threads/pace.js";
 import { type Item, storedItem } from "./item.js";
@@ -18,6 +18,8 @@ export class Draft {
   readonly #tops = new Map<string, Slot>();
   /** Spares the way down from the top. It is forgotten when a folder in it is replaced. */
   readonly #folders = new Map<string, Slot>();
+  /** The folders that `blockAbove` has found a clear way into. They are forgotten with those. */
+  readonly #reached = new Set<string>();
   /** What puts back each slot that was replaced, while that may be wanted. */
   #restorers: (() => void)[] | undefined;
 
@@ -29,6 +31,19 @@ export class Draft {
     const slot = this.#slot(path);
     slot.item ??= slot.origin === undefined ? Promise.resolve(undefined) : storedItem(this.session, slot.origin);
     return slot.item;
+  }
+
+  /** The link or file that stands in place of a folder on the way to a path, from one of the roots on. */
+  async blockAbove(path: string, roots: readonly string[]): Promise<string | undefined> {
+    if (this.#reached.has(dirname(path))) return undefined;
+    for (const folder of ancestorsOf(path).reverse()) {
+      if (!roots.some((root) => isWithin(folder, root))) continue;
+      const kind = (await this.look(folder))?.kind;
+      if (kind !== "folder") return kind && folder;
+    }
+    this.#folderSlot(dirname(path));
+    this.#reached.add(dirname(path));
+    return undefined;
   }
 
   set(path: string, item: Item | undefined): void {
@@ -52,7 +67,7 @@ export class Draft {
       return await work();
     } catch (error) {
       for (const restore of this.#restorers.reverse()) restore();
-      this.#folders.clear();
+      this.#forgetFolders();
       throw error;
     } finally {
       this.#restorers = undefined;
@@ -108,7 +123,12 @@ export class Draft {
     const [{ children }, name, previous] = [this.#folderSlot(dirname(path)), basename(path), this.#slot(path)];
     this.#restorers?.push(() => children.set(name, previous));
     children.set(name, slot);
-    if (this.#folders.has(path)) this.#folders.clear();
+    if (this.#folders.has(path)) this.#forgetFolders();
+  }
+
+  #forgetFolders(): void {
+    this.#folders.clear();
+    this.#reached.clear();
   }
 }
 

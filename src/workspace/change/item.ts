@@ -4,7 +4,7 @@ import { changedMeanwhile } from "../../store/errors.js";
 import type { Content, Node } from "../../store/records/steps.js";
 import type { Attributes, EntryKind, OpenContent, Session, Stat } from "../../store/store.js";
 import { asBuffer } from "../../text/encoding/codec.js";
-import { bytesSource, joinSources, sliceSource } from "../../text/source.js";
+import { bytesSource, joinSources, readAll, sliceSource } from "../../text/source.js";
 import { hashOf } from "../hash.js";
 
 /** Bytes that are opened only when they are needed, so that a plan for many files need not hold them. */
@@ -25,7 +25,14 @@ export interface Item extends Attributes {
   body: Body;
   target?: string | undefined;
   /** Where it is in the store now, if no step has changed it. */
-  stored?: { path: string; stat: Stat } | undefined;
+  stored?: Stored | undefined;
+}
+
+interface Stored {
+  path: string;
+  stat: Stat;
+  /** Its access lists, once they have been read. */
+  access?: Pick<Attributes, "lists">;
 }
 
 export function bodyOf(bytes: Uint8Array): Body {
@@ -67,10 +74,19 @@ export async function storedItem({ files }: Session, path: string): Promise<Item
   return { kind, mode, owner, target, stored: { path, stat }, body: kind === "file" ? { size, open } : EMPTY };
 }
 
+/** Reads a small file into its body, so that hashing, keeping and copying it read it no more. */
+export async function hold({ files }: Session, { body, stored }: Item): Promise<void> {
+  const read = stored && (await files.readSmall?.(stored.path, stored.stat));
+  if (read) stored.access = read;
+  const { bytes, open } = bodyOf(read?.bytes ?? (await withBody(body, readAll)));
+  Object.assign(body, { bytes, open });
+}
+
 /** For an item that is to be made again elsewhere or later: by its mode alone, it could be open to more people. */
 export async function withLists({ files }: Session, item: Item): Promise<Item> {
-  const lists =
-    item.stored && (item.kind === "file" || item.kind === "folder") && (await files.accessLists?.(item.stored.path));
+  const { kind, stored } = item;
+  if (!stored || (kind !== "file" && kind !== "folder")) return item;
+  const { lists } = stored.access ?? { lists: await files.accessLists?.(stored.path) };
   return lists ? { ...item, lists } : item;
 }
 

@@ -5,21 +5,19 @@ import { isWithin, rebase } from "../../store/paths.js";
 import type { Content, Step } from "../../store/records/steps.js";
 import type { Session } from "../../store/store.js";
 import { formatSize } from "../../text/quantities.js";
-import { readAll } from "../../text/source.js";
 import { isHarmless, mayBeHarmless } from "../access/harmless.js";
 import type { Call } from "../call.js";
 import type { Draft } from "./draft.js";
 import {
   type Body,
-  bodyOf,
   contentOf,
   EMPTY,
+  hold,
   type Item,
   joinBodies,
   modeOfCopy,
   nodeOf,
   sliceBody,
-  withBody,
   withLists,
 } from "./item.js";
 
@@ -73,7 +71,7 @@ export class Plan {
     if (after) await this.#authorize(path, after);
     if (after && !before) await this.#makeParents(path);
     this.#lose(before?.body.size ?? 0);
-    for (const item of [before, after]) await this.#hold(item?.body);
+    for (const item of [before, after]) await this.#hold(item);
     const lost = before && !after ? await withLists(this.session, before) : before;
     const [was, is] = [await this.#nodeOf(lost), await this.#nodeOf(after)];
     if (was?.kind === "file") was.modified ??= before?.stored?.stat.modified;
@@ -122,6 +120,7 @@ export class Plan {
     const tree = await this.#collect(from, "read");
     for (const [path, original] of tree) {
       if (original.kind === "other") throw notAFile(path, original.kind);
+      await this.#hold(original);
       const item = await withLists(this.session, original);
       await this.put(
         rebase(path, from, to),
@@ -153,12 +152,11 @@ export class Plan {
     this.#changeable.add(file);
   }
 
-  /** A small file is read once, and not again after hashing to be kept or copied. */
-  async #hold(body: Body | undefined): Promise<void> {
-    if (!body || body.atHand || body.bytes || body.size > HELD.each || this.#heldBytes > HELD.all) return;
-    this.#heldBytes += body.size;
-    const { bytes, open } = bodyOf(await withBody(body, readAll));
-    Object.assign(body, { bytes, open });
+  async #hold(item: Item | undefined): Promise<void> {
+    if (item?.kind !== "file" || item.body.atHand || item.body.bytes) return;
+    if (item.body.size > HELD.each || this.#heldBytes > HELD.all) return;
+    this.#heldBytes += item.body.size;
+    await hold(this.session, item);
   }
 
   #nodeOf(item: Item | undefined): ReturnType<typeof nodeOf> {

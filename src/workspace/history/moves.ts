@@ -17,6 +17,7 @@ export function renamesIn(steps: readonly Step[]): Rename[] {
   const files = steps
     .filter((step) => step.kind === "put")
     .filter((step) => !step.before !== !step.after && fileOf(step));
+  if (files.every((step) => step.before) || files.every((step) => step.after)) return [];
   const byName = pairsOf(files, (step) => `${fileOf(step)?.hash}/${basename(step.path)}`, Infinity);
   const paired = new Set(byName.flatMap(({ removal, creation }) => [removal, creation]));
   const rest = files.filter((step) => !paired.has(step));

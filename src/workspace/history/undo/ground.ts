@@ -1,5 +1,4 @@
 // The files as an undo finds them: a folder on the way to one may have gone, or be something else by now.
-import { ancestorsOf, isWithin } from "../../../store/paths.js";
 import type { Plan } from "../../change/plan.js";
 import { Placing } from "../place.js";
 import type { Obstacle, State } from "../take-out.js";
@@ -53,13 +52,7 @@ export class Ground {
     return this.#placing.finish();
   }
 
-  async #blockAbove(path: string): Promise<string | undefined> {
-    const { roots } = this.plan.call.workspace;
-    for (const folder of ancestorsOf(path).reverse()) {
-      if (!roots.some((root) => isWithin(folder, root))) continue;
-      const kind = (await this.plan.draft.look(folder))?.kind;
-      if (kind !== "folder") return kind && folder;
-    }
-    return undefined;
+  #blockAbove(path: string): Promise<string | undefined> {
+    return this.plan.draft.blockAbove(path, this.plan.call.workspace.roots);
   }
 }
