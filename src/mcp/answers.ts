@@ -2,7 +2,7 @@
 import type { AgentHandle, AgentTool } from "../api/agent.js";
 import { CLIENTS } from "../clients/index.js";
 import { messageOf } from "../errors.js";
-import { parseJson } from "../text/json.js";
+import { isRecord, parseJson } from "../text/json.js";
 import { type Reply, textOf } from "../tools/reply.js";
 import { VERSION } from "../version.js";
 import type { Progress } from "../workspace/call.js";
@@ -75,6 +75,5 @@ export async function answerToolCall(
 function withObject(reply: Reply): Reply {
   const first = reply.content.find((block) => block.type === "text");
   const value = first && !reply.structuredContent ? parseJson(first.text) : undefined;
-  const isObject = typeof value === "object" && value !== null && !Array.isArray(value);
-  return value === undefined || isObject ? reply : { ...reply, structuredContent: { result: value } };
+  return value === undefined || isRecord(value) ? reply : { ...reply, structuredContent: { result: value } };
 }

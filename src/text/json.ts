@@ -1,3 +1,8 @@
+/** Whether it is what JSON calls an object. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
 /** The value, or `undefined` if the text is not JSON. */
 export function parseJson(text: string): unknown {
   try {

@@ -4,9 +4,10 @@ import type * as z from "zod";
 import { describeIssues, type JsonSchema } from "../config/issues.js";
 import { PinfoldError } from "../errors.js";
 import { shorten } from "../text/characters.js";
+import { isRecord } from "../text/json.js";
 import { nearNames, suggest } from "../text/suggest.js";
 import { listedSchema, plainSchema } from "./schema.js";
-import { borrow, type Fields, isBorrowed, type LineSpan, lineSpanOf, nameFor } from "./spellings.js";
+import { borrow, type Fields, isBorrowed, type LineSpan, lineSpanOf, nameFor, namesLines } from "./spellings.js";
 import type { Tool } from "./tool.js";
 
 const NOT_AN_OBJECT = "The arguments are not a whole, valid JSON object, so nothing was done.";
@@ -17,7 +18,7 @@ export function parseArguments(tool: Tool, given: unknown, ignored: string[] = [
   const args = new Reading(tool, ignored).all(given === "" ? {} : (given ?? {}));
   const { data, error } = tool.input.safeParse(args);
   if (!error) return data;
-  const problem = isFields(args) ? describeIssues(error, tool.input, args, "argument") : NOT_AN_OBJECT;
+  const problem = isRecord(args) ? describeIssues(error, tool.input, args, "argument") : NOT_AN_OBJECT;
   const names = Object.keys(listedSchema(tool).properties ?? {}).join(", ") || "no arguments";
   throw new PinfoldError("invalid", `${problem} ${tool.name} takes ${names}.`);
 }
@@ -45,11 +46,13 @@ class Reading {
     const { type, items, properties } = schema;
     // A search for 404 may come as a number. It could have been written 404.0, so a tool that writes does not guess.
     if (type === "string" && !this.#writes && Number.isSafeInteger(given)) return String(given);
+    if (type === "string" && !this.#writes && Array.isArray(given) && given.length === 1) return given[0];
+    if (type === "boolean" && !this.#writes && /^[01]$/.test(String(given))) return Number(given) === 1;
     const value = typeof given === "string" && type && type !== "string" ? parseLoosely(given, type) : given;
     if (type === "array" && value !== undefined && value !== null) {
-      return [value].flat().map((item) => (isFields(items) ? this.#coerce(item, items) : item));
+      return [value].flat().map((item) => (isRecord(items) ? this.#coerce(item, items) : item));
     }
-    return properties && isFields(value) ? this.#fields(value, schema) : value;
+    return properties && isRecord(value) ? this.#fields(value, schema) : value;
   }
 
   #fields(given: Fields, schema: JsonSchema): Fields {
@@ -64,7 +67,8 @@ class Reading {
       const name = names.includes(key) ? key : nameFor(key, names, this.#writes);
       if (name !== undefined) {
         const keepsEmpty = required.includes(name) || this.#tool.keepsEmpty?.includes(name);
-        const isAbsent = isBlank(value) && !(value === "" && keepsEmpty);
+        const isNull = value === "null" && /^(?:integer|number|boolean)$/.test(Object(properties[name]).type);
+        const isAbsent = isNull || (isBlank(value) && !(value === "" && keepsEmpty));
         if (isAbsent) continue;
         // Nobody was told which values an unlisted argument takes.
         if (this.#tool.unlisted?.includes(name) && !this.#writes && !this.#fitting({ [name]: value })) {
@@ -125,7 +129,8 @@ class Reading {
     }
     if (isBlank(value)) return;
     const [near] = nearNames(key, names);
-    this.#ignore(key, isBorrowed(key, names) ? "not with that value" : near ? `did you mean ${near}?` : "unknown");
+    const isKnown = isBorrowed(key, names) || (this.#tool.forLines && namesLines(key));
+    this.#ignore(key, isKnown ? "not with that value" : near ? `did you mean ${near}?` : "unknown");
   }
 
   #ignore(key: string, reason: string): void {
@@ -145,7 +150,3 @@ function parseLoosely(text: string, type: JsonSchema["type"]): unknown {
 }
 
 const isBlank = (value: unknown): boolean => value === undefined || value === null || value === "";
-
-function isFields(value: unknown): value is Fields {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}

@@ -16,6 +16,9 @@ test.each([
   [{ start_line: 4, limit: 2, mode: "slice" }, "4-5"],
   [{ view_range: [7, 8] }, "7-8"],
   [{ lines: "7-8", start_line: null }, "7-8"],
+  [{ lines: "L7-L8" }, "7-8"],
+  [{ range: "19-" }, "19-20"],
+  [{ view_range: [19, null] }, "19-20"],
   [{ head: 2 }, "1-2"],
 ])("Read takes %j as lines %s", async (args, lines) => {
   const { path, agent } = await open();
@@ -30,6 +33,7 @@ test("every preset takes a range of lines, and grep's flags", async () => {
   expect(await agent.call("sliceFile", range)).toEqual(["line 2", "line 3"]);
   expect(await agent.call("read_text_file", range)).toBe("line 2\nline 3");
   expect(await agent.call("read_text_file", { path, offset: 1, limit: 1 })).toBe("line 2");
+  expect(await agent.call("read_text_file", { path, offset: 3, end_line: 5 })).toBe("line 4\nline 5");
   const flags = { path, regex: "LINE 1", case_sensitive: "false", "-n": true, head_limit: 1 };
   expect(await agent.call("grepFile", flags)).toEqual(["1: line 1"]);
   expect(await agent.call("findFiles", { pattern: "*.md" })).toEqual([]);
@@ -41,6 +45,7 @@ test.each([
   [{ offset: 2, start_line: 9 }, '"start_line" (it contradicts offset)'],
   [{ start_line: 9, end_line: 2 }, '"start_line" and "end_line" (the range ends before it starts)'],
   [{ path: "/elsewhere" }, '"path" (it contradicts filePath)'],
+  [{ start_line: -2 }, '"start_line" (not with that value)'],
   [{ mode: "indentation" }, '"mode" (not with that value)'],
 ])("Read goes on, and names what it ignored of %j", async (args, named) => {
   const { path, agent } = await open();

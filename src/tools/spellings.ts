@@ -24,8 +24,8 @@ const FOLDER_SYNONYMS = ["path", "dir", "directory", "folder", "dirpath", "direc
 /** What a value stands for, or nothing if we have no such thing. */
 type Meaning = (value: unknown) => Fields | undefined;
 
-const OUTPUT_MODES = new Map<unknown, Fields>([
-  ["content", { filesOnly: false }],
+const OUTPUT_MODES = new Map<string, Fields>([
+  ["content", { filesOnly: false, count: false }],
   ["files_with_matches", { filesOnly: true }],
   ["count", { count: true }],
 ]);
@@ -39,16 +39,16 @@ const alwaysSo: Meaning = (value) => (value === true ? {} : undefined);
 /** Each row is for the tools that have the argument `own`. Without a meaning, the value is that argument's. */
 const BORROWED: [own: string, theirs: string, meaning?: Meaning][] = [
   ["filePath", "absolute_path notebook_path target_file file file_name"],
-  ["path", "absolute_path target_file file file_name"],
+  ["path", "absolute_path target_file file file_name paths search_path"],
   ["replace_all", "allow_multiple"],
   ["replace_all", "expected_replacements", (value) => (Number(value) === 1 ? {} : undefined)],
   // Gemini says in words what an edit is for.
   ["old_string", "instruction", () => ({})],
+  ["literal", "regex is_regex is_regexp use_regex", opposite("literal")],
   ["pattern", "regex query glob_pattern"],
   ["caseInsensitive", "-i ignore_case"],
   ["caseInsensitive", "case_sensitive", opposite("caseInsensitive")],
   ["literal", "-F fixed_strings"],
-  ["literal", "is_regex is_regexp use_regex", opposite("literal")],
   ["wholeWord", "-w word word_regexp"],
   ["invert", "-v invert_match"],
   ["multiline", "-U"],
@@ -57,10 +57,10 @@ const BORROWED: [own: string, theirs: string, meaning?: Meaning][] = [
   ["after", "-A after_context"],
   ["filesOnly", "-l names_only files_with_matches"],
   ["count", "-c"],
-  ["count", "output_mode", (value) => OUTPUT_MODES.get(value)],
+  ["count", "output_mode", (value) => OUTPUT_MODES.get(String(value).toLowerCase())],
   ["onlyMatching", "-o"],
   ["numbered", "-n line_number line_numbers"],
-  ["filesOnly", "-n line_number line_numbers", alwaysSo],
+  ["filesOnly", "-n line_number line_numbers -r recursive", alwaysSo],
   ["limit", "head head_limit total_max_matches max_results max_matches max_lines num_lines"],
   ["head", "limit max_lines num_lines"],
   ["perFile", "-m max_count max_matches_per_file"],
@@ -99,28 +99,30 @@ export function nameFor(key: string, names: string[], writes: boolean): string |
   return names.find((name) => plain(name) === plain(key)) ?? names.find((name) => synonyms.includes(plain(name)));
 }
 
-const rowFor = (key: string, names: string[]): (typeof BORROWED)[number] | undefined =>
-  BORROWED.find(([own, theirs]) => names.includes(own) && isAmong(key, theirs));
+const rowsFor = (key: string, names: string[]): typeof BORROWED =>
+  BORROWED.filter(([own, theirs]) => names.includes(own) && isAmong(key, theirs));
 
-export const isBorrowed = (key: string, names: string[]): boolean => rowFor(key, names) !== undefined;
+export const isBorrowed = (key: string, names: string[]): boolean => rowsFor(key, names).length > 0;
+
+export const namesLines = (key: string): boolean => isAmong(key, `${FIRST_LINE} ${LAST_LINE} ${BOTH_LINES}`);
 
 /** Another tool's argument, as those among `names` that it stands for. */
 export function borrow(key: string, value: unknown, names: string[]): Fields | undefined {
-  const [own, , meaning] = rowFor(key, names) ?? [];
-  if (!own) return undefined;
   const isFlag = typeof value === "string" && /^(true|false)$/i.test(value);
-  return meaning ? meaning(isFlag ? value.toLowerCase() === "true" : value) : { [own]: value };
+  return rowsFor(key, names)
+    .map(([own, , meaning]) => (meaning ? meaning(isFlag ? value.toLowerCase() === "true" : value) : { [own]: value }))
+    .find(Boolean);
 }
 
-/** What an argument says of a range of lines: `start_line: 5`, `view_range: [5, -1]`, `lines: "5-9"`. */
+/** What an argument says of a range of lines: `start_line: 5`, `view_range: [5, -1]`, `lines: "L5-L9"`, `"5-"`. */
 export function lineSpanOf(key: string, value: unknown): LineSpan | undefined {
-  const [, from, to] = /^\[?\s*(-?\d+)(?:\s*[-:,]\s*(-?\d+))?\s*\]?$/.exec(String(value)) ?? [];
+  const [, from, to] = /^\[?\s*L?(-?\d+)(?:\s*(?:[-–:,]|\.\.)\s*L?(-?\d+|))?\s*\]?$/.exec(String(value)) ?? [];
   if (from === undefined) return undefined;
   const start = (line: number): LineSpan | undefined => (line >= 0 ? { first: Math.max(1, line) } : undefined);
   const end = (line: number): LineSpan => (line === -1 ? {} : { last: line });
   if (to !== undefined) {
     const first = isAmong(key, BOTH_LINES) ? start(Number(from)) : undefined;
-    return first && { ...first, ...end(Number(to)) };
+    return first && { ...first, ...end(Number(to || -1)) };
   }
   if (isAmong(key, FIRST_LINE)) return start(Number(from));
   return isAmong(key, LAST_LINE) ? end(Number(from)) : undefined;

@@ -10,6 +10,7 @@ import {
   SUPPORTED_PROTOCOL_VERSIONS,
 } from "@modelcontextprotocol/server";
 import type { AgentHandle } from "../../api/agent.js";
+import { isRecord } from "../../text/json.js";
 import { answerToolCall, outcomeOf, SERVER_INFO, type ToolCall } from "../answers.js";
 import { Responder } from "./responder.js";
 
@@ -57,8 +58,4 @@ export async function answerDirectly(
 function arePlain(params: unknown): params is ToolCall {
   if (!isRecord(params) || !Object.keys(params).every((key) => PLAIN_PARAMS.includes(key))) return false;
   return typeof params.name === "string" && (params.arguments === undefined || isRecord(params.arguments));
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }

@@ -2,7 +2,10 @@ import { PinfoldError } from "../../errors.js";
 
 const MOST_CHOICES = 1000;
 
-/** `a{b,c}` as `ab` and `ac`, and `{08..10}` as `08`, `09` and `10`. Other braces are plain characters. */
+/**
+ * `a{b,c}` as `ab` and `ac`, and `{08..10}` as `08`, `09` and `10`. `*.{ts}` is a list of one, and also stands for
+ * itself. Other braces are plain characters.
+ */
 export function expandBraces(glob: string): string[] {
   const done: string[] = [];
   const pending = [glob];
@@ -27,7 +30,9 @@ function expandFirst(glob: string): string[] | undefined {
     if (!closed) continue;
     const { start, commas } = closed;
     const parts = [start, ...commas].map((from, at) => glob.slice(from + 1, commas[at] ?? index));
-    const choices = commas.length > 0 ? parts : rangeOf(glob.slice(start + 1, index));
+    const inner = glob.slice(start + 1, index);
+    const isExtension = glob[start - 1] === "." && /^\w+$/.test(inner);
+    const choices = commas.length > 0 ? parts : isExtension ? [inner, `\\{${inner}\\}`] : rangeOf(inner);
     if (choices) return choices.map((choice) => glob.slice(0, start) + choice + glob.slice(index + 1));
   }
   return undefined;

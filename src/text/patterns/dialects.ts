@@ -11,8 +11,10 @@ const BOUNDARY = `(?<!${JOINS})(?=[${WORD}])|(?<=[${WORD}])(?!${JOINS})`;
 const ESCAPE = /\\[pPxu]\{[^}]*\}|\\[pP][A-Z]|\\k<[^>]*>|\\./su.source;
 /** A `]` that comes first is a member, as in `[^]]`, unless nothing else could close the set. */
 const SET = /\[\^?(?:\](?![*+?{])(?=[^[\]]*\]))?(?:\[:\w+:\]|\\.|[^\]\\])*\]/su.source;
-const OTHER = /\(\?P?<\w+>|\(\?P=\w+\)|\{\d+(?:,\d*)?\}|\p{L}\p{M}*|./su.source;
-const TOKEN = new RegExp(`\\\\Q.*?(?:\\\\E|$)|${ESCAPE}|${SET}|${OTHER}`, "gsu");
+const OTHER = /\(\?P?<\w+>|\(\?P=\w+\)|\{\d+(?:,\d*)?\}|\{,\d+\}|\p{L}\p{M}*|./su.source;
+/** The start or the end of a word, to ripgrep and to BSD's grep. */
+const WORD_EDGE = /\\b\{(?:start|end)\}|\[\[:[<>]:\]\]/;
+const TOKEN = new RegExp(`\\\\Q.*?(?:\\\\E|$)|${WORD_EDGE.source}|${ESCAPE}|${SET}|${OTHER}`, "gsu");
 const MEMBER = new RegExp(`\\[:\\w+:\\]|${ESCAPE}|.`, "gsu");
 
 const OUTSIDE_SETS = new Map([
@@ -35,12 +37,14 @@ const IN_EVERY_SCRIPT = new Map([
 
 /** With `everyScript`, `\w` and `\b` know all letters, and an accent matches whether or not it is composed. */
 export function toJavaScript(source: string, everyScript: boolean): string {
-  return source.replace(TOKEN, (token) => {
+  return source.replace(TOKEN, (given) => {
+    const token = !given.startsWith("\\Q") && WORD_EDGE.test(given) ? "\\b" : given;
     const known = OUTSIDE_SETS.get(token) ?? (everyScript ? IN_EVERY_SCRIPT.get(token) : undefined);
     if (known !== undefined) return known;
     if (token.startsWith("\\Q")) return escapeRegExp(token.slice(2).replace(/\\E$/, ""));
     if (token.startsWith("\\")) return escapeFor(token);
     if (/^\[./s.test(token)) return setFor(token, everyScript);
+    if (token.startsWith("{,")) return token.replace("{", "{0");
     if (token.startsWith("(?")) return token.replace(/^\(\?P=(\w+)\)/, "\\k<$1>").replace("(?P<", "(?<");
     const forms = new Set([token, token.normalize("NFC"), token.normalize("NFD")]);
     return everyScript && forms.size > 1 ? `(?:${[...forms].join("|")})` : token;
@@ -67,6 +71,7 @@ function escapeFor(token: string): string {
   const [, sign, name] = /^\\([pP])\{?(?:Is)?([^}]+)/.exec(token) ?? [];
   if (name) return [`\\${sign}{${name}}`].find(isValid) ?? `\\${sign}{Script=${name}}`;
   if (token.startsWith("\\x{")) return token.replace("x", "u");
+  if (token === "\\e") return "\\x1b";
   // With the flag `u`, a backslash before any other character is an error.
   return /^\\[\dbBcdDfknrsStuvwWx$()*+./?[\\\]^{|}]/.test(token) ? token : token.slice(1);
 }

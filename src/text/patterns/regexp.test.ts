@@ -5,6 +5,9 @@ import { compilePattern } from "./regexp.js";
 
 test.each([
   ["^[[:upper:]][[:alpha:]]+[[:space:]][[:digit:]]$", "Été 4", "été 4"],
+  ["^ab{,2}c", "abbc", "abbbc"],
+  ["\\e\\[0m", "\x1b[0m", "e[0m"],
+  ["\\b{start}cat[[:>:]]", "a cat.", "cats"],
   ["(?i)todo", "TODO", "to do"],
   ["(?P<quote>['\"])a(?P=quote)", "'a'", "'a\""],
   ["\\Aab\\z", "ab", "Aabz"],

@@ -3,6 +3,12 @@ import { toJavaScript } from "./dialects.js";
 
 const MOST_PATTERN_CHARS = 10_000;
 
+const ADVICE: [form: RegExp, advice: string][] = [
+  [/\(\?i[:)]/, "Set caseInsensitive instead of (?i)"],
+  [/\(\?[-\w]+[:)]|\(\?[>#]/, "It knows no flags, comments or atomic groups in brackets, but for a leading (?i)"],
+  [/^\*/, "It is no glob, so any text is .*"],
+];
+
 export interface PatternOptions {
   caseInsensitive?: boolean | undefined;
   /** It is matched against a whole text, in which `^` and `$` are the ends of lines. */
@@ -31,7 +37,7 @@ export function compilePattern(given: string, options: PatternOptions = {}): Reg
       return new RegExp(source, flags);
     } catch (error) {
       const reason = messageOf(error).split(": ").at(-1);
-      const advice = /\(\?i[:)]/.test(source) ? "Set caseInsensitive instead of (?i)" : "Put \\ before a literal sign";
+      const advice = ADVICE.find(([form]) => form.test(source))?.[1] ?? "Put \\ before a literal sign";
       const message = `The ${argument} /${given}/ is not a JavaScript regular expression: ${reason}. ${advice}.`;
       throw new PinfoldError("invalid", message);
     }

@@ -24,6 +24,9 @@ export const NAMED_SETS = new Map(
 
 export const escapeRegExp = (text: string): string => text.replace(/[$()*+./?[\\\]^{|}]/g, "\\$&");
 
+/** To git, two stars at the start of a name are one. Whoever writes `**.ts` means every folder. */
+export const withDeepStars = (glob: string): string => glob.replace(/(?<=^|\/)\*\*(?=[^/*])/g, "**/*");
+
 /** Matches the paths that any of the globs names. They know `*`, `?`, `[a-z]`, `**` and backslash escapes. */
 export function wildcardsToRegExp(globs: readonly string[], foldsCase = false): RegExp {
   let groups = 0;

@@ -19,7 +19,11 @@ export const readTextFile = tool({
   name: "read_text_file",
   description: "Reads a text file in any encoding: all of it, or its head or tail.",
   input,
-  forLines: ({ first = 1, last }) => ({ offset: first > 1 ? first - 1 : undefined, head: last && last - first + 1 }),
+  forLines: ({ first, last }, { offset }) => {
+    const skipped = first ? first - 1 : Number(offset) || 0;
+    // A head of 0 would be the whole file, so an empty range is given as one that is refused.
+    return { offset: skipped || undefined, head: last && (last - skipped || -1) };
+  },
   op: "read",
   annotations: READS,
   paths: "relative",

@@ -34,7 +34,7 @@ export const findFiles = tool({
     await notePassedOver(call);
     // Only a model gets the notice.
     const isPuzzling = entries.length === 0 && glob && !maxDepth && Number.isFinite(call.replyChars);
-    if (isPuzzling) await explainGlob(call, [folder], glob, "nothing");
+    if (isPuzzling) await explainGlob(call, [folder], glob, { skip: "nothing" });
     return Page.of(call, paths.sort(), { offset, noun: "path" });
   },
 });

@@ -2,7 +2,7 @@ import picomatch from "picomatch";
 import { PinfoldError } from "../../errors.js";
 import { keyOf } from "../../store/names.js";
 import { expandBraces } from "../../text/patterns/braces.js";
-import { wildcardsToRegExp } from "../../text/patterns/wildcards.js";
+import { wildcardsToRegExp, withDeepStars } from "../../text/patterns/wildcards.js";
 import { isTimeToPace, pace } from "../../threads/pace.js";
 import { Allowance, findPool } from "./allowance.js";
 
@@ -46,6 +46,7 @@ export class Glob {
     const choices = [globs]
       .flat()
       .flatMap((glob) => expandBraces(keyOf(glob, false).slice(this.#isNegated ? 1 : 0)))
+      .map(withDeepStars)
       .map((choice) => (anyDepth && !choice.includes("/") ? `**/${choice}` : choice.replace(/^(?:\.\/)+/, "")));
     const isExtended = EXTENDED.test(given);
     const hasPlainEnds = !this.#isNegated && !caseInsensitive;

@@ -1,14 +1,17 @@
 import { isAbsolute, resolve } from "node:path";
 import * as z from "zod";
 import { withSlashes } from "../../../store/names.js";
+import { isWithin } from "../../../store/paths.js";
 import { oneLine } from "../../../text/characters.js";
+import { escapeRegExp } from "../../../text/patterns/wildcards.js";
 import { locate, type Place } from "../../../workspace/access/locate.js";
 import type { Call } from "../../../workspace/call.js";
 import { findEntries, placesFor, shownPath, statTarget } from "../../../workspace/find/entries.js";
 import { splitGlob } from "../../../workspace/find/glob.js";
 import { Page } from "../../page.js";
 import { offset, READS, tool } from "../../tool.js";
-import { globFilters, globs } from "./filters.js";
+import { globFilters } from "./filters.js";
+import { globs } from "./glob-lists.js";
 import { explainGlob } from "./misses.js";
 import { notePassedOver } from "./passed-over.js";
 
@@ -30,32 +33,55 @@ export const glob = tool({
   paths: "absolute",
 
   async run({ pattern, path, offset, limit, ...choice }, call): Promise<string[]> {
-    const { folders, rest } = await startOf(call, withSlashes(pattern), path);
-    const wanted = rest.endsWith("/") ? "folder" : "file";
-    const options = globFilters(call, rest.replace(/\/$/, ""), choice);
-    const paths: string[] = [];
-    for (const folder of folders) {
+    const starts = await startsOf(call, withSlashes(pattern), path);
+    const wanted = withSlashes(pattern).endsWith("/") ? "folder" : "file";
+    const searches = starts.map((start) => ({
+      ...start,
+      options: globFilters(call, start.folder, start.rest.replace(/\/$/, ""), choice),
+    }));
+    const paths = new Set<string>();
+    for (const { folder, options } of searches) {
       for (const entry of await findEntries(call, folder, options)) {
         const kind = entry.kind === "link" ? (await statTarget(call, entry.path))?.kind : entry.kind;
-        if (kind === wanted) paths.push(shownPath(folder, entry.path));
+        if (kind === wanted) paths.add(shownPath(folder, entry.path));
       }
     }
-    await notePassedOver(call, { wants: "names", isEmpty: paths.length === 0 });
-    if (paths.length === 0 && !choice.exclude) await explainGlob(call, folders, rest, options.skip);
-    return Page.of(call, paths.sort(), { offset, limit: limit || undefined, noun: "path", asLines: true });
+    const sorted = [...paths].sort();
+    if (path && isAbsolute(path) && isAbsolute(pattern) && sorted.some((found) => !isWithin(found, resolve(path)))) {
+      call.notices.push("Ignored path, since the pattern is absolute.");
+    }
+    await notePassedOver(call, { wants: "names", isEmpty: paths.size === 0 });
+    const [first] = searches;
+    if (paths.size === 0 && first) {
+      const folders = starts.filter(({ rest }) => rest === first.rest).map(({ folder }) => folder);
+      await explainGlob(call, folders, first.rest, first.options);
+    }
+    return Page.of(call, sorted, { offset, limit: limit || undefined, noun: "path", asLines: true });
   },
 
   show: (paths) => paths.map(oneLine).join("\n") || "No files found.",
 });
 
-/** A pattern that is absolute, or that climbs, names its own folder. */
-async function startOf(call: Call, pattern: string, path?: string): Promise<{ folders: Place[]; rest: string }> {
-  const root = call.workspace.roots.find((root) => pattern.startsWith(`${withSlashes(root)}/`));
-  // A root's own name may hold signs that mean something in a glob.
-  if (root) return { folders: await placesFor(call, root), rest: pattern.slice(root.length + 1) };
+interface Start {
+  folder: Place;
+  /** The pattern as it reads from there. */
+  rest: string;
+}
+
+/** A pattern that is absolute, or that climbs, names its own folder. A list of absolute ones may name several roots. */
+async function startsOf(call: Call, pattern: string, path?: string): Promise<Start[]> {
+  const starts: Start[] = [];
+  for (const root of call.workspace.roots) {
+    // A root's own name may hold signs that mean something in a glob.
+    const rest = pattern.replace(new RegExp(`(?<=^|[\\s,;|{"])${escapeRegExp(withSlashes(root))}/`, "g"), "");
+    if (rest !== pattern) starts.push({ folder: await locate(call, root, "read"), rest });
+  }
+  if (starts.length > 0) return starts;
   const [base, rest] = splitGlob(pattern);
-  if (isAbsolute(base) || /^(?:~|file:)\//.test(base)) return { folders: [await locate(call, base, "read")], rest };
+  if (isAbsolute(base) || /^(?:~|file:)\//.test(base)) return [{ folder: await locate(call, base, "read"), rest }];
   const folders = await placesFor(call, path);
-  if (!base.split("/").includes("..")) return { folders, rest: pattern };
-  return { folders: await Promise.all(folders.map(({ shown }) => locate(call, resolve(shown, base), "read"))), rest };
+  if (!base.split("/").includes("..")) return folders.map((folder) => ({ folder, rest: pattern }));
+  return Promise.all(
+    folders.map(async ({ shown }) => ({ folder: await locate(call, resolve(shown, base), "read"), rest })),
+  );
 }

@@ -8,7 +8,8 @@ import { statPlace } from "../../../workspace/files/read.js";
 import { placesFor } from "../../../workspace/find/entries.js";
 import { Page } from "../../page.js";
 import { offset, READS, tool } from "../../tool.js";
-import { globs, grepFilters } from "./filters.js";
+import { grepFilters } from "./filters.js";
+import { globs } from "./glob-lists.js";
 import { type Matches, pageFiles, pageLines, upTo } from "./grep-lines.js";
 import { explainGlob, explainPattern, type Wording } from "./misses.js";
 import { notePassedOver } from "./passed-over.js";
@@ -79,7 +80,7 @@ export const grep = tool({
     if (isEmpty && !isOneFile) {
       const filter = (["glob", "type", "exclude"] as const).filter((name) => args[name]).join(" and the ");
       if (filter) call.notices.push(`The ${filter} left ${count(filesCovered, "file")} to search.`);
-      if (args.glob && filesCovered === 0) await explainGlob(call, places, args.glob, options.skip);
+      if (args.glob && filesCovered === 0) await explainGlob(call, places, args.glob, options);
     }
 
     const rows = page.finish();

@@ -18,8 +18,9 @@ async function open(files: Record<string, string | Uint8Array> = PROJECT, option
   for (const [name, content] of Object.entries(files)) t.put(name, content);
   const workspace = await t.open(options);
   const agent = workspace.agent();
+  const inRoot = (args) => JSON.parse(JSON.stringify(args).replaceAll("ROOT", t.root.replaceAll("\\", "/")));
   const reply = async (tool, { path = undefined, ...args }) =>
-    (await ask(agent, tool, { path: path && t.path(path), ...args })).text.replaceAll(`${t.root}/`, "");
+    (await ask(agent, tool, { path: path && t.path(path), ...inRoot(args) })).text.replaceAll(`${t.root}/`, "");
   return { t, workspace, reply, grep: (args) => reply("Grep", args) };
 }
 
@@ -33,6 +34,20 @@ test.each([
     'a.py\n\nIgnored arguments: "after" (not with that value).',
   ],
   [{ pattern: "Foo", "-l": true, glob: "!pkg/" }, "a.py"],
+  ...["*.{py}", "**.py", '["*.py", "*.rs"]', "*.rs;*.py", "*.rs, a.*", "*.rs,a.p?", "{ROOT/a,ROOT/b}.py"].map(
+    (glob) => [{ pattern: "Foo", "-l": true, glob }, "a.py"],
+  ),
+  ...['["dist", "src"]', "dist,src", "dist|src", "*/pkg/*"].map((exclude) => [
+    { pattern: "Foo", "-l": true, exclude },
+    "a.py",
+  ]),
+  ...[[], "[]", " "].map((glob) => [{ pattern: "def", "-l": true, glob }, "a.py"]),
+  [{ pattern: "Foo", "-l": 1, type: '["py"]', "-r": true, limit: "null" }, "a.py"],
+  [{ pattern: "a+b", regex: false, output_mode: "Count", paths: ["ROOT/pkg"] }, "pkg/src/b.ts:1"],
+  [
+    { pattern: "def", count: true, output_mode: "content" },
+    'a.py:1\n\nIgnored arguments: "output_mode" (it contradicts count).',
+  ],
   [{ pattern: "Foo", "-l": true, exclude_pattern: "*.js", glob: "pkg/" }, "pkg/src/b.ts"],
   [{ pattern: "Foo", "-l": true, path: "pkg", glob: "pkg/src/*.ts" }, "pkg/src/b.ts"],
   [{ pattern: "Foo", exclude_pattern: "const|^F" }, "a.py:2:    return Foo"],
@@ -64,6 +79,10 @@ test.each([
   [{ pattern: "Foo\\\\s=" }, /backslashes were doubled/],
   [{ pattern: "/food/i" }, /the pattern food .*no quotes or slashes/],
   [{ pattern: "fo+d", literal: true }, /without literal/],
+  [{ pattern: "const*=" }, /the pattern const\.\*= /],
+  [{ pattern: "^[:space:]+return" }, /the pattern \^\[\[:space:\]\]\+return /],
+  [{ pattern: "drink\nfood" }, /the pattern drink\|food /],
+  [{ pattern: "*.ts" }, /Error.*no glob/],
   [{ pattern: "FOOD" }, /set caseInsensitive/],
   [{ pattern: "foo\\(\\s+2" }, /with multiline/],
   [{ pattern: "\\r$" }, /without its line end/],
@@ -78,7 +97,13 @@ test.each([
 test.each([
   [{ pattern: "*.rs" }, /^No files found\.$/],
   [{ pattern: "*.ts" }, /glob \*\*\/\*\.ts would find/],
-  [{ pattern: "**.ts" }, /glob \*\*\/\*\.ts would find/],
+  [{ pattern: "**.ts" }, /^pkg\/src\/b\.ts$/],
+  [{ pattern: "*.ts ", exclude: "dist" }, /glob \*\*\/\*\.ts would find/],
+  [{ pattern: "*.js", exclude: "dist" }, /^No files found\.$/],
+  [{ pattern: "ROOT/*.py,ROOT/pkg/**/*.ts" }, /^a\.py\npkg\/src\/b\.ts$/],
+  [{ pattern: "{ROOT/pkg/src,ROOT/pkg/dist}/*" }, /^pkg\/dist\/b\.js\npkg\/src\/b\.ts$/],
+  [{ pattern: '["ROOT/**/b.*", "!ROOT/pkg/dist"]' }, /^pkg\/src\/b\.ts$/],
+  [{ pattern: "ROOT/*.py", path: "pkg" }, /^a\.py\n\nIgnored path, since the pattern is absolute\.$/],
   [{ pattern: "pkg\\src\\*.ts" }, /glob pkg\/src\/\*\.ts would find/],
   [{ pattern: ".*\\.(ts|tsx)$" }, /glob \*\*\/\*\.\{ts,tsx\} would find/],
   [{ pattern: "pkg/**/*.ts", path: "pkg" }, /glob \*\*\/\*\.ts would find/],

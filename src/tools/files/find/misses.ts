@@ -6,10 +6,9 @@ import { escapeRegExp } from "../../../text/patterns/wildcards.js";
 import type { Place } from "../../../workspace/access/locate.js";
 import { pathFrom } from "../../../workspace/access/roots.js";
 import type { Call } from "../../../workspace/call.js";
-import { matchingEntries, shownPath } from "../../../workspace/find/entries.js";
+import { type FindOptions, matchingEntries, shownPath } from "../../../workspace/find/entries.js";
 import { takeGaps } from "../../../workspace/find/gaps.js";
 import { Glob } from "../../../workspace/find/glob.js";
-import type { VisibleOptions } from "../../../workspace/find/visible.js";
 
 export interface Wording {
   pattern: string;
@@ -17,6 +16,8 @@ export interface Wording {
   caseInsensitive?: boolean | undefined;
   multiline?: boolean | undefined;
 }
+
+type Scope = Pick<FindOptions, "skip" | "exclude">;
 
 /** No other reading is started on once a call has taken this long. */
 const TRYING_MS = 1500;
@@ -39,11 +40,21 @@ function* readingsOf(given: Wording, canSpanLines: boolean): Generator<[Partial<
     }
     yield* rewritten(pattern.replaceAll("\\\\", "\\"), "the backslashes were doubled");
     if (SIGNS.test(pattern)) yield* rewritten(escapeRegExp(pattern), "its signs need a \\ to stand for themselves");
+    yield* rewritten(pattern.replace(/(?<!\[)\[:\w+:\](?!\])/g, "[$&]"), "a named set goes inside a set");
+    yield* rewritten(pattern.replace(/(?<=[\p{L}\d_])(?<!\\.)\*/gu, ".*"), "it is no glob, so any text is .*");
   }
   yield* rewritten(pattern.replace(/^(["'`/])(.*)\1[a-z]{0,3}$/s, "$2"), "it needs no quotes or slashes");
   if (canSpanLines && !multiline && /\n|\\n|\\s[*+\\]|\(\?[a-z]*s[a-z]*\)/.test(pattern)) {
     yield [{ multiline: true }, "with multiline (without it, a match lies within one line)"];
   }
+  if (!literal)
+    yield* rewritten(
+      pattern
+        .split(/\r?\n| OR /)
+        .filter(Boolean)
+        .join("|"),
+      "| means or",
+    );
   if (!caseInsensitive && pattern.toLowerCase() !== pattern.toUpperCase()) {
     yield [{ caseInsensitive: true }, "in another letter case: set caseInsensitive"];
   }
@@ -74,7 +85,11 @@ export async function explainPattern(
 
 /** What a glob that finds nothing is often written for. */
 function globsMeantBy(given: string): string[] {
-  const glob = given.replace(/\\(?=[\w*])/g, "/").replace(/^\.?\/|^["']|["']$/g, "");
+  const glob = given
+    .trim()
+    .replace(/^(?:--include|--glob|-g|-name)[= ]/, "")
+    .replace(/\\(?=[\w*])/g, "/")
+    .replace(/^\.?\/|^["']|["']$/g, "");
   const deep = (rest: string): string => `**/${rest.replace(/^\*\*\//, "").replace(/^\*\*/, "*")}`;
   const isWord = !/[*?/]/.test(glob);
   const fromExpression = given
@@ -94,13 +109,8 @@ function globsMeantBy(given: string): string[] {
 }
 
 /** Adds a notice if a glob that is like the one given matches a file. */
-export async function explainGlob(
-  call: Call,
-  folders: Place[],
-  given: string,
-  skip: VisibleOptions["skip"],
-): Promise<void> {
-  const found = await firstFind(call, folders, given, skip).catch(orNothing(call));
+export async function explainGlob(call: Call, folders: Place[], given: string, scope: Scope): Promise<void> {
+  const found = await firstFind(call, folders, given, scope).catch(orNothing(call));
   if (found) call.notices.push(found);
   takeGaps(call);
 }
@@ -109,7 +119,7 @@ async function firstFind(
   call: Call,
   folders: Place[],
   given: string,
-  skip: VisibleOptions["skip"],
+  { skip, exclude }: Scope,
 ): Promise<string | false> {
   const [, ...others] = globsMeantBy(given);
   const tried = [
@@ -119,7 +129,7 @@ async function firstFind(
   // The likeliest reading so far that has found a file.
   let [best, sentence]: [number, string | false] = [tried.length, false];
   for (const folder of folders) {
-    for await (const entries of matchingEntries(call, folder, { skip })) {
+    for await (const entries of matchingEntries(call, folder, { skip, exclude })) {
       const files = entries.filter(({ kind }) => kind === "file");
       for (const [rank, { text, caseInsensitive, glob }] of tried.slice(0, best).entries()) {
         const [file] = await glob.filter(files, ({ path }) => pathFrom(folder.path, path));
