@@ -42,11 +42,21 @@ describe.each([2025, 2026])("a client of %i", (generation) => {
   });
 });
 
-test("a root may be a plain path or a URI without escapes, and one that is neither loses no other", async () => {
-  const t = scene();
-  const folders = ["plain", "c#/app", "50% off", "a%20b"].map((name) => dirname(t.put(`${name}/a.txt`, "")));
-  const uris = ["vscode-remote://ssh-remote+box/srv", folders[0], ...folders.slice(1).map((path) => `file://${path}`)];
-  const client = new Client({ name: "test", version: "1" }, { capabilities: { roots: {} } });
-  client.setRequestHandler("roots/list", () => ({ roots: uris.map((uri) => ({ uri })) }));
-  expect(await allowed(await t.serve({ roots: [], args, client }))).toBe(folders.join());
-});
+test.each([2025, 2026])(
+  "in %i a root may be a plain path or a URI without escapes, and a remote one loses no other",
+  async (generation) => {
+    const t = scene();
+    const folders = ["plain", "c#/app", "50% off", "a%20b"].map((name) => dirname(t.put(`${name}/a.txt`, "")));
+    const uris = [
+      "vscode-remote://ssh-remote+box/srv",
+      folders[0],
+      ...folders.slice(1).map((path) => `file://${path}`),
+    ];
+    const client = new Client(
+      { name: "test", version: "1" },
+      { ...GENERATIONS[generation], capabilities: { roots: {} } },
+    );
+    client.setRequestHandler("roots/list", () => ({ roots: uris.map((uri) => ({ uri })) }));
+    expect(await allowed(await t.serve({ roots: [], args, client }))).toBe(folders.join());
+  },
+);

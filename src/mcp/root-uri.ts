@@ -3,7 +3,7 @@ import { hostname } from "node:os";
 import { isAbsolute, resolve } from "node:path";
 import { expandHome } from "../config/folders.js";
 import { plainWindowsPath } from "../store/names.js";
-import { decodeEscapes } from "../workspace/access/rules/syntax.js";
+import { decodeEscapes } from "../text/characters.js";
 
 /**
  * The folder on this machine that a client's root names, if it does. Clients send plain paths too, and URIs made by

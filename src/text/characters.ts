@@ -26,3 +26,8 @@ const NAMED_ENDS: Record<string, string> = { "\n": "\\n", "\r": "\\r" };
 export function oneLine(name: string): string {
   return name.replace(LINE_END, (end) => NAMED_ENDS[end] ?? `\\u${end.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
+
+/** Undoes a URL's escapes. A `%` that starts none stands for itself. */
+export function decodeEscapes(text: string): string {
+  return text.replace(/(?:%[\da-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll("%", ""), "hex").toString());
+}

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import picomatch from "picomatch";
 import { foldName, keyIsWithin, keyOf } from "../../store/names.js";
 import type { Root } from "./roots.js";
+import { globsOf as deniedBy } from "./rules/rooted.js";
 import { globParts, type Reading, type Rule, readRules, splitBase } from "./rules/syntax.js";
 
 /** One reading of a rule, from one root. */
@@ -47,8 +48,13 @@ function globsOf({ glob, isAbsolute }: Reading, { isNegated }: Rule, root: Root)
   const whole = glob.replace(/(?<=.)\/$/, "/**");
   if (isAbsolute) return [whole];
   const fromRoot = volume + posix.join(folder, whole);
-  if (!glob.startsWith("/")) return [fromRoot];
-  return isNegated ? [volume + whole, fromRoot] : [volume + whole];
+  const asWritten = glob.startsWith("/") ? volume + whole : fromRoot;
+  if (!isNegated) return [asWritten];
+  // `!*.key` is for every folder, as it is among the deny rules. `!build` and `!*` are for what is in the root.
+  const goesFurther = whole.includes("/") || (whole.includes("*") && /[^*]/.test(whole));
+  return [
+    ...new Set([asWritten, fromRoot, ...(goesFurther ? deniedBy({ glob: whole, isAbsolute }, root, false) : [])]),
+  ];
 }
 
 function compile(glob: string, rule: Rule, root: Root): GrantGlob {

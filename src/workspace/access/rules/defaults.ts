@@ -9,7 +9,7 @@ import { escapeRegExp } from "../../../text/patterns/wildcards.js";
 /** Neither read nor written. */
 const SECRETS = [
   // Keys
-  ".ssh .gnupg .password-store .local/share/keyrings Library/Keychains",
+  ".ssh .gnupg .password-store .local/share/keyrings Library/Keychains .config/sops/age",
   // Git and its hosts
   ".netrc _netrc .git-credentials .config/git/credentials .config/gh/hosts.yml .config/hub",
   ".config/glab-cli/config.yml",
@@ -22,6 +22,7 @@ const SECRETS = [
   // Clusters and clouds
   ".kube/config .docker/config.json .dockercfg .config/containers/auth.json .config/gcloud .config/rclone/rclone.conf",
   ".aws .oci .s3cfg .boto .vault-token .terraformrc .terraform.d/credentials.tfrc.json .azure/accessTokens.json",
+  ".config/helm/registry/config.json .talos/config .config/doctl/config.yaml .pulumi/credentials.json .fly/config.yml",
   ".azure/msal_token_cache.* .azure/service_principal_entries.*",
   // Agent clients
   ".claude.json .claude.json.backup* .claude/.credentials.json .codex/auth.json .codex/.credentials.json",
@@ -33,6 +34,7 @@ const SECRETS = [
 const SECRET_PATTERNS = [
   /\.env(?:\.(?!(?:[^/]*\.)?(?:example|sample|template)(?:\/|$))[^/]+)?/,
   /id_(?:rsa|dsa|ecdsa|ed25519)(?:_sk)?|ssh_host_\w+_key/,
+  /id_(?:rsa|dsa|ecdsa|ed25519)(?:[_-][\w-]+|\.bak|\.old)$/,
   /[^/]+\.(?:pem|key|p12|pfx|ppk|jks|keystore|kubeconfig)$/,
 ];
 
@@ -48,6 +50,7 @@ const LAUNCHERS = [
   // Shells
   ".bashrc .bash_profile .bash_login .bash_logout .bash_aliases .profile .zshrc .zshenv .zprofile .zlogin .zlogout",
   ".kshrc .cshrc .tcshrc .login .config/fish/config.fish .config/fish/conf.d Microsoft.PowerShell_profile.ps1",
+  ".bashrc.d .config/fish/functions .config/nushell/config.nu .config/nushell/env.nu .xonshrc .xprofile",
   "Microsoft.VSCode_profile.ps1 PowerShell/profile.ps1 WindowsPowerShell/profile.ps1 .config/powershell/profile.ps1",
 ];
 

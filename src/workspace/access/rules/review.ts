@@ -1,7 +1,8 @@
 // A rule that can match nothing is said to at the start, since it would otherwise fail without a word.
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { keyIsWithin, keyOf } from "../../../store/names.js";
 import { isWithin } from "../../../store/paths.js";
+import type { Files } from "../../../store/store.js";
 import { expandBraces } from "../../../text/patterns/braces.js";
 import type { WorkspaceCore } from "../../core.js";
 import type { Grant } from "../grant.js";
@@ -11,21 +12,34 @@ import { type Rule, splitBase } from "./syntax.js";
 
 const OTHER_LANGUAGES: [form: RegExp, problem: string][] = [
   [
-    /^(?:(?:Bash|PowerShell|WebFetch|WebSearch|Read|Edit|Write)$|mcp__|(?!(?:Read|Glob|Grep|LS|\w*Edit|Write)\()[A-Z]\w+\(.*\)$)/,
+    /^(?:(?:Bash|PowerShell|WebFetch|WebSearch|Read|Edit|Write)$|mcp__|[A-Z]\w+\(.*\)$)/,
     'names a tool, and rules name only paths. "tools" chooses the tools, and "network" the hosts',
   ],
   [
-    /^\^|.\$$|\\[dw][+*{]|(?:^|\/)\.[*+]\w+\.\*|\.[*+]\\\./,
+    /^\w+ ?\([^()]*[*/][^()]*\)$|^(?!file:)\w{2,}:|:\*$/i,
+    "is in a form that is not known. Give the path alone, or Read(path)",
+  ],
+  [
+    /^\^|^\(\?|.\$\/?$|\\[dw][+*{]|(?:^|\/)\.[*+]\w+\.\*|\.[*+]\\\.|[.\]]\+(?:[/\\]|$)/,
     "looks like a regular expression, and is read as a glob. Write it like *.db",
   ],
   [
-    /^(?:\$(?!HOME\b|env:USERPROFILE)[A-Z_]+[/\\]|%(?!USERPROFILE%)\w+%|~\w+\/)/,
+    /^(?:\$(?!HOME\b|env:USERPROFILE)[A-Z_]+[/\\]|%(?!USERPROFILE%)\w+%|~\w+\/|(?:\$\(.*\)|\{\w+\}|<\w+>)\/)/,
     "starts with a variable that is not expanded. Write ~/, or put the name in braces after a $",
   ],
-  [/^(["'`]).*\1$/, "has quotes inside its quotes, which are taken for part of the name. Remove them"],
-  [/^[^{]*(?:[,;] *[*.]|[,;] | \*\.)/, "looks like several rules. Make each an entry of its own"],
+  [/^["'`“‘].*["'`”’]$/, "has quotes inside its quotes, which are taken for part of the name. Remove them"],
+  [/\s#\s|\/\s+#|^- /, "has a comment or a list's dash, which is taken for part of the name. Remove it"],
+  [/\p{Cf}/u, "has a character that cannot be seen, which is taken for part of the name. Type it anew"],
+  [
+    /^[^{]*(?:[,;] *[*.]|[,;] | \*\.|(?:\/|\.\w+)[,;]\S\S|\/ +\S)|^[^{(]*\|/,
+    "looks like several rules. Make each an entry of its own",
+  ],
   [/\{[^}]*$|\[[^\]]*$|^\w+\([^)]*$/, "has a bracket that is never closed, which is taken for part of the name"],
   [/\{[^}]*, /, "has a space after a comma in its braces, which is taken for part of the name. Remove it"],
+  [
+    /\{ [^}]*,|,[^{}]* \}|\{[^}]*[|;]|\.\[\w\w+,\w+\]/,
+    "has a choice that is not understood. Write it like *.{db,sqlite}",
+  ],
 ];
 
 /** What the operator should know about the deny rules, and about each grant, by its key. */
@@ -46,8 +60,6 @@ export async function reviewRules(workspace: WorkspaceCore, grants: Map<string, 
   return warnings;
 }
 
-const bodyOf = ({ text }: Rule): string => text.trim().replace(/^!/, "");
-
 function misspelling(rule: Rule): string | undefined {
   try {
     expandBraces(rule.text);
@@ -55,12 +67,12 @@ function misspelling(rule: Rule): string | undefined {
     return "makes too many choices, so its braces are taken for part of the name. Use * or [0-9]";
   }
   // A comment from a .gitignore is meant to match nothing.
-  return rule.text.startsWith("#") ? undefined : OTHER_LANGUAGES.find(([form]) => form.test(bodyOf(rule)))?.[1];
+  return rule.text.startsWith("#") ? undefined : OTHER_LANGUAGES.find(([form]) => form.test(rule.body))?.[1];
 }
 
 async function misplacedDenial(workspace: WorkspaceCore, rule: Rule, index: number): Promise<string | undefined> {
-  if (NAMES_NOTHING.test(bodyOf(rule))) return 'names no entry, so it matches nothing. "*" matches all';
-  if (/[!?]\(/.test(bodyOf(rule))) return 'has !(…) or ?(…), which deny rules do not know. Use braces and a "!" rule';
+  if (NAMES_NOTHING.test(rule.body)) return 'names no entry, so it matches nothing. "*" matches all';
+  if (/[!?]\(/.test(rule.body)) return 'has !(…) or ?(…), which deny rules do not know. Use braces and a "!" rule';
   const globs = workspace.denyRules.flatMap(({ rules }) => rules[index]?.globs ?? []);
   const bases = globs.map((glob) => splitBase(glob)[0]);
   for (const rules of workspace.denyRules) {
@@ -73,11 +85,12 @@ async function misplacedDenial(workspace: WorkspaceCore, rule: Rule, index: numb
     const above = rule.isNegated && base && rules.denying(resolve(base, ".."), "write", true);
     if (above) return `lifts nothing, since ${JSON.stringify(above.text)} denies a folder above it. End that in /*`;
   }
-  return (await outside(workspace, bases)) ?? (await strayStart(workspace, rule));
+  return (await outside(workspace, bases)) ?? (await strayStart(workspace, rule)) ?? (await nearStart(workspace, rule));
 }
 
 async function misplacedGrant(workspace: WorkspaceCore, rule: Rule, bases: string[]): Promise<string | undefined> {
-  const problem = (await outside(workspace, bases)) ?? (await strayStart(workspace, rule));
+  const problem =
+    (await outside(workspace, bases)) ?? (await strayStart(workspace, rule)) ?? (await nearStart(workspace, rule));
   if (problem || rule.isNegated) return problem;
   const { roots, store } = workspace;
   for (const base of bases.map((spelt) => resolve(spelt))) {
@@ -109,8 +122,7 @@ async function strayStart({ roots, settings, store }: WorkspaceCore, rule: Rule)
   if (!reading || reading.isAbsolute || !/[^/]\/./.test(reading.glob)) return undefined;
   const [base] = splitBase(reading.glob);
   const first = base.split("/").find((name) => name !== "" && name !== ".");
-  const isThere = async (path: string): Promise<boolean> =>
-    (await store.files.stat(await store.files.realPath(path)).catch(() => undefined)) !== undefined;
+  const isThere = (path: string): Promise<boolean> => exists(store.files, path);
   if (first === undefined || first === "..") return undefined;
   for (const root of roots) if (await isThere(join(root, first))) return undefined;
 
@@ -121,5 +133,38 @@ async function strayStart({ roots, settings, store }: WorkspaceCore, rule: Rule)
     return isAbsolute ? "lies outside every root, and no root has such a folder, so it matches nothing" : undefined;
   }
   if (!root || root === settings.base || !(await isThere(join(settings.base, first)))) return undefined;
-  return `starts at each root, and no root has "${first}". From ${root}, that path is "/${pathFrom(root, meant)}"`;
+  return startsElsewhere(first, root, pathFrom(root, meant));
+}
+
+/** The names at the top of each root, by their keys in one letter case. */
+const topNames = ({ roots, store }: WorkspaceCore): Promise<Map<string, string>[]> =>
+  Promise.all(
+    roots.map(async (root) => {
+      const entries = await store.files.list(root).catch(() => []);
+      return new Map(entries.map(({ name }) => [keyOf(name, true), name]));
+    }),
+  );
+
+/** A rule whose first name is in no root, but is a root's own, or is there in another letter case. */
+async function nearStart(workspace: WorkspaceCore, { readings }: Rule): Promise<string | undefined> {
+  const { roots, store } = workspace;
+  const reading = readings.find(({ glob }) => !glob.includes("\\"));
+  const [first, ...rest] = reading?.isAbsolute === false ? reading.glob.replace(/^\.?\//, "").split("/") : [];
+  if (!first || /[*?[{(]/.test(first)) return undefined;
+  for (const root of roots) if (await exists(store.files, join(root, first))) return undefined;
+  for (const [index, root] of roots.entries()) {
+    if (basename(root) === first && rest[0] && (await exists(store.files, join(root, rest[0])))) {
+      return startsElsewhere(first, root, rest.join("/"));
+    }
+    const twin = (await workspace.shared(topNames))[index]?.get(keyOf(first, true));
+    if (twin && twin.normalize() !== first.normalize()) return `does not match ${join(root, twin)}, since letter case counts there`;
+  }
+  return undefined;
+}
+
+const startsElsewhere = (first: string, root: string, meant: string): string =>
+  `starts at each root, and no root has "${first}". From ${root}, that path is "/${meant}"`;
+
+async function exists(files: Files, path: string): Promise<boolean> {
+  return (await files.stat(await files.realPath(path)).catch(() => undefined)) !== undefined;
 }

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { foldName, keyIsWithin, keyOf } from "../../../store/names.js";
 import { ancestorsOf } from "../../../store/paths.js";
 import { expandBraces } from "../../../text/patterns/braces.js";
-import { wildcardsToRegExp } from "../../../text/patterns/wildcards.js";
+import { wildcardsToRegExp, withDeepStars } from "../../../text/patterns/wildcards.js";
 import type { Root } from "../roots.js";
 import { globParts, type Reading, type Rule, splitBase } from "./syntax.js";
 
@@ -30,7 +30,7 @@ export function coversRoot(matches: Matcher, root: Root): boolean {
 }
 
 /** The absolute globs that one reading stands for. */
-function globsOf({ glob, isAbsolute }: Reading, root: Root, isNegated: boolean): string[] {
+export function globsOf({ glob, isAbsolute }: Reading, root: Root, isNegated: boolean): string[] {
   if (isAbsolute) return [glob];
   const [base] = splitBase(glob);
   const isName = !glob.slice(0, -1).includes("/");
@@ -54,9 +54,11 @@ function globsOf({ glob, isAbsolute }: Reading, root: Root, isNegated: boolean):
   return isPlainlyAbsolute || !coversRoot(matcherOf([fromTop], root), root) ? [fromRoot, fromTop] : [fromRoot];
 }
 
-/** `@(a|b)` is a choice, as braces are. */
+/** `@(a|b)` is a choice, as braces are, and `**.db` is for every folder. */
 function variantsOf(glob: string): string[] {
-  const braced = glob.replace(/[@+]?(?<!\\)\(([^()]*\|[^()]*)\)/g, (_, choices) => `{${choices.replaceAll("|", ",")}}`);
+  const braced = withDeepStars(glob)
+    .replace(/[@+]?(?<!\\)\(([^()]*\|[^()]*)\)/g, (_, choices) => `{${choices.replaceAll("|", ",")}}`)
+    .replace(/@\(([^()]+)\)/g, "$1");
   return braced === glob ? [glob] : [glob, ...expandBraces(braced)];
 }
 

@@ -32,6 +32,7 @@ describe("a rule means what was plainly meant", () => {
     ...["private\\pay.txt", ".\\private\\", "private//pay.txt", "other/../private", "../root/private", "ROOT/private"],
     ...["Read(./private/**)", "Read(/private/**)", "Read(/ROOT/private/**)", "file://ROOT/private"],
     ...["BASE/*/private/", "BASE/**/pay.txt", "**/root/private/**", "{BASE/root,/elsewhere}/private"],
+    ...["private/*.{txt}", "private/**.txt", "pa*.txt", "pay*.@(txt)", "read(private/**)"],
   ];
   const spell = (rule, t) =>
     rule
@@ -47,8 +48,7 @@ describe("a rule means what was plainly meant", () => {
     for (const name of ["private/pay.txt", "open.txt"]) t.put(name, "");
     const text = spell(rule, t);
     const taken = text.replace(/^|(?<=\n)/g, "!");
-    const asGrant = rule.startsWith("**/root") ? [] : [{ agents: { default: { read: ["**", taken] } } }];
-    for (const options of [{ deny: [text] }, ...asGrant]) {
+    for (const options of [{ deny: [text] }, { agents: { default: { read: ["**", taken] } } }]) {
       const { workspace, warnings } = await opened(t, options);
       const { files } = workspace.agent();
       await expect(files.readText("private/pay.txt"), JSON.stringify(options)).rejects.toMatchObject(DENIED);
@@ -65,6 +65,12 @@ describe("a rule means what was plainly meant", () => {
     const { files } = await scene().agent({ agents: { default: { write: [glob] } } });
     await files.write("docs/(app)/[id]/a", "");
     await expect(files.write("a", "")).rejects.toMatchObject(DENIED);
+  });
+
+  test("what a grant takes away by a plain name is only at the root", async () => {
+    const { files } = await scene().agent({ agents: { default: { write: ["**", "!build"] } } });
+    await files.write("src/build/a", "");
+    await expect(files.write("build/a", "")).rejects.toMatchObject(DENIED);
   });
 
   test("Edit(…) leaves a file readable", async () => {
@@ -111,7 +117,17 @@ describe("at the start, a warning names", () => {
     [".*\\.db$", "regular expression"],
     ["%APPDATA%\\private", "variable"],
     ["'private'", "quotes"],
-    ["*.db, *.sqlite", "several rules"],
+    ["Read('private/**')", "quotes"],
+    ...["read_file(private/**)", "Read (private/**)", "Read(private:*)", "glob:*.db"].map((rule) => [
+      rule,
+      "not known",
+    ]),
+    ...["(?i)private", "private/.+"].map((rule) => [rule, "regular expression"]),
+    ...["$(pwd)/private", "{workspace}/private"].map((rule) => [rule, "variable"]),
+    ...["*.db, *.sqlite", "a.db,b.db", "a/ b/", "a|b"].map((rule) => [rule, "several rules"]),
+    ...["*.{db|sqlite}", "*.[db,sqlite]"].map((rule) => [rule, "choice"]),
+    ["private/ # pay", "comment"],
+    ["private\u200b", "cannot be seen"],
     ["*.{db,sqlite", "never closed"],
     ["*.{db, sqlite}", "space after a comma"],
     ["{1..9999}", "too many choices"],
@@ -143,6 +159,11 @@ describe("at the start, a warning names", () => {
       "Copy (1)",
       "!.env",
       "[ab].c",
+      "c++/",
+      "*,v",
+      "Track #1.mp3",
+      "{{name}}/a",
+      "app/(auth)/",
     ];
     const agents = { a: { read: ["**", "!private/**"], write: ["out/**/*.{md,txt}", "."] } };
     expect((await opened(scene(), { deny, agents })).warnings).toBe("");
@@ -150,6 +171,17 @@ describe("at the start, a warning names", () => {
 
   test("a rule that starts at the config file, and not at the root", async () => {
     expect((await explain({ deny: ["root/private/"] })).stderr).toContain('that path is "/private"');
+  });
+
+  test("a rule that starts with the root's own name", async () => {
+    const t = scene();
+    t.put("private/pay.txt", "");
+    expect((await opened(t, { deny: ["root/private/"] })).warnings).toContain('that path is "/private/"');
+  });
+
+  test("a rule in another letter case, unless it holds all the same", async () => {
+    const { stdout, stderr } = await explain({ deny: ["Private/"] });
+    expect(stderr.includes("letter case counts")).toBe(stdout.startsWith("read: allowed"));
   });
 
   test("a grant that leads outside, or through a link", async () => {
@@ -209,6 +241,7 @@ describe("the defaults", () => {
 
   test.each([
     ["ca.pem", `# Issuer: a\n${CERTIFICATE}\nSome Root\n=========\n${CERTIFICATE}`],
+    ["dump.pem", `Certificate:\n    Data:\n        Version: 3\n\n    Signature Value:\n${CERTIFICATE}`],
     ["public.key", CERTIFICATE.replaceAll("CERTIFICATE", "PUBLIC KEY")],
     [".npmrc", "save-exact=true\n@own:registry=https://registry.example/\n"],
   ])("let a harmless %s be read and go with its folder, but not be changed", async (name, content) => {
@@ -228,6 +261,8 @@ describe("the defaults", () => {
   test.each([
     ["cacert.pem", CERTIFICATE + CERTIFICATE.replaceAll("CERTIFICATE", "EC PRIVATE KEY")],
     ["cacert.pem", `${CERTIFICATE}password: hunter2\n`],
+    ["dump.pem", `Certificate:\n    Data:\nsecret\n${CERTIFICATE}`],
+    ["id_ed25519_work", "dummy"],
     [".npmrc", "//registry.example/:_authToken=abc\n"],
     [".npmrc", "registry=https://kim:abc@registry.example/\n"],
   ])("keep a %s that holds more", async (name, content) => {

@@ -2,11 +2,14 @@
 import { homedir } from "node:os";
 import { posix } from "node:path";
 import { plainWindowsPath, withSlashes } from "../../../store/names.js";
+import { decodeEscapes } from "../../../text/characters.js";
 import { expandBraces } from "../../../text/patterns/braces.js";
 
 export interface Rule {
   /** As it was written. */
   text: string;
+  /** Without its `!`, a tool's name and the spaces around it. */
+  body: string;
   /** It starts with `!`. */
   isNegated: boolean;
   /** It came as `Edit(…)` or `Write(…)`. */
@@ -22,8 +25,8 @@ export interface Reading {
   isAbsolute: boolean;
 }
 
-/** Claude Code's permissions. */
-const TOOL_FORM = /^(Read|Glob|Grep|LS|Edit|MultiEdit|NotebookEdit|Write)\((.+)\)$/s;
+/** Claude Code's permissions. In small letters, `edit(1)` may as well be a file's name. */
+const TOOL_FORM = /^(Read|Glob|Grep|LS|Edit|MultiEdit|NotebookEdit|Write|(?:read|edit|write)(?=.*[*/]))\((.+)\)$/s;
 const HOME = /^(?:~|\$HOME|%USERPROFILE%|\$env:USERPROFILE)(?=\/|$)/i;
 
 const escapeGlob = (path: string): string => path.replace(/[\\*?[\]{}()!|]/g, "\\$&");
@@ -37,11 +40,13 @@ function readRule(text: string): Rule {
   const isNegated = text.trimStart().startsWith("!");
   const written = isNegated ? text.trimStart().slice(1) : text;
   const [, tool, inner] = TOOL_FORM.exec(written.trim()) ?? [];
-  const spellings = [inner ?? written.replace(/(?<!\\) +$/, ""), (inner ?? written).trim()];
+  const body = (inner ?? written).trim();
+  const spellings = [inner ?? written.replace(/(?<!\\) +$/, ""), body];
   return {
     text,
+    body,
     isNegated,
-    onlyWriting: /Edit|Write/.test(tool ?? ""),
+    onlyWriting: /Edit|Write/i.test(tool ?? ""),
     readings: [...new Set(spellings.flatMap(withSeparators).flatMap(choicesOf).flatMap(withPlainBrackets))].map(
       toReading,
     ),
@@ -76,7 +81,8 @@ function toReading(glob: string): Reading {
 
 function absoluteOf(glob: string): string | undefined {
   if (HOME.test(glob)) return glob.replace(HOME, () => escapeGlob(withSlashes(homedir())));
-  if (/^file:\/\//i.test(glob)) return plainWindowsPath(decodeEscapes(glob.replace(/^file:\/\/(?:localhost)?/i, "")));
+  if (/^file:\//i.test(glob))
+    return plainWindowsPath(decodeEscapes(glob.replace(/^file:(?:\/\/(?:localhost)?)?/i, "")));
   if (/^[a-z]:\//i.test(glob)) return glob;
   if (!glob.startsWith("//")) return undefined;
   // Claude Code marks an absolute path by a second slash, and writes a drive as `//c/`.
@@ -88,11 +94,6 @@ function tidy(glob: string): string {
   if (glob === "") return glob;
   const start = /^\.\/|^\/(?=\/[^/])/.exec(glob)?.[0] ?? "";
   return start + posix.normalize(glob);
-}
-
-/** A `%` that starts no escape stands for itself. */
-export function decodeEscapes(text: string): string {
-  return text.replace(/(?:%[\da-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll("%", ""), "hex").toString());
 }
 
 /** The path before the first name that has a wildcard, without its escapes, and the rest of the glob. */
