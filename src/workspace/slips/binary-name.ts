@@ -2,7 +2,7 @@
 import type { Slip } from "./slip.js";
 
 const BINARY_NAME =
-  /\.(pdf|(?:doc|xls|ppt)[xm]?|od[tspg]|epub|png|jpe?g|gif|webp|bmp|ico|tiff?|heic|zip|gz|tgz|7z|tar|jar|mp[34]|wav|sqlite3?|parquet|wasm|ttf|otf|woff2?)$/i;
+  /\.(pdf|(?:doc|xls|ppt)[xm]?|xlsb|[dp]otx|od[tspg]|epub|png|jpe?g|gif|webp|avif|bmp|ico|tiff?|heic|psd|zip|gz|tgz|bz2|xz|zst|7z|rar|tar|jar|whl|mp[34]|m4a|wav|ogg|flac|mov|avi|mkv|webm|sqlite3?|parquet|np[yz]|wasm|exe|dll|ttf|otf|woff2?)$/i;
 
 /** A PDF can be typed out, Word and Excel open markup under their old names, and Git LFS leaves pointers. */
 const MEANT = /^%PDF-|^version https:\/\/git-lfs/;

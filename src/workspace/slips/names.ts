@@ -1,20 +1,25 @@
 // A new file or folder whose name was probably not meant.
 import { basename, dirname, join } from "node:path";
+import { decodeEscapes } from "../../text/characters.js";
 import { visibleEntries } from "../access/locate.js";
 import type { Plan } from "../change/plan.js";
 
 const FOR_A_SHELL: [RegExp, string][] = [
   [/\\[ ()'"&[\]!$]/, "a shell's backslash escape"],
   [/\\/, "a backslash, which separates no folders here"],
-  [/^(["']).*\1$|^"|"$/s, "a shell's quotes"],
-  [/^(?:~|\$\{?[A-Z_]{2,}\}?|%[A-Z_]{2,}%|\$\(.*\))$/, "a shell's shorthand, which is not expanded"],
+  [/^(["'`]).*\1$|^"|"$/s, "a shell's quotes"],
+  [
+    /^(?:~|\$\{?[A-Z_]{2,}\}?|%[A-Z_]{2,}%|\$\(.*\)|\$env:\w+|\{[\w.-]+(?:,[\w.-]+)+\}|\*(?:\.\w+)?)$/,
+    "a shell's shorthand, which is not expanded",
+  ],
+  [/^[A-Z]:$/, "a drive's letter, which means nothing here"],
+  [/\p{Cc}/u, "a control character"],
   [/^\s|\s$/, "white space at an end"],
 ];
 
 /** What a model cannot see, or does not keep when it types a name again. */
 function looks(name: string): string {
-  return name
-    .replace(/(?:%[\da-f]{2})+/gi, (code) => Buffer.from(code.replaceAll("%", ""), "hex").toString())
+  return decodeEscapes(name)
     .normalize("NFKD")
     .replace(/[\p{Cf}\\]|(?<=\p{Script=Latin})\p{M}+/gu, "")
     .replace(/[‘’‚ʼ`´]/g, "'")

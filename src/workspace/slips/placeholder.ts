@@ -2,11 +2,15 @@
 import { filledLines, type Slip } from "./slip.js";
 
 /** A line that is only a comment, or only a remark in brackets or between dots. */
-const REMARK = /^[ \t]*(?:\/\/+|#+|\{?\/\*(?!\*)|<!--|--|;+|%+|[[(<]|(?=\.\.\.|…))(.{0,120})$/gm;
-const CLOSING = /\s*(?:\*+\/\}?|-->|[\])>])?\s*$/;
+const REMARK =
+  /^[ \t]*(?:\/\/+|\{?#+|\{?\/\*(?!\*)|<!--|--|;+|%+|\(\*|REM |[*_]*[[(<]|(?:[*'!]|\/\*\*|""") *(?=(?:\.\.\.|…) ?\w)|(?=\.\.\.|…))(.{0,120})$/gm;
+/** A comment after code or amid it, and a body of dots alone. */
+const REMARK_IN_CODE =
+  /[^\s*][ \t]+(?:\/\/|#) (?=.*\w)(.{1,60})$|[^\s*][ \t]*\/\*(.{1,60}?)\*\/|\) *\{ *(\.\.\.|…) *\}/gm;
+const CLOSING = /\s*(?:\*+\/\}?|-->|#\}|\*\)|"""|[\])>][*_]*)?\s*$/;
 /** Dots at the end alone may be only a manner of speaking, as in "Loading...". */
 const ELISION =
-  /^(?:\.\.\.|…)(?:$|\s|\(?\w+ \w)|^(?:the )?(?:rest|remaining|existing|previous|other|more|same)\b.*(?:\.\.\.|…)$/i;
+  /^(?:\.\.\.|…|⋮|\. \. \.)(?:$|\s|\(?\w+ \w)|^(?:the )?(?:rest|remaining|existing|previous|other|more|same)\b.*(?:\.\.\.|…)$/i;
 
 /** A spread starts with dots too. */
 const CODE = /[;={}<>?]|,$/;
@@ -24,6 +28,10 @@ const SAYS_SO = new RegExp(
     "|(?:其余|其他|原有|现有).*(?:不变|省略)",
   "i",
 );
+/** A short remark that reads like this is enough if many lines were lost. */
+const SUGGESTS =
+  /\b(?:unchanged|unmodified|(?<!is )omitted|truncated|identical|snip|as (?:before|above|it is)|the rest)$|^no (?:other |further )?changes\b|^(?:existing|remaining) \w+(?: here)?$|\brest of (?:\w+ ){1,3}here$|^todo:? rest of\b|省略$|unverändert$|inchangée?s?$|sin cambios$/i;
+const MOST_SUGGESTING_WORDS = 7;
 /** With dots beside it, this is enough if lines were lost too. */
 const HINTS = new RegExp(`\\b(?:${KEPT}|rest|remaining|existing|previous|other|more|etc|snip|truncated)\\b`, "i");
 /** Prose quotes such code on purpose. */
@@ -32,23 +40,44 @@ const LEAST_LOST_LINES = 5;
 
 export const placeholder: Slip = ({ name, text, old }) => {
   let loss: Loss | undefined;
-  for (const [line, inner = ""] of text.matchAll(REMARK)) {
-    const remark = inner.replace(CLOSING, "").trim();
-    const words = remark.replace(/\.\.\.|…|[()[\]]/g, " ").replace(/^\s+|[\s.]+$/g, "");
+  const isShorter = text.length < old.length;
+  for (const { quote, remark, standsAlone } of remarksIn(text, isShorter && !PROSE.test(name))) {
+    const words = remark.replace(/\.\.\.|…|[()[\]]/g, " ").replace(/^[\s<=*_-]+|[\s.>=*_-]+$/g, "");
     const saysSo = SAYS_SO.test(words);
-    const isBare = /^\s*\./.test(line) && !HINTS.test(words);
+    const isBare = /^\./.test(quote) && standsAlone && !HINTS.test(words);
     const isElision = ELISION.test(remark) && !CODE.test(remark) && !(isBare && (words !== "" || HAS_DOTS.test(name)));
-    if (!(saysSo || isElision) || old.includes(line.trim())) continue;
+    const suggests =
+      isShorter && words.split(" ").length <= MOST_SUGGESTING_WORDS && SUGGESTS.test(withoutExcuse(words));
+    if (!(saysSo || isElision || suggests) || old.includes(quote)) continue;
     loss ??= lossOf(old, text);
-    const isAbridged =
-      loss.lines >= (HINTS.test(words) ? 1 : LEAST_LOST_LINES) && loss.keepsSome && text.length < old.length;
-    const isQuoted = PROSE.test(name) && (loss.lines === 0 || (!saysSo && /^\s*(?:\{?\/|#)/.test(line)));
-    if (isQuoted || !(saysSo || isAbridged)) continue;
+    const leastLost = saysSo || (isElision && HINTS.test(words)) ? 1 : LEAST_LOST_LINES;
+    const isAbridged = isShorter && loss.lines >= leastLost && loss.keepsSome;
+    const isQuoted = PROSE.test(name) && (loss.lines === 0 || (!saysSo && /^(?:\{?\/|#)/.test(quote)));
+    if (isQuoted || !((saysSo && standsAlone) || isAbridged)) continue;
     const gone = loss.lines > 0 ? `, and ${loss.lines} of the old lines ${loss.lines > 1 ? "are" : "is"} gone` : "";
-    return `"${line.trim()}" looks like a placeholder. It was written as it is${gone}.`;
+    return `"${quote}" looks like a placeholder. It was written as it is${gone}.`;
   }
   return undefined;
 };
+
+const withoutExcuse = (words: string): string => words.replace(/ for brevity$/i, "");
+
+interface Remark {
+  /** As the text has it. */
+  quote: string;
+  /** Without the signs of a comment. */
+  remark: string;
+  standsAlone: boolean;
+}
+
+function* remarksIn(text: string, alsoInCode: boolean): Generator<Remark> {
+  for (const [line, inner = ""] of text.matchAll(REMARK)) {
+    yield { quote: line.trim(), remark: inner.replace(CLOSING, "").trim(), standsAlone: true };
+  }
+  for (const [whole, ...inner] of alsoInCode ? text.matchAll(REMARK_IN_CODE) : []) {
+    yield { quote: whole.slice(1).trim(), remark: inner.join("").trim(), standsAlone: false };
+  }
+}
 
 interface Loss {
   lines: number;

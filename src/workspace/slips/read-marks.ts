@@ -3,17 +3,23 @@ import { CUT_MARK, LINE_CHARS } from "../../text/lines/numbering.js";
 import { filledLines, type Slip } from "./slip.js";
 
 /** Read's prefix, also without its padding, and that of `cat -n`, which other tools show. */
-const PREFIX = /^(?: *(\d+)→|(?=[ \d]{6}\t) +(\d+)\t)/;
-const HAS_PREFIX = new RegExp(PREFIX.source, "m");
+const PREFIX = /^(?: *(\d+)→|(?=[ \d]{6}\t) +(\d+)\t)/m;
+/** In data, these would be a first column. */
+const PREFIX_IN_SOURCE = /^(?: *(\d+)[→\t]|L(\d+): )/m;
+const SOURCE_NAME =
+  /\.(?:[cm]?[jt]sx?|py|rb|go|rs|java|kt|swift|php|c|h|cc|[ch]pp|cs|sh|s?css|html|vue|json|toml|ya?ml)$/i;
 const PADDED = /^(?=[ \d]{6}→) +\d+→/m;
 const CELL_HEADING = /^--- Cell(?: \d+)?(?: \(\w+[^)\n]*\))? ---$/m;
 
-export const lineNumbers: Slip = ({ text, old }) => {
-  if (!HAS_PREFIX.test(text) || HAS_PREFIX.test(old)) return undefined;
+export const lineNumbers: Slip = ({ name, text, old }) => {
+  const isSource = SOURCE_NAME.test(name);
+  const prefix = isSource ? PREFIX_IN_SOURCE : PREFIX;
+  if (!prefix.test(text) || prefix.test(old)) return undefined;
   const lines = filledLines(text);
-  const numbers = lines.flatMap((line) => PREFIX.exec(line)?.slice(1).filter(Boolean).map(Number) ?? []);
+  const numbers = lines.flatMap((line) => prefix.exec(line)?.slice(1).filter(Boolean).map(Number) ?? []);
   const following = numbers.filter((number, at) => number - 1 === numbers[at - 1]).length;
-  const isNumbered = numbers.length > lines.length / 2 && following >= numbers.length / 2;
+  const isRun = following >= numbers.length / 2 || (isSource && /^ *\d+→/.test(text));
+  const isNumbered = numbers.length > lines.length / 2 && isRun;
   // A manual may show Read's output in a fence.
   if (!isNumbered && (!PADDED.test(text) || text.includes("```"))) return undefined;
   return "The text carries Read's line numbers, and they were written into the file. Send only what follows the number.";

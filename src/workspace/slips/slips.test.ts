@@ -38,6 +38,15 @@ test.each([
   "// other exports...",
   "// ... le reste du fichier",
   "// 其余代码保持不变",
+  "// --- rest of file unchanged ---",
+  "{# ... existing content ... #}",
+  " * ... existing code ...",
+  "// (unchanged)",
+  "// Code omitted for brevity",
+  "// No changes below",
+  "function f2() { /* ... existing code ... */ }",
+  "function f2() { ... }",
+  "pass  # same as before",
 ])("%s in place of code is a slip", async (line) => {
   const { warned } = await open({ "a.js": CODE });
   expect(await warned("Write", { path: "a.js", content: `${FIRST}${line}\n` })).toMatch(
@@ -51,6 +60,7 @@ test.each([
   ["a.py", "def f():\n    ...\n"],
   ["a.md", "Never write:\n\n// ... existing code ...\n"],
   ["a.md", "1→2 is a step.\n\n```\n     1→First line\n```\n"],
+  ["a.js", "call(a, /* unchanged */ b);\n// unchanged\n"],
   ["a.tsv", "1\tred\n2\tgreen\n"],
   ["a.sh", "printf 'a\\nb\\nc\\nd\\n'\n"],
   ["a.txt", `it's${"\\t".repeat(100)}\\n`],
@@ -68,8 +78,10 @@ test("a comment that was there, or one beside new code, is no placeholder", asyn
     "b.js": CODE,
     "c.md": CODE,
     "d.py": CODE,
+    "e.js": CODE,
   });
   expect(await warned("Write", { path: "d.py", content: `${FIRST}    ...\n... print(1)\n` })).toBe("");
+  expect(await warned("Write", { path: "e.js", content: `${FIRST}/**\n * ...\n * // ...\n */\n` })).toBe("");
   expect(await warned("Write", { path: "c.md", content: `${FIRST}// ...\n` })).toBe("");
   expect(await warned("Write", { path: "a.js", content: `${FIRST}// ... existing code ...\n` })).toBe("");
   expect(await warned("Write", { path: "b.js", content: `${FIRST}// Wait for more...\n...(rest && { a }),\n` })).toBe(
@@ -83,6 +95,9 @@ test.each([
   ["write_file", { content: "// rest of the code\n" }, /placeholder/],
   ["Edit", { old_string: FIRST, new_string: "     1→export const f1 = 0;\n" }, /line numbers/],
   ["Append", { content: "31→a\n32→b\n" }, /line numbers/],
+  ["Append", { content: "31\ta();\n32\tb();\n" }, /line numbers/],
+  ["Append", { content: "L31: a();\nL32: b();\n" }, /line numbers/],
+  ["Edit", { old_string: FIRST, new_string: "1→export const f1 = 0;\n" }, /line numbers/],
   ["writeTextFile", { content: "     1\ta\n     2\tb\n" }, /line numbers/],
   ["Append", { content: `${"x".repeat(2000)}... (line truncated)\n` }, /rest of that line/],
   ["Write", { content: 'import a;\\n\\nrun("x");\\nstop();\\n' }, /written as one line/],
@@ -105,6 +120,7 @@ test.each([
   ["Copy", { from: "README.md", to: "My\\ Files/a.md" }, /backslash escape/],
   ["Write", { path: "new/'a b.md'" }, /quotes/],
   ["Write", { path: "$HOME/a.md" }, /not expanded/],
+  ["create_directory", { path: "src/{api,web}" }, /not expanded/],
   ["Write", { path: "a.md " }, /white space/],
   ["Move", { from: "README.md", to: "readme.md" }, /^$/],
 ])("the name in %s of %j", async (tool, args, warning) => {
