@@ -3,7 +3,7 @@ import type { Op } from "../store/records/audit.js";
 import { decodeText } from "../text/encoding/detect.js";
 import { bytesSource, CHUNK_BYTES } from "../text/source.js";
 import { glob } from "../tools/files/find/glob.js";
-import { locate } from "../workspace/access/locate.js";
+import { locate, recordWanted } from "../workspace/access/locate.js";
 import type { Call } from "../workspace/call.js";
 import { append } from "../workspace/files/append.js";
 import { copy, makeFolder, move, remove } from "../workspace/files/arrange.js";
@@ -128,6 +128,8 @@ export interface AgentFiles {
   copy(from: string, to: string, options?: { overwrite?: boolean }): Promise<ChangeResult>;
   move(from: string, to: string, options?: { overwrite?: boolean }): Promise<ChangeResult>;
   delete(path: string, options?: { recursive?: boolean }): Promise<ChangeResult>;
+  /** Fails with `error`, on the record. It is for a call that your own code turns down before it reaches a file. */
+  refuse(op: Op, path: string, error: PinfoldError): Promise<never>;
 }
 
 /** Runs one method as a call. */
@@ -263,6 +265,12 @@ export function agentFiles(roots: readonly string[], perform: Perform): AgentFil
     copy: (from, to, options = {}) => changing("copy", "write", (call) => copy(call, from, to, options)),
     move: (from, to, options = {}) => changing("move", "move", (call) => move(call, from, to, options)),
     delete: (path, options = {}) => changing("delete", "delete", (call) => remove(call, path, options.recursive)),
+
+    refuse: (op, path, error) =>
+      perform("refuse", op, async (call) => {
+        await recordWanted(call, path);
+        throw error;
+      }),
   };
 }
 

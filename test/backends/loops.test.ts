@@ -109,6 +109,38 @@ describe.each(Object.entries(FRAMEWORKS))("%s", (_, { storage, edit, done, run }
   });
 });
 
+test("a turn's calls to deepagents' tools take effect in order", async () => {
+  const t = scene();
+  const file_path = "/old é/a.txt";
+  const calls = [
+    ["write_file", { file_path, content: "one\n" }],
+    ["edit_file", { file_path, old_string: "one", new_string: "two" }],
+    ["read_file", { file_path }],
+    ["delete", { file_path: "/old é" }],
+    ["write_file", { file_path: "/old é/b.txt", content: "three\n" }],
+  ];
+  const model = await openModel({ calls }, "Done.");
+  await FRAMEWORKS.deepagents.run(deepAgentsBackend(await t.agent()), model);
+  expect(model.results()[2].text).toContain("two");
+  expect(fs.readdirSync(t.path("old é"))).toEqual(["b.txt"]);
+});
+
+test("what a backend itself refuses is in the audit log", async () => {
+  const t = scene();
+  const workspace = await t.open();
+  const memory = memoryHandlers(workspace.agent());
+  await expect(memory.view({ path: "/memories/../a.txt" })).rejects.toThrow("must start with /memories");
+  await expect(memory.rename({ old_path: "/memories/a", new_path: "/memoriesX" })).rejects.toThrow("/memoriesX");
+  await expect(memory.delete({ path: "/memories/" })).rejects.toThrow("own directory");
+  expect((await deepAgentsBackend(workspace.agent()).write("/a.png", "A picture!")).error).toContain("base64");
+  expect(await collect(workspace.activity())).toMatchObject([
+    { op: "read", status: "denied", path: t.path("a.txt") },
+    { op: "move", status: "denied", path: t.path("memoriesX") },
+    { op: "delete", status: "denied", path: t.path("memories") },
+    { op: "write", status: "error", path: t.path("a.png") },
+  ]);
+});
+
 test("deepagents' own permissions see through a link, and its read tool shows a picture", async () => {
   const t = scene();
   t.put("private/a.txt", "hidden");

@@ -5,20 +5,28 @@ import { denied, hasCode, PinfoldError } from "../../errors.js";
 import { inOrder } from "../calls.js";
 import { typeByName } from "./media-types.js";
 import { type FileAgent, Mount } from "./mount.js";
+import { Turns } from "./turns.js";
 
 /** The framework's `permissions` see through links only by this method. */
 const REAL_PATH = Symbol.for("deepagents.realpath");
 /** The framework's read tool knows an empty file by these very words. */
 const EMPTY = "System reminder: File exists but has empty contents";
+/** Node would skip what is not base64, and write the rest as noise. */
+const BASE64 = /^[\w+/\s-]*(?:=\s*){0,2}$/;
 
 /** The agent's first root, as the storage under deepagents' own file tools. */
 export function deepAgentsBackend({ files }: FileAgent): Required<BackendProtocolV2> {
   const mount = new Mount(files);
+  const turns = new Turns();
   const real = (path: string | null | undefined): string => mount.toReal(path ?? "/");
 
-  async function attempt<T>(path: string, work: () => Promise<T>): Promise<T | { error: string }> {
+  async function attempt<T>(
+    path: string,
+    access: "read" | "write",
+    work: () => Promise<T>,
+  ): Promise<T | { error: string }> {
     try {
-      return await work();
+      return await turns.take([path ?? "/"], access === "write", work);
     } catch (error) {
       const message = mount.explain(error);
       return {
@@ -45,30 +53,32 @@ export function deepAgentsBackend({ files }: FileAgent): Required<BackendProtoco
   }
 
   const backend: Required<BackendProtocolV2> = {
-    ls: (path) => attempt(path, async () => ({ files: (await orNone(files.entries(real(path)))).map(toInfo) })),
+    ls: (path) => attempt(path, "read", async () => ({ files: (await orNone(files.entries(real(path)))).map(toInfo) })),
 
     read: (path, offset = 0, limit = 500) =>
-      attempt(path, async () => {
+      attempt(path, "read", async () => {
         const content = await contentOf(path);
         const part = typeof content === "string" ? pageOf(content, offset, limit) : { content };
         return { ...part, mimeType: typeByName(path).mimeType };
       }),
 
     readRaw: (path) =>
-      attempt(path, async () => {
+      attempt(path, "read", async () => {
         const content = await contentOf(path);
         const [{ created, mtime }] = (await files.entries(real(path), { depth: 0 })) as [FileEntry];
         return { data: { content, mimeType: typeByName(path).mimeType, created_at: created, modified_at: mtime } };
       }),
 
     write: (path, content) =>
-      attempt(path, async () => {
-        await files.write(real(path), typeByName(path).isBinary ? fromBase64(path, content) : content);
+      attempt(path, "write", async () => {
+        const { isBinary } = typeByName(path);
+        if (isBinary && !BASE64.test(content)) await files.refuse("write", real(path), notBase64(path));
+        await files.write(real(path), isBinary ? Buffer.from(content, "base64") : content);
         return { path, filesUpdate: null };
       }),
 
     edit: (path, oldText, newText, all = false) =>
-      attempt(path, async () => {
+      attempt(path, "write", async () => {
         // An empty text is how the framework fills an empty file.
         if (oldText === "") await files.update(real(path), (text) => (text === "" ? newText : refuseEmpty()));
         const occurrences = oldText === "" ? 0 : (await files.edit(real(path), oldText, newText, { all })).count;
@@ -76,19 +86,19 @@ export function deepAgentsBackend({ files }: FileAgent): Required<BackendProtoco
       }),
 
     delete: (path) =>
-      attempt(path, async () => {
+      attempt(path, "write", async () => {
         await files.delete(real(path), { recursive: true });
         return { path, filesUpdate: null };
       }),
 
     glob: (pattern, path = "/") =>
-      attempt(path, async () => {
+      attempt(path, "read", async () => {
         const entries = await orNone(files.entries(real(path), { glob: pattern.replace(/^\//, "") }));
         return { files: entries.filter(({ directory }) => !directory).map(toInfo) };
       }),
 
     grep: (text, path, glob, maxCount) =>
-      attempt(path ?? "/", async () => {
+      attempt(path ?? "/", "read", async () => {
         const most = maxCount ?? Number.POSITIVE_INFINITY;
         const options = { path: real(path), glob: glob || undefined, literal: true, includeIgnored: true };
         const lines = await orNone(files.grep(text, { ...options, limit: most + 1 }));
@@ -144,10 +154,8 @@ function pageOf(text: string, offset: number, limit: number): ReadResult {
   return { content, totalLines, startLine: start + 1, endLine, ...(endLine < totalLines && { nextOffset: endLine }) };
 }
 
-/** Node would skip what is not base64, and write the rest as noise. */
-function fromBase64(path: string, content: string): Buffer {
-  if (/^[\w+/\s-]*(?:=\s*){0,2}$/.test(content)) return Buffer.from(content, "base64");
-  throw new PinfoldError("invalid", `By its name ${path} is binary, so its content must be base64.`);
+function notBase64(path: string): PinfoldError {
+  return new PinfoldError("invalid", `By its name ${path} is binary, so its content must be base64.`);
 }
 
 function refuseEmpty(): never {

@@ -83,3 +83,14 @@ test("a listing names links, enters none, and omits what is out of reach", async
   ]);
   await expect(filesystem.writeFile("~/a", "x")).rejects.toThrow("Permission denied");
 });
+
+test("a file that it has deleted itself can be written again, though Mastra expects its old time", async () => {
+  const t = scene();
+  t.put("d/a.txt", "one\n");
+  const filesystem = mastraFilesystem(await t.agent());
+  await filesystem.readFile("d/a.txt");
+  const { modifiedAt: expectedMtime } = await filesystem.stat("d/a.txt");
+  await filesystem.rmdir("d", { recursive: true });
+  await filesystem.writeFile("d/a.txt", "two\n", { expectedMtime });
+  expect(t.text("d/a.txt")).toBe("two\n");
+});

@@ -55,6 +55,9 @@ class Filesystem implements mastra.WorkspaceFilesystem {
     const write = async (): Promise<unknown> => {
       if (!overwrite) return this.#files.write(real, content, { ifVersion: null });
       if (expectedMtime) {
+        // Mastra still expects the time of a file that it has since deleted or moved.
+        if (reading?.isSpent && !(await this.exists(path)))
+          return this.#files.write(real, content, { ifVersion: null });
         // Two quick writes can share a time, so it only stands for a version.
         const seen = reading?.mtime === expectedMtime.getTime() ? reading.version : undefined;
         return this.#files.write(real, content, { ifVersion: seen ?? (await this.#versionAt(path, expectedMtime)) });

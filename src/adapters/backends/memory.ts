@@ -4,6 +4,7 @@ import type { MemoryToolHandlers } from "@anthropic-ai/sdk/helpers/beta/memory";
 import type { ChangeResult, FileEntry } from "../../api/files.js";
 import { hasCode, PinfoldError, toPinfoldError } from "../../errors.js";
 import { type FileAgent, Mount } from "./mount.js";
+import { Turns } from "./turns.js";
 
 const TOP = "/memories";
 const SNIPPET_CONTEXT = 2;
@@ -21,26 +22,28 @@ export interface MemoryHandlers {
 /** For `betaMemoryTool`. The memories are in the folder `memories` of the agent's first root. */
 export function memoryHandlers({ files }: FileAgent): MemoryHandlers {
   const mount = new Mount(files);
-  const real = (path: string): string => mount.toReal(inMemories(path));
-  const below = (path: string): string => {
-    if (inMemories(path) !== TOP) return real(path);
-    throw new PinfoldError("invalid", `${TOP} is the memory's own directory. Name something in it.`);
-  };
+  const turns = new Turns();
+  const real = (path: string): string => mount.toReal(plain(path));
 
-  // The runner starts a turn's commands together, and the model means them in order.
-  let last: Promise<unknown> = Promise.resolve();
-  function inTurn(work: () => Promise<string>): Promise<string> {
-    const reply = last.then(work).catch((error) => {
+  /** Runs a command in its turn, if its paths are the memory's. */
+  async function run(
+    op: "read" | "write" | "move" | "delete",
+    paths: string[],
+    work: () => Promise<string>,
+  ): Promise<string> {
+    for (const path of paths) {
+      const refusal = refusalOf(path, op === "read");
+      if (refusal) await files.refuse(op, real(path), refusal);
+    }
+    return turns.take(paths, op !== "read", work).catch((error) => {
       throw new PinfoldError(toPinfoldError(error).code, mount.explain(error), { cause: error });
     });
-    last = reply.catch(() => {});
-    return reply;
   }
 
   function viewFolder(path: string, entries: FileEntry[]): string {
     const shown = entries
       .map(({ path, size, directory }) => ({ size, path: mount.toVirtual(path) + (directory ? "/" : "") }))
-      .filter((entry) => !/\/(\.|node_modules\/)/.test(entry.path.slice(inMemories(path).length)));
+      .filter((entry) => !/\/(\.|node_modules\/)/.test(entry.path.slice(plain(path).length)));
     return [
       `Here're the files and directories up to 2 levels deep in ${path}, excluding hidden items and node_modules:`,
       ...[{ size: 0, path }, ...shown].map((entry) => `${sizeOf(entry.size)}\t${entry.path}`),
@@ -49,10 +52,10 @@ export function memoryHandlers({ files }: FileAgent): MemoryHandlers {
 
   const handlers: MemoryHandlers = {
     view: ({ path, view_range }) =>
-      inTurn(async () => {
+      run("read", [path], async () => {
         const stat = await files.stat(real(path)).catch((error) => {
           // The first write makes the folder.
-          if (!hasCode(error, "not_found") || inMemories(path) !== TOP) throw error;
+          if (!hasCode(error, "not_found") || plain(path) !== TOP) throw error;
         });
         if (!stat || stat.directory) return viewFolder(path, stat ? await files.entries(real(path), { depth: 2 }) : []);
         const [first = 1, last = -1] = view_range ?? [];
@@ -61,13 +64,13 @@ export function memoryHandlers({ files }: FileAgent): MemoryHandlers {
       }),
 
     create: ({ path, file_text }) =>
-      inTurn(async () => {
-        const result = await files.write(below(path), file_text, { ifVersion: null });
+      run("write", [path], async () => {
+        const result = await files.write(real(path), file_text, { ifVersion: null });
         return withWarnings(`File created successfully at: ${path}`, result);
       }),
 
     str_replace: ({ path, old_str, new_str }) =>
-      inTurn(async () => {
+      run("write", [path], async () => {
         const result = await files.edit(real(path), old_str, new_str ?? "");
         const snippet = numbered(result.text, result.line - SNIPPET_CONTEXT, result.line + SNIPPET_CONTEXT);
         const lead = "The memory file has been edited. Here is the snippet showing the change (with line numbers):";
@@ -75,20 +78,20 @@ export function memoryHandlers({ files }: FileAgent): MemoryHandlers {
       }),
 
     insert: ({ path, insert_line, insert_text }) =>
-      inTurn(async () => {
+      run("write", [path], async () => {
         await files.update(real(path), (text) => inserted(text, insert_line, insert_text));
         return `The file ${path} has been edited.`;
       }),
 
     delete: ({ path }) =>
-      inTurn(async () => {
-        await files.delete(below(path), { recursive: true });
+      run("delete", [path], async () => {
+        await files.delete(real(path), { recursive: true });
         return `Successfully deleted ${path}`;
       }),
 
     rename: ({ old_path, new_path }) =>
-      inTurn(async () => {
-        await files.move(below(old_path), below(new_path));
+      run("move", [old_path, new_path], async () => {
+        await files.move(real(old_path), real(new_path));
         return `Successfully renamed ${old_path} to ${new_path}`;
       }),
   };
@@ -99,11 +102,15 @@ export function memoryHandlers({ files }: FileAgent): MemoryHandlers {
   return handlers satisfies MemoryToolHandlers;
 }
 
-function inMemories(path: unknown): string {
-  // On Windows a backslash parts names too.
-  const plain = typeof path === "string" ? posix.resolve("/", path.replaceAll("\\", "/")) : "";
-  if (String(path).startsWith("/") && `${plain}/`.startsWith(`${TOP}/`)) return plain;
-  throw new PinfoldError("invalid", `Path must start with ${TOP} and stay in it, got: ${path}`);
+/** On Windows a backslash parts names too. */
+const plain = (path: unknown): string => posix.resolve("/", String(path).replaceAll("\\", "/"));
+
+function refusalOf(path: unknown, mayBeTop: boolean): PinfoldError | undefined {
+  if (typeof path !== "string" || !path.startsWith("/") || !`${plain(path)}/`.startsWith(`${TOP}/`)) {
+    return new PinfoldError("denied", `Path must start with ${TOP} and stay in it, got: ${path}`);
+  }
+  if (plain(path) !== TOP || mayBeTop) return undefined;
+  return new PinfoldError("denied", `${TOP} is the memory's own directory. Name something in it.`);
 }
 
 function numbered(text: string, first: number, last: number | undefined): string {
