@@ -89,6 +89,7 @@ test.each([
   [{ pattern: "Foo", glob: "src/*.ts" }, /glob \*\*\/src\/\*\.ts would find pkg\/src\/b\.ts/],
   [{ pattern: "Foo", path: "pkg/*.ts" }, /takes no wildcards/],
   [{ pattern: "Foo", glob: ".py" }, /glob \*\*\/\*\.py would find a\.py/],
+  [{ pattern: "Foo", type: "py", glob: "*.ts" }, /The glob and the type left 0 files to search\.$/],
   [{ pattern: "Foo", type: "rust" }, /The type left 0 files to search\.$/],
 ])("an empty Grep for %j names its cause", async (args, cause) => {
   expect(await (await open()).grep(args)).toMatch(cause);
@@ -107,6 +108,7 @@ test.each([
   [{ pattern: "pkg\\src\\*.ts" }, /glob pkg\/src\/\*\.ts would find/],
   [{ pattern: ".*\\.(ts|tsx)$" }, /glob \*\*\/\*\.\{ts,tsx\} would find/],
   [{ pattern: "pkg/**/*.ts", path: "pkg" }, /glob \*\*\/\*\.ts would find/],
+  [{ pattern: "absent/*" }, /^No files found\.$/],
   [{ pattern: "dist" }, /glob \*\*\/dist\/\*\* would find/],
   [{ pattern: "*.jpg" }, /Letter case counts.*Photo\.JPG/],
   [{ pattern: "*.jpg", case_sensitive: false }, /^Photo\.JPG$/],

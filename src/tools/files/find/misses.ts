@@ -1,5 +1,6 @@
 // Why nothing was found. Other readings of the pattern or the glob are tried, and the first that finds something is told.
 import { PinfoldError } from "../../../errors.js";
+import { withSlashes } from "../../../store/names.js";
 import { oneLine } from "../../../text/characters.js";
 import type { Hits } from "../../../text/patterns/hits.js";
 import { escapeRegExp } from "../../../text/patterns/wildcards.js";
@@ -17,7 +18,7 @@ export interface Wording {
   multiline?: boolean | undefined;
 }
 
-type Scope = Pick<FindOptions, "skip" | "exclude">;
+type Scope = Pick<FindOptions, "skip" | "exclude" | "names">;
 
 /** No other reading is started on once a call has taken this long. */
 const TRYING_MS = 1500;
@@ -84,7 +85,7 @@ export async function explainPattern(
 }
 
 /** What a glob that finds nothing is often written for. */
-function globsMeantBy(given: string): string[] {
+function globsMeantBy(given: string, folders: Place[]): string[] {
   const glob = given
     .trim()
     .replace(/^(?:--include|--glob|-g|-name)[= ]/, "")
@@ -96,11 +97,14 @@ function globsMeantBy(given: string): string[] {
     .replace(/^\^|\$$/g, "")
     .replace(/\.[*+]/g, "*")
     .replaceAll("\\.", ".");
+  // The folder that is searched may be spelt again at the start.
+  const repeats = (start: string): boolean =>
+    folders.some(({ shown }) => `${withSlashes(shown)}/`.endsWith(`/${start}`));
+  const starts = [...glob.matchAll(/\//g)].map(({ index }) => glob.slice(0, index + 1));
   const globs = [
     glob,
     deep(glob),
-    // The folder that is searched may be spelt again at the start.
-    deep(glob.replace(/^(?:[^*/]+\/)+(?=\*\*)|^[^*/]+\//, "")),
+    deep(glob.slice(starts.findLast(repeats)?.length)),
     deep(`${glob.replace(/\/$/, "")}/**`),
     deep(fromExpression.replace(/\(([^()]*)\)/, (_, choices) => `{${choices.replaceAll("|", ",")}}`)),
     ...(isWord ? [deep(`*.${glob.replace(/^\./, "")}`), deep(`*${glob}*`)] : []),
@@ -119,9 +123,9 @@ async function firstFind(
   call: Call,
   folders: Place[],
   given: string,
-  { skip, exclude }: Scope,
+  { skip, exclude, names }: Scope,
 ): Promise<string | false> {
-  const [, ...others] = globsMeantBy(given);
+  const [, ...others] = globsMeantBy(given, folders);
   const tried = [
     ...others.map((text) => ({ text, caseInsensitive: false })),
     ...[given, ...others].map((text) => ({ text, caseInsensitive: true })),
@@ -129,7 +133,7 @@ async function firstFind(
   // The likeliest reading so far that has found a file.
   let [best, sentence]: [number, string | false] = [tried.length, false];
   for (const folder of folders) {
-    for await (const entries of matchingEntries(call, folder, { skip, exclude })) {
+    for await (const entries of matchingEntries(call, folder, { skip, exclude, names })) {
       const files = entries.filter(({ kind }) => kind === "file");
       for (const [rank, { text, caseInsensitive, glob }] of tried.slice(0, best).entries()) {
         const [file] = await glob.filter(files, ({ path }) => pathFrom(folder.path, path));
