@@ -198,6 +198,12 @@ describe.each(["openai:m", "anthropic:m", "openai-compatible:m"])("with %s", (na
   });
 });
 
+test("knows a cut by another provider's word for it, which a gateway passes on", async () => {
+  const model = await openModel((response) => sendCompletion(response, "It is", "MAX_TOKENS"));
+  const { status, stderr } = await run(scene(), model);
+  expect([status, stderr]).toEqual([1, expect.stringContaining("cut off (MAX_TOKENS)")]);
+});
+
 test("gives up on a model that is cut off three times in a row", async () => {
   const t = scene();
   const model = await openModel({ ...writing(t, "a.txt"), cut: true });

@@ -36,9 +36,11 @@ export function isRefusalOf(named: RegExp, error: unknown): boolean {
   return named.test(`${error.message} ${error.responseBody}`);
 }
 
-/** Whether a model that stopped for this reason had more to say. */
-export function isCutOff(finishReason: string): boolean {
-  return finishReason === "length" || finishReason === "content-filter";
+/** Why the model stopped, if it had more to say. `raw` is the server's own word for the SDK's `reason`. */
+export function cutOffBy(reason: string, raw: string | undefined, { provider }: ModelSetting): string | undefined {
+  if (reason === "length" || reason === "content-filter") return reason;
+  // OpenAI gives a reason only for a reply that is incomplete. Gateways pass on others' words, such as "MAX_TOKENS".
+  return provider === "openai" || /max\w*tokens|length/i.test(raw ?? "") ? raw : undefined;
 }
 
 function causeOf(thrown: unknown): unknown {

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { oneLine } from "../../text/characters.js";
 import { locate } from "../../workspace/access/locate.js";
 import { statPlace } from "../../workspace/files/read.js";
 import { READS, tool } from "../tool.js";
@@ -36,6 +37,7 @@ export const listAllowedDirectories = tool({
   structured: AS_TEXT,
 
   async run(_, { workspace, caller }): Promise<string> {
-    return `Allowed directories:\n${workspace.roots.filter((root) => caller.policy.shows(root, "folder")).join("\n")}`;
+    const roots = workspace.roots.filter((root) => caller.policy.shows(root, "folder"));
+    return `Allowed directories:\n${roots.map(oneLine).join("\n")}`;
   },
 });

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { generateText, type UserContent } from "ai";
 import { PinfoldError } from "../../errors.js";
 import type { Part } from "../../formats/content.js";
-import { explainModelFailure, isCutOff } from "../../net/model/failures.js";
+import { cutOffBy, explainModelFailure } from "../../net/model/failures.js";
 import { loadModel } from "../../net/model/load.js";
 import type { ModelSetting } from "../../net/model/setting.js";
 import type { Network } from "../../net/network.js";
@@ -36,7 +36,7 @@ export async function answer(
     { type: "text", text: `<${tag}>\nURL: ${url}\n\n${texts.join("\n\n")}\n</${tag}>\n\n${prompt}` },
   ];
 
-  const { text, finishReason } = await generateText({
+  const { text, finishReason, rawFinishReason } = await generateText({
     model: await loadModel(setting, network),
     system: instructions(tag),
     messages: [{ role: "user", content }],
@@ -49,5 +49,6 @@ export async function answer(
   if (text.trim() === "") {
     throw new PinfoldError("network", `The model gave no answer (${finishReason}). ${WITHOUT_MODEL}`);
   }
-  return isCutOff(finishReason) ? `${text}\n\n[The model's answer was cut off (${finishReason}).]` : text;
+  const cutOff = cutOffBy(finishReason, rawFinishReason, setting);
+  return cutOff ? `${text}\n\n[The model's answer was cut off (${cutOff}).]` : text;
 }

@@ -1,7 +1,7 @@
 // One reply of the model, shown as it comes, and asked for again if it fails in passing.
 import timers from "node:timers/promises";
 import { APICallError, type ModelMessage, streamText, type ToolSet, type TypedToolCall } from "ai";
-import { explainModelFailure, isCutOff, mayPass } from "../../../../net/model/failures.js";
+import { cutOffBy, explainModelFailure, mayPass } from "../../../../net/model/failures.js";
 import { askedWaitMs } from "../../../../net/retry.js";
 import { formatDuration } from "../../../../text/quantities.js";
 import type { ModelChoice } from "./model.js";
@@ -46,7 +46,7 @@ export async function ask(question: Question, model: ModelChoice, step: number, 
 
 async function listen(
   question: Question,
-  { provider }: ModelChoice,
+  model: ModelChoice,
   show: (text: string) => void,
   onStart: () => void,
 ): Promise<Turn> {
@@ -68,8 +68,7 @@ async function listen(
     reply.finishReason,
     reply.rawFinishReason,
   ]);
-  // OpenAI gives a reason only for a reply that is incomplete, and the SDK does not know them all.
-  const cutOff = isCutOff(finishReason) ? finishReason : provider === "openai" ? rawReason : undefined;
+  const cutOff = cutOffBy(finishReason, rawReason, model);
   const said = messages.filter(({ role }) => role === "assistant");
   return { text, calls, begun: [...new Set(begun.values())], messages: said, finishReason, cutOff };
 }
