@@ -157,7 +157,8 @@ async function nearStart(workspace: WorkspaceCore, { readings }: Rule): Promise<
       return startsElsewhere(first, root, rest.join("/"));
     }
     const twin = (await workspace.shared(topNames))[index]?.get(keyOf(first, true));
-    if (twin && twin.normalize() !== first.normalize()) return `does not match ${join(root, twin)}, since letter case counts there`;
+    if (twin && twin.normalize() !== first.normalize())
+      return `does not match ${join(root, twin)}, since letter case counts there`;
   }
   return undefined;
 }
