@@ -8,8 +8,8 @@ import { convertDocument } from "./word/document.js";
 
 type Reader = (archive: Archive, main: string, file: Buffer) => Promise<Converted | undefined>;
 
-const oldWorkbook = async (file: Buffer): Promise<Converted> =>
-  (await import("./legacy/excel.js")).convertOldWorkbook(file);
+const oldWorkbook = async (file: Buffer, streams?: Map<string, Buffer>): Promise<Converted> =>
+  (await import("./legacy/excel.js")).convertOldWorkbook(file, streams?.get("workbook"));
 
 /** The files that are zips, by the name of their main part. The first that fits is taken. */
 const ZIPPED: [main: RegExp, read: Reader][] = [

@@ -14,6 +14,8 @@ export interface CellStyle {
 export interface Shared {
   strings: CellString[];
   styles: CellStyle[];
+  /** The program that wrote it left its formulas for Excel to calculate, and may have saved 0 for each. */
+  isUncalculated: boolean;
 }
 
 /** What changes the meaning of text in this font. Bold and italics do not, and would fill a table with stars. */
@@ -51,19 +53,19 @@ export function unescapeText(text: string): string {
   return text.replace(/_x([0-9a-f]{4})_/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
 }
 
-export function cellText(cell: XmlElement, { strings, styles }: Shared): string {
-  const style = styles[Number(cell.attribute("s") ?? 0)];
-  return showString(contentOf(cell, strings, style?.showNumber ?? plainNumber), style?.look);
+export function cellText(cell: XmlElement, shared: Shared): string {
+  const style = shared.styles[Number(cell.attribute("s") ?? 0)];
+  return showString(contentOf(cell, shared, style?.showNumber ?? plainNumber), style?.look);
 }
 
-function contentOf(cell: XmlElement, strings: CellString[], showNumber: ShowNumber): CellString {
+function contentOf(cell: XmlElement, { strings, isUncalculated }: Shared, showNumber: ShowNumber): CellString {
   const type = cell.attribute("t");
   const inline = cell.child("is");
   if (inline) return stringOf(inline);
   const stored = cell.child("v")?.text;
-  if (!stored) {
+  const formula = cell.child("f");
+  if (!stored || (formula && isUncalculated && stored === "0")) {
     // A formula may have come to an empty string. Otherwise no program has calculated it yet.
-    const formula = cell.child("f");
     if (!formula || (type === "str" && stored === "")) return "";
     return formula.text ? `=${formula.text}` : "=(a filled formula)";
   }

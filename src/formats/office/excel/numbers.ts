@@ -1,4 +1,4 @@
-import { format, getFormatDateInfo, getFormatFromId, isDateFormat, isPercentFormat, isValidFormat } from "numfmt";
+import { format, getFormatFromId, getFormatInfo, isDateFormat, isPercentFormat, isValidFormat } from "numfmt";
 
 export type ShowNumber = (value: number) => string;
 
@@ -19,7 +19,10 @@ export function plainNumber(value: number): string {
   return String(Number.isSafeInteger(value) ? value : Number(value.toPrecision(15)));
 }
 
-export const percentage: ShowNumber = (value) => `${plainNumber(value * 100)}%`;
+/** With the words that `shown`, the cell's looks, has around it. */
+export function percentage(value: number, shown = ""): string {
+  return /\p{L}/u.test(shown) ? withUnit(value * 100, shown) : `${plainNumber(value * 100)}%`;
+}
 
 /**
  * How to show the numbers that have this format. The format tells what a number means, but its looks are not
@@ -28,28 +31,30 @@ export const percentage: ShowNumber = (value) => `${plainNumber(value * 100)}%`;
 export function numberStyle(pattern: string, from1904: boolean): ShowNumber {
   if (!isValidFormat(pattern)) return plainNumber;
   if (isDateFormat(pattern)) return dateStyle(pattern, from1904);
-  if (isPercentFormat(pattern)) return percentage;
+  const looks = (value: number): string => format(pattern, value, { throws: false, nbsp: false });
+  if (isPercentFormat(pattern))
+    return /\p{L}/u.test(wordsOf(pattern)) ? (value) => percentage(value, looks(value)) : percentage;
   // Postcodes and part numbers, whose leading zeros are only in the format.
   if (/^00[-0\\ ]*$/.test(pattern)) {
     return (value) => (Number.isInteger(value) ? format(pattern, value) : plainNumber(value));
   }
-  if (!hasWords(pattern)) return plainNumber;
-  return (value) => withUnit(value, format(pattern, value, { throws: false, nbsp: false }));
+  // Most formats only round. Some also turn the sign, or count in thousands.
+  const isPlain = !/[^-+0#?.,;()/@\\\s]|^[^;]*-[^;]*[0#]|[0#],(?![0#?])/.test(wordsOf(pattern));
+  return isPlain ? plainNumber : (value) => withUnit(value, looks(value));
 }
 
-/** Whether a format adds more than separators, colours and padding. */
-function hasWords(pattern: string): boolean {
-  return /[^-+0#?.,;()/@\\\s]/.test(pattern.replace(/\[[^$][^\]]*\]|[_*].|General|E[+-]/gi, ""));
-}
+/** A format without its colours, conditions and padding. */
+const wordsOf = (pattern: string): string => pattern.replace(/\[[^$][^\]]*\]|[_*].|General|E[+-]/gi, "");
 
 /** The full value, with the currency or the unit that `shown`, the cell's looks, gives it. */
 export function withUnit(value: number, shown: string): string {
   const plain = plainNumber(value);
   const looks = shown.replace(/\s+/g, " ").trim();
-  if (!/[\p{L}\p{S}%‰]/u.test(looks.replace(/E[+-]\d/i, ""))) return plain;
   const [, before = "", digits, after = ""] = /^(\D*)(\d(?:[\d.,'’ ]*\d)?)((?:\D|(?<=\p{L})\d)*)$/u.exec(looks) ?? [];
-  // A word in place of the number, or a number in thousands: the unit would be wrong for the full value.
-  if (!digits || !isRounded(Math.abs(value), digits)) return `${plain} (${looks})`;
+  // A word in place of the number, a number in thousands or one with the other sign: those are not the full value's.
+  const differs = digits && (!isRounded(Math.abs(value), digits) || (value > 0 && /^[-−]$/.test(before)));
+  if (!differs && !/[\p{L}\p{S}%‰]/u.test(looks.replace(/E[+-]\d|^\+/i, ""))) return plain;
+  if (!digits || differs) return `${plain} (${looks})`;
   const unsigned = (text: string): string => (value < 0 ? text.replace(/[()]|^[-−]|[-−] ?$/g, "") : text);
   return `${value < 0 ? "-" : ""}${unsigned(before).trimStart()}${plain.replace("-", "")}${unsigned(after).trimEnd()}`;
 }
@@ -67,7 +72,7 @@ export function isoDate(stored: string): string {
 }
 
 function dateStyle(pattern: string, from1904: boolean): ShowNumber {
-  const { type } = getFormatDateInfo(pattern);
+  const { type } = getFormatInfo(pattern);
   const seconds = /s\]?\.0/i.test(pattern) ? "ss.000" : "ss";
   const elapsed = /\[(?:h+|m+|s+)\]/i.test(pattern);
   return (value) => {

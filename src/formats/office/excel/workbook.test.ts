@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { utils, write } from "@e965/xlsx";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -36,7 +37,11 @@ test.each([
   [45352.6041666667, "dd/mm/yy", "2024-03-01 14:30:00"],
   [0.385416666666667, "h:mm AM/PM", "09:15:00"],
   [1.5, "[h]:mm", "36:00:00"],
+  [0.001, 45, "00:01:26"],
   [0.125, "0%", "12.5%"],
+  [0.125, '0%" off"', "12.5% off"],
+  [1234567, "#,##0,", "1234567 (1,235)"],
+  [5, "-0;+0", "5 (-5)"],
   [1234.567, '#,##0 "days"', "1234.567 days"],
   [-500, "[$¥-411]#,##0", "-¥500"],
   [-3.125, '_("$"* #,##0.00_);_("$"* \\(#,##0.00\\)', "-$3.125"],
@@ -65,6 +70,13 @@ test("a date is the same day in both of Excel's calendars", async () => {
 test("a formula gives its saved result, or itself if it has none", async () => {
   const row = '<row><c><f>1+1</f><v>2</v></c><c t="e"><f>1/0</f><v>#DIV/0!</v></c><c><f>SUM(A1)</f></c></row>';
   expect(await sheetAs(row)).toContain("| 2 | #DIV/0! | =SUM(A1) |");
+});
+
+test("a 0 that only stands in for a result is not shown as one", async () => {
+  const row = "<row><c><f>2+3</f><v>0</v></c><c><v>0</v></c><c><f>2+3</f><v>5</v></c></row>";
+  const rewrite = (xml: string) => xml.replace("</sheets>", '$&<calcPr fullCalcOnLoad="1"/>');
+  expect(await sheetAs(row, { rewrite })).toContain("| =2+3 | 0 | 5 |");
+  expect(await sheetAs(row)).toContain("| 0 | 0 | 5 |");
 });
 
 test("rich and inline strings are whole, without phonetic guides", async () => {
@@ -117,7 +129,12 @@ test.each(["xls", "xlsb"] as const)("a .%s file has full values, and says what i
     write(utils.book_new(utils.aoa_to_sheet([cells]), "S"), { bookType, type: "buffer" }),
   );
   expect(text).toContain("| 2024-03-01 |  | 1234.567 kg | Łódź | TRUE |");
-  expect(summary).toContain("Striking out");
+  expect(summary).toContain(bookType === "xls" ? "Markdown. Shapes and charts are not shown" : "Striking out");
+});
+
+test("a .xls file from LibreOffice shows its cells' fonts, also after strings that fill several records", async () => {
+  const { text } = await see(readFileSync("test/fixtures/documents/fonts.xls"));
+  expect(text).toContain("| 10<sup>6</sup> and ~~old~~ | ~~40~~ | ~~41~~ | 42 | ✓ |");
 });
 
 test("a unit never changes the value that it is shown with", () => {

@@ -11,14 +11,18 @@ import { readSheet } from "./sheet.js";
 export async function convertWorkbook(archive: Archive, part: string): Promise<Converted> {
   const sheets: XmlElement[] = [];
   let from1904 = false;
+  let isUncalculated = false;
   await archive.scan(part, {
     sheet: (element) => sheets.push(element),
+    calcPr: (element) => {
+      isUncalculated = element.flag("fullCalcOnLoad");
+    },
     workbookPr: (element) => {
       from1904 ||= element.flag("date1904");
     },
   });
   const relations = await archive.relations(part);
-  const shared: Shared = { strings: [], styles: await readStyles(archive, relations, from1904) };
+  const shared: Shared = { strings: [], styles: await readStyles(archive, relations, from1904), isUncalculated };
   await archive.scanRelated(relations, "sharedStrings", { si: (element) => shared.strings.push(stringOf(element)) });
 
   const parts = targetsById(relations);

@@ -120,7 +120,7 @@ function storedValue(cell: XmlElement, shown: () => string): string | undefined 
         : undefined;
     }
     case "percentage":
-      return Number.isFinite(value) ? percentage(value) : undefined;
+      return Number.isFinite(value) ? percentage(value, shown()) : undefined;
     case "date":
       return cell.attribute("date-value")?.replace(/.*/, isoDate);
     case "time":

@@ -44,7 +44,7 @@ export class Styles {
         text("display") === "none" && "hidden",
         /^(?:bold|[6-9]00)$/.test(property(spans, "text-properties", "font-weight") ?? "") && "bold",
         property(spans, "text-properties", "font-style") === "italic" && "italic",
-        !/^(?:none)?$/.test(text("text-line-through-style")) && "struck",
+        !/^(?:none)?$/.test(text("text-line-through-style") || text("text-line-through-type")) && "struck",
         Number.parseFloat(shift) > 0 && "raised",
         Number.parseFloat(shift) < 0 && "lowered",
       ],

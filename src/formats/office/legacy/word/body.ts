@@ -1,5 +1,6 @@
 import { runsOf } from "../../../runs.js";
-import { Cursor, type WordFile } from "./file.js";
+import { Cursor } from "../cursor.js";
+import type { WordFile } from "./file.js";
 import { escaped, paragraphSettings, runSettings, setting } from "./markup.js";
 import type { Paragraph, Run } from "./text.js";
 

@@ -1,5 +1,6 @@
 // A file's fonts, styles and lists, as the parts of a .docx.
-import { Cursor, type WordFile } from "./file.js";
+import { Cursor } from "../cursor.js";
+import type { WordFile } from "./file.js";
 import { escaped, paragraphSettings, runSettings, setting } from "./markup.js";
 import { Properties } from "./properties.js";
 

@@ -2,9 +2,10 @@ import { zipSync } from "fflate";
 import type { Converted } from "../../../markdown.js";
 import { Archive } from "../../archive.js";
 import { convertDocument } from "../../word/document.js";
+import { Cursor } from "../cursor.js";
 import { BodyWriter } from "./body.js";
 import { fontsOf, numberingXml, stylesXml } from "./definitions.js";
-import { Cursor, type Stretch, stretchesOf, WordFile } from "./file.js";
+import { type Stretch, stretchesOf, WordFile } from "./file.js";
 import { escaped } from "./markup.js";
 import { Text } from "./text.js";
 

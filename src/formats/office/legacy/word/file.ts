@@ -1,5 +1,6 @@
 // The structures of a Word 97-2003 file, under the names that Microsoft's [MS-DOC] gives them.
 import { passwordRefusal, typeRefusal } from "../../refusals.js";
+import { slice } from "../cursor.js";
 
 const WORD_97 = 0xc0;
 const FLAG_ENCRYPTED = 0x100;
@@ -70,11 +71,6 @@ export class WordFile {
   }
 }
 
-export function slice(bytes: Buffer, start: number, size: number): Buffer {
-  if (start + size > bytes.length) throw new Error("a part of it is missing");
-  return bytes.subarray(start, start + size);
-}
-
 /** A PLC: a list of places, and then a record of `size` bytes for each stretch between two of them. */
 export function stretchesOf(plc: Buffer, size: number): (Stretch & { record: Buffer })[] {
   const length = Math.max(0, Math.floor((plc.length - 4) / (4 + size)));
@@ -83,43 +79,4 @@ export function stretchesOf(plc: Buffer, size: number): (Stretch & { record: Buf
     end: plc.readUInt32LE(4 * i + 4),
     record: slice(plc, 4 * (length + 1) + size * i, size),
   }));
-}
-
-/** Reads fields one after the other. */
-export class Cursor {
-  readonly #bytes: Buffer;
-  #at = 0;
-
-  constructor(bytes: Buffer) {
-    this.#bytes = bytes;
-  }
-
-  get left(): number {
-    return this.#bytes.length - this.#at;
-  }
-
-  take(size: number): Buffer {
-    this.#at += size;
-    return slice(this.#bytes, this.#at - size, size);
-  }
-
-  number(size: 1 | 2 | 4): number {
-    return this.take(size).readUIntLE(0, size);
-  }
-
-  /** Bytes that follow their count. */
-  counted(size: 1 | 2 | 4): Buffer {
-    return this.take(this.number(size));
-  }
-
-  /** As `counted(2)`, with a byte after them if their count is odd. Empty if none are left. */
-  padded(): Buffer {
-    const bytes = this.left >= 2 ? this.counted(2) : Buffer.alloc(0);
-    this.take(Math.min(bytes.length % 2, this.left));
-    return bytes;
-  }
-
-  string(): string {
-    return this.take(2 * this.number(2)).toString("utf16le");
-  }
 }

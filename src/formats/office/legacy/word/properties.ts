@@ -1,4 +1,5 @@
-import { Cursor, slice, type WordFile } from "./file.js";
+import { Cursor, slice } from "../cursor.js";
+import type { WordFile } from "./file.js";
 
 const CODES = {
   deleted: 0x0800,

@@ -1,5 +1,6 @@
 import iconv from "iconv-lite";
-import { Cursor, type Stretch, slice, stretchesOf, type WordFile } from "./file.js";
+import { Cursor, slice } from "../cursor.js";
+import { type Stretch, stretchesOf, type WordFile } from "./file.js";
 import { Properties } from "./properties.js";
 
 const PAGE_BYTES = 512;
