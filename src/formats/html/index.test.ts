@@ -43,6 +43,11 @@ test("a plain page's header gives the document's title, but not the site's name"
   expect(markdownOf(page("The club"))).toBe(prose("beans"));
 });
 
+test('a header in role="main" is the document\'s own', () => {
+  const text = `<header><h1>Beans</h1><p>${prose("beans")}</p></header><p>${prose("peas")}</p>`;
+  expect(markdownOf(`<nav>${LINKS}</nav><div role="main">${text}</div>`)).toBe(markdownOf(text, { full: true }));
+});
+
 test("a long address is not repeated without end", () => {
   const address = `https://example.com/${"a".repeat(5000)}/`;
   for (const html of [
@@ -83,6 +88,7 @@ describe("hidden text", () => {
     '<p aria-hidden="true">secret</p>',
     '<span class="sr-only">secret</span>',
     '<style>p { margin: 0 } .a, #b { display: none }</style><p class="c a">secret</p><p id="b">secret</p>',
+    '<style>P.a { display: none }</style><p class="a">secret</p>',
     "<template><p>secret</p></template><!-- secret --><script>secret</script><dialog>secret</dialog>",
   ])("is dropped from %s", (hidden) => {
     for (const full of [false, true])
@@ -93,6 +99,8 @@ describe("hidden text", () => {
     '<p class="hidden md:block">shown</p>',
     '<style>@media print { .a { display: none } }</style><p class="a">shown</p>',
     '<style>.a { display: none } .a.open { display: block }</style><p class="a open">shown</p>',
+    '<style>a.anchor { display: none }</style><h2 class="anchor">shown</h2>',
+    '<p class="hidden lg:contents">shown</p>',
     '<div role="tabpanel" hidden>shown</div>',
     "<details><summary>More</summary>shown</details>",
   ])("does not include %s", (html) => {

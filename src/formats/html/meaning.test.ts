@@ -123,3 +123,17 @@ test("slots inside slots do not overflow the stack", () => {
   const host = `<x-a><template shadowrootmode="open">${"<div>".repeat(100)}<slot></slot></template>`;
   expect(bothForms(`${host.repeat(120)}beans`)[0]).toBe("beans");
 });
+
+test.each([
+  ["<p><div>Sow</div>early</p>or late", "Sow\n\nearly\n\nor late"],
+  ['Sow<a href="#"> </a>early', "Sow early"],
+  ["She said <q>sow</q>, not <q>“dig”</q>.", "She said “sow”, not “dig”."],
+  ["<button>Copy and paste does not work. What now?</button>", "Copy and paste does not work. What now?"],
+])("the words of %s stay as they are shown", (html, text) => {
+  expect(bothForms(html)).toEqual([text, text]);
+});
+
+test("a line end between two elements counts where a style keeps lines", () => {
+  const html = '<div style="white-space: pre-line"><span>Sow</span>\n<span>Dig</span></div>';
+  expect(bothForms(html)).toEqual(["Sow  \nDig", "Sow\nDig"]);
+});

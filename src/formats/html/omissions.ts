@@ -1,8 +1,7 @@
 import { withoutHalfPair } from "../../text/characters.js";
-import { type Block, lengthOf, linkedShare } from "./blocks/block.js";
+import { type Block, lengthOf } from "./blocks/block.js";
 import { collapse } from "./dom/parse.js";
-import { inherited } from "./dom/tree.js";
-import { isLandmarkMenu, isMenu } from "./select/clutter.js";
+import { outsideMenus } from "./select/clutter.js";
 
 /** What is left out is worth a notice from this share of the text, or from this many characters. */
 const REAL = { share: 0.1, least: 100, always: 1500 };
@@ -10,13 +9,6 @@ const LITTLE = 400;
 const MOSTLY_MENUS = "This page is mostly menus, which were left out. To get them, give full=true.";
 const HEADINGS_NAMED = 3;
 const LONGEST_NAME = 40;
-
-/** The blocks that nobody would call the page's menus: a name alone makes only links into one. */
-export function outsideMenus(blocks: readonly Block[]): Block[] {
-  const inLandmark = inherited<boolean>((element, outer) => outer || isLandmarkMenu(element));
-  const inMenu = inherited<boolean>((element, outer) => outer || isMenu(element));
-  return blocks.filter((block) => !inLandmark(block.element) && !(linkedShare(block) > 0.5 && inMenu(block.element)));
-}
 
 function nameOf({ text }: Block): string {
   const name = collapse(text);

@@ -7,17 +7,16 @@ import { readMetadata } from "./metadata.js";
 import type { Model } from "./model/model.js";
 import { loadModel } from "./model/storage.js";
 import weights from "./model/weights.json" with { type: "json" };
-import { omissionNotice, outsideMenus } from "./omissions.js";
+import { omissionNotice } from "./omissions.js";
+import { outsideMenus } from "./select/clutter.js";
 import { mainContent } from "./select/content.js";
-import { declaredBlocks, isOnlyNotice, needsScripts } from "./shell.js";
+import { declaredBlocks, isOnlyNotice, NEXT_TO_NOTHING, needsScripts } from "./shell.js";
 
 export const NEEDS_JAVASCRIPT = "This page has no text to show. It probably needs JavaScript, which was not run.";
 const LITTLE_TEXT = "This page has little text of its own. It probably needs JavaScript, which was not run.";
 const DECLARED = "This page needs JavaScript, which was not run. This is the text that it declares in JSON-LD.";
 const WHOLE_PAGE = "The fragment points outside the main content, so this is the whole page, as with full=true.";
 
-/** Fewer characters than this are next to nothing. */
-const NEXT_TO_NOTHING = 50;
 /** Hidden text stands in for next to nothing only if there is this much of it: a page, not a stray remark. */
 const HIDDEN_PAGE = 200;
 

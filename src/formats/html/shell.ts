@@ -5,11 +5,12 @@ import { type Block, lengthOf, linkedShare } from "./blocks/block.js";
 import { readBlocks } from "./blocks/reader.js";
 import { type Document, parse } from "./dom/parse.js";
 import { attribute, closest, type Element, find, isText, rawText } from "./dom/tree.js";
-import { outsideMenus } from "./omissions.js";
+import { menuFinder } from "./select/clutter.js";
 
 /** The most that a page says when it only asks for JavaScript, or only frames the place where an app will be. */
 const LONGEST_NOTICE = 300;
-const NEXT_TO_NOTHING = 50;
+/** Fewer characters than this are next to nothing. */
+export const NEXT_TO_NOTHING = 50;
 const MOUNT_ID = /^_*(?:root|app|next|nuxt|gatsby|svelte|(?:react|app)-(?:root|app)|swagger-ui|redoc)$/i;
 /** The properties of schema.org that hold a page's own words, in the order in which they read best. */
 const TEXT_KEYS = ["description", "articleBody", "text", "reviewBody", "recipeIngredient", "recipeInstructions"];
@@ -36,9 +37,16 @@ function isEmptyMount(element: Element): boolean {
 /** Whether the page has scripts and a place for them to fill, and says next to nothing outside its menus. */
 export function needsScripts({ root, head }: Document, visible: readonly Block[]): boolean {
   if (!head.some((element) => element.name === "script" && !attribute(element, "type").includes("json"))) return false;
-  const said = outsideMenus(visible).filter((block) => linkedShare(block) < 0.5);
-  // Some apps put a whole page into <noscript>.
-  if (lengthOf(said) >= LONGEST_NOTICE) return false;
+  const isInMenu = menuFinder();
+  const said: Block[] = [];
+  let room = LONGEST_NOTICE;
+  for (const block of visible) {
+    if (block.text === "" || linkedShare(block) >= 0.5 || isInMenu(block)) continue;
+    said.push(block);
+    room -= block.text.length;
+    // What is in <noscript> counts too, since some apps put a whole page there.
+    if (room <= 0) return false;
+  }
   const length = lengthOf(said.filter((block) => !isScriptNotice(block)));
   const asks = visible.some((block) => block.text !== "" && isScriptNotice(block));
   return find(root, isEmptyMount) !== undefined || (length < NEXT_TO_NOTHING && asks);

@@ -9,6 +9,7 @@ import {
   find,
   isText,
   type Node,
+  rawText,
   startOf,
   type Text,
   tagSet,
@@ -73,8 +74,10 @@ class BlockReader {
     const { children } = element;
     for (let index = 0; index < children.length; index++) {
       const child = children[index] as Node;
-      if (isText(child)) this.readText(child, element, context);
-      else if (child.looks && isClipped(child) && !this.withHidden) {
+      if (isText(child)) {
+        if (context.keepsLines) this.readLines(child, element, context);
+        else this.readText(child, element, context);
+      } else if (child.looks && isClipped(child) && !this.withHidden) {
         if (!context.link && standsIn(children, index)) this.draft.addLabel(plainText(child), child, context);
       } else {
         if (index > 0 && areFields(children[index - 1] as Node, child)) this.draft.addSpace();
@@ -86,15 +89,18 @@ class BlockReader {
   private readText({ raw, offset }: Text, element: Element, context: Context): void {
     const start = raw.search(/\S/);
     if (start < 0) this.draft.addSpace();
-    else if (!context.keepsLines) {
+    else {
       this.draft.mark(offset + start);
       this.draft.addText(decode(raw), element, context);
-    } else {
-      for (const [index, line] of decode(raw).split("\n").entries()) {
-        if (index > 0) this.readBreak(element, context);
-        this.draft.mark(offset + start);
-        this.draft.addText(line, element, context);
-      }
+    }
+  }
+
+  private readLines({ raw, offset }: Text, element: Element, context: Context): void {
+    let start = offset;
+    for (const line of raw.split("\n")) {
+      if (start > offset) this.readBreak(element, context);
+      if (line !== "") this.readText({ name: "#text", raw: line, offset: start }, element, context);
+      start += line.length + 1;
     }
   }
 
@@ -110,6 +116,7 @@ class BlockReader {
     else if (name === "img") this.draft.add("image", "", element, context);
     else if (name === "input") this.readInput(element, context);
     else if (name === "rt") this.readBetween("(", ")", element, context);
+    else if (name === "q") this.readQuotation(element, context);
     else if (isCodeBlock(element)) this.readCode(element, context);
     else if (!BLOCK_LEVEL.has(name)) this.readInline(element, context);
     else if (context.kind === "row") this.readInRow(element, context);
@@ -136,11 +143,19 @@ class BlockReader {
     this.draft.addText(close, element, context);
   }
 
+  /** Browsers add the marks, unless a style sheet stops them because the text has its own. */
+  private readQuotation(element: Element, context: Context): void {
+    if (/^["'\p{Pi}\p{Pf}„「]/u.test(plainText(element))) this.readChildren(element, context);
+    else this.readBetween("“", "”", element, context);
+  }
+
   private readLink(link: Element, context: Context): void {
     if (this.withHidden || hasPlainText(link) || find(link, ({ name }) => name === "img"))
       this.readChildren(link, context);
     else if (!attribute(link, "href").startsWith("#") && context.kind !== "heading")
       this.draft.addLabel(anyLabel(link), link, context);
+    // An editor may leave a link around nothing but the space between two words.
+    if (link.children.length === 1 && rawText(link) === " ") this.draft.addSpace();
   }
 
   /** Beside a link's or a button's own words, an icon is an ornament. */
@@ -228,5 +243,5 @@ function isPermalink(link: Element): boolean {
 }
 
 function isCopyButton(element: Element): boolean {
-  return element.name === "button" && /^copy\b/i.test(plainText(element));
+  return element.name === "button" && /^copy\b.{0,24}$/i.test(plainText(element));
 }

@@ -1,4 +1,4 @@
-import { Attributes, append, BLOCK_LEVEL, type Element, HEADINGS, tagSet } from "./tree.js";
+import { type Attributes, append, BLOCK_LEVEL, type Element, HEADINGS, NO_ATTRIBUTES, tagSet } from "./tree.js";
 
 /** Deeper markup continues at half this depth, so every walk of the tree may recurse. */
 export const MAX_DEPTH = 256;
@@ -7,7 +7,7 @@ const MAX_REOPENED = 8;
 
 const VOID = tagSet("area base basefont br col embed frame hr img input keygen link meta param source track wbr");
 /** XHTML may write these as `<script/>`, which must not turn the rest of the page into their content. */
-const RAW_TEXT = tagSet("iframe noembed noframes script style textarea title xmp");
+export const RAW_TEXT = tagSet("iframe noembed noframes script style textarea title xmp");
 const FORMATTING = tagSet("a b big code em font i nobr s small strike strong tt u");
 const TABLE_PARTS = tagSet("table caption colgroup thead tbody tfoot tr td th");
 const LEAVES_SVG = tagSet("blockquote div dl h1 h2 h3 h4 h5 h6 li ol p pre span table ul");
@@ -46,16 +46,15 @@ interface Entry {
   target: Element;
   /** The stack position of the nearest block-level element, this one included. */
   readonly block: number;
+  /** The stack positions of the open elements with its name. */
+  readonly namesakes: number[];
 }
 
-/**
- * Nests tags much as a browser does, in constant time for each.
- * htmlparser2's own parser shifts and searches its whole stack, which is quadratic on deep pages.
- */
+/** Nests tags much as a browser does, in constant time for each. */
 export class Nesting {
   readonly root: Element = {
     name: "body",
-    attributes: new Attributes(),
+    attributes: NO_ATTRIBUTES,
     offset: 0,
     parent: undefined,
     depth: 0,
@@ -75,6 +74,10 @@ export class Nesting {
     return start >= 0 && start > this.nearest("foreignobject");
   }
 
+  isOpen(name: string): boolean {
+    return this.nearest(name) >= 0;
+  }
+
   open(name: string, attributes: Attributes, offset: number, selfClosing = false): Element {
     this.endImplied(name);
     if (this.current.depth >= MAX_DEPTH) this.fold();
@@ -85,10 +88,9 @@ export class Nesting {
 
     const position = this.stack.length;
     const block = BLOCK_LEVEL.has(name) ? position : (this.stack.at(-1)?.block ?? -1);
-    this.stack.push({ element, target: element, block });
-    const positions = this.positions.get(name);
-    if (positions) positions.push(position);
-    else this.positions.set(name, [position]);
+    const namesakes = this.positions.get(name) ?? [];
+    if (namesakes.push(position) === 1) this.positions.set(name, namesakes);
+    this.stack.push({ element, target: element, block, namesakes });
     if (selfClosing && (this.foreign || RAW_TEXT.has(name))) this.popTo(position);
     return element;
   }
@@ -107,7 +109,7 @@ export class Nesting {
   }
 
   private endImplied(name: string): void {
-    if (this.nearest("svg") >= 0 && LEAVES_SVG.has(name) && this.foreign) this.popTo(this.nearest("svg"));
+    if (this.isOpen("svg") && LEAVES_SVG.has(name) && this.foreign) this.popTo(this.nearest("svg"));
     if (name === "a") this.close("a");
     if (BLOCK_LEVEL.has(name) && name !== "noscript") this.endWithin("p", BUTTON_SCOPE);
     if (HEADINGS.has(name) && HEADINGS.has(this.current.name)) this.popTo(this.stack.length - 1);
@@ -134,7 +136,7 @@ export class Nesting {
   }
 
   private popTo(position: number): void {
-    while (this.stack.length > position) this.positions.get(this.stack.pop()?.element.name ?? "")?.pop();
+    while (this.stack.length > position) this.stack.pop()?.namesakes.pop();
   }
 
   private nearest(name: string): number {

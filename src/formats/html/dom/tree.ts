@@ -1,3 +1,5 @@
+import { intern } from "./names.js";
+
 export interface Element {
   readonly name: string;
   readonly attributes: Attributes;
@@ -45,8 +47,11 @@ export class Attributes {
   }
 }
 
+/** Shared by all elements without any, so nothing may be added to it. */
+export const NO_ATTRIBUTES = new Attributes();
+
 export function tagSet(names: string): ReadonlySet<string> {
-  return new Set(names.split(/\s+/));
+  return new Set(names.split(/\s+/).map(intern));
 }
 
 export const HEADINGS = tagSet("h1 h2 h3 h4 h5 h6");
@@ -134,7 +139,10 @@ export function inherited<T>(derive: (element: Element, outer: T | undefined) =>
 
 /** Where the first text in a node stands in the source. */
 export function startOf(node: Node): number | undefined {
-  if (isText(node)) return /\S/.test(node.raw) ? node.offset + node.raw.search(/\S/) : undefined;
+  if (isText(node)) {
+    const start = node.raw.search(/\S/);
+    return start < 0 ? undefined : node.offset + start;
+  }
   for (const child of node.children) {
     const start = startOf(child);
     if (start !== undefined) return start;

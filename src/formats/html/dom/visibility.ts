@@ -11,7 +11,8 @@ const HIDING_STYLE =
 const FADING_STYLE = /(?:^|[;\s])(?:font-size|opacity)\s*:\s*0[a-z%]*\s*(?:[;!]|$)/i;
 const HIDING_CLASS = /(?:^|\s)(?:hidden|d-none|is-hidden)(?:\s|$)/;
 /** Utility classes that show the element again on a wide screen. */
-const SHOWING_CLASS = /(?:^|\s)(?:(?:sm|md|lg|\d?xl):!?|d-(?:sm|md|lg|xx?l)-)(?:block|flex|grid|inline|table|not-sr)/;
+const SHOWING_CLASS =
+  /(?:^|\s)(?:(?:sm|md|lg|\d?xl):!?|d-(?:sm|md|lg|xx?l)-)(?:block|flex|grid|inline|table|contents|list-item|not-sr)/;
 /** A closed tab or accordion is a click away, like a closed `<details>`, and holds the answers to a page's questions. */
 const PANEL_ROLE = /^(?:tabpanel|region)$/;
 const PANEL_CLASS = /accordion|collaps|tab[-_]*(?:pane|content)|faq/i;
@@ -51,8 +52,12 @@ function isMarkedHidden(element: Element): boolean {
     return attribute(element, "hidden") !== "until-found" && !STREAMED_ID.test(attribute(element, "id"));
   }
   const style = attribute(element, "style");
-  if (HIDING_STYLE.test(style)) return true;
-  if (FADING_STYLE.test(style) && element.children.every(isText) && !/transform|transition/.test(style)) return true;
+  if (style !== "" && isHiddenByStyle(element, style)) return true;
   const classes = attribute(element, "class");
   return HIDING_CLASS.test(classes) && !SHOWING_CLASS.test(classes);
+}
+
+function isHiddenByStyle({ children }: Element, style: string): boolean {
+  if (HIDING_STYLE.test(style)) return true;
+  return FADING_STYLE.test(style) && children.every(isText) && !/transform|transition/.test(style);
 }

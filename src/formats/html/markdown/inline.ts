@@ -9,10 +9,12 @@ import { attribute, type Element } from "../dom/tree.js";
 
 /** Characters that could start markup. An underscore inside a word cannot, nor can a `<` before a space. */
 const MARKUP = /[\\`*[\]~]|<(?! )|&(?=#?\w{1,32};|#?\w{0,32}$)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
+const MAY_BE_MARKUP = /[\\`*[\]~<&_]/;
 const WORD_EDGE = /[^\s\p{P}\p{S}]/u;
 /** TeX that a script would draw. A pair of single dollars counts only around TeX's own signs, since most are prices. */
 const TEX =
   /(\\\(.{1,2000}?\\\)|\\\[.{1,2000}?\\\]|\$\$[^$]{1,2000}\$\$|\\begin\{[a-z]+\*?\}.{1,2000}\\end\{[a-z]+\*?\}|(?<![\w$])\$(?=[^\s$])(?=[^$]{0,300}(?:\\[a-zA-Z]|[_^][{\w]))[^$]{1,300}(?<=\S)\$(?!\w))/;
+const MAY_BE_TEX = /[\\$]/;
 
 interface Piece {
   markdown: string;
@@ -22,7 +24,7 @@ interface Piece {
 }
 
 function escapeText(text: string): string {
-  return text.replace(MARKUP, "\\$&");
+  return MAY_BE_MARKUP.test(text) ? text.replace(MARKUP, "\\$&") : text;
 }
 
 function codeSpan(code: string): string {
@@ -65,19 +67,20 @@ function piecesOf(span: Span, base: string | undefined): Piece[] {
     return [{ markdown: `<${tag}>${isCode ? codeSpan(text) : escapeText(text)}</${tag}>`, style }];
   }
   if (isCode) return [{ markdown: text, style, code: true }];
+  if (!MAY_BE_TEX.test(text)) return [{ markdown: escapeText(text), style }];
   // As code, a formula needs no escapes, which would change it.
   return text
     .split(TEX)
     .map((part, index) => (index % 2 ? { markdown: part, style, code: true } : { markdown: escapeText(part), style }));
 }
 
+const isShown = ({ markdown }: Piece): boolean => markdown !== "";
+
 /** Joins pieces. Where Markdown would show its marks instead of applying them, emphasis goes, and `<del>` strikes out. */
 function emphasise(pieces: readonly Piece[]): string {
+  if (pieces.every(({ style, code }) => style === 0 && !code)) return join(pieces.filter(isShown));
   // Two code spans cannot touch, so neighbours become one.
-  const merged = runsOf(
-    pieces.filter(({ markdown }) => markdown !== ""),
-    (piece) => piece.code || piece,
-  ).map(
+  const merged = runsOf(pieces.filter(isShown), (piece) => piece.code || piece).map(
     (run): Piece => ({
       markdown: run[0].code ? codeSpan(run.map(({ markdown }) => markdown).join("")) : run[0].markdown,
       style: run[0].style,
@@ -117,21 +120,29 @@ function join(pieces: readonly Piece[]): string {
     .join("");
 }
 
+/** The spans share one link, or have none. */
+function piecesOfRun(run: readonly [Span, ...Span[]], base: string | undefined): Piece[] {
+  const [{ link }] = run;
+  // A raised link is the mark of a footnote, and its brackets already set it apart.
+  const isMark = link !== undefined && run.every(isShifted);
+  const inner: Piece[] = [];
+  for (const span of run) {
+    for (const piece of piecesOf(isMark ? { ...span, style: span.style & ~Style.raised } : span, base))
+      inner.push(piece);
+  }
+  const address = link && addressOf(link, base);
+  if (!address) return inner;
+  const shared = inner.reduce((style, piece) => style & piece.style, ~0);
+  const label = emphasise(shared ? inner.map((piece) => ({ ...piece, style: piece.style & ~shared })) : inner);
+  const words = label.trim().replaceAll("\n", " ");
+  if (words === "") return inner;
+  const [lead, trail] = [label.charAt(0), label.slice(-1)].map((edge) => (edge.trim() === "" ? edge : ""));
+  return [{ markdown: `${lead}[${words}](${destination(address)})${trail}`, style: shared }];
+}
+
 /** Spans as Markdown, with a bare newline for each line break. */
 export function writeInline(spans: readonly Span[], base: string | undefined): string {
-  const pieces = runsOf(spans, ({ link }) => link).flatMap((run): Piece[] => {
-    // A raised link is the mark of a footnote, and its brackets already set it apart.
-    const isMark = run[0].link !== undefined && run.every(isShifted);
-    const inner = run.flatMap((span) => piecesOf(isMark ? { ...span, style: span.style & ~Style.raised } : span, base));
-    const address = run[0].link && addressOf(run[0].link, base);
-    if (!address) return inner;
-    const shared = inner.reduce((style, piece) => style & piece.style, ~0);
-    const label = emphasise(inner.map((piece) => ({ ...piece, style: piece.style & ~shared })));
-    if (label.trim() === "") return inner;
-    const [lead, trail] = [/^\s/.exec(label)?.[0] ?? "", /\s$/.exec(label)?.[0] ?? ""];
-    return [
-      { markdown: `${lead}[${label.trim().replaceAll("\n", " ")}](${destination(address)})${trail}`, style: shared },
-    ];
-  });
+  const pieces: Piece[] = [];
+  for (const run of runsOf(spans, ({ link }) => link)) for (const piece of piecesOfRun(run, base)) pieces.push(piece);
   return emphasise(pieces).trim();
 }

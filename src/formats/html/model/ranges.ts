@@ -15,15 +15,15 @@ export function holds(outer: Range, inner: Range): boolean {
 /** A value for each block, summed over any range in constant time. */
 export class Totals {
   readonly all: number;
-  private readonly running: Float64Array;
+  private readonly running = [0];
 
   constructor(values: readonly number[]) {
-    const running = new Float64Array(values.length + 1);
-    running.set(values, 1);
-    for (let index = 1; index < running.length; index++)
-      running[index] = (running[index] ?? 0) + (running[index - 1] ?? 0);
-    this.running = running;
-    this.all = running[values.length] ?? 0;
+    let sum = 0;
+    for (const value of values) {
+      sum += value;
+      this.running.push(sum);
+    }
+    this.all = sum;
   }
 
   in({ start, end }: Range): number {

@@ -1,10 +1,13 @@
 // What a page's own markup says is no part of its document.
 
-import type { Block } from "../blocks/block.js";
-import { attribute, closest, type Element, HEADINGS, tagSet } from "../dom/tree.js";
+import { type Block, linkedShare } from "../blocks/block.js";
+import { attribute, closest, type Element, HEADINGS, inherited, tagSet } from "../dom/tree.js";
 
 const MENU_TAGS = tagSet("nav search");
 const MENU_ROLES = tagSet("navigation search banner contentinfo dialog alertdialog menu menubar");
+const PARTS = tagSet("article section blockquote figure");
+/** A footer in these names a source. */
+const CITED = tagSet("blockquote figure");
 const namesOf = (...lists: string[]): RegExp =>
   new RegExp(`(?:^|[^a-z\\d])(?:${lists.join("|")})(?![a-z]|\\d+[a-f])`, "i");
 const MENU_NAMES = namesOf(
@@ -16,10 +19,6 @@ const OTHER_NAMES = namesOf(
   "sponsored|share|sharing|social|related|recommended|trending|comments|copyright|feedback",
 );
 const NOTE_NAMES = namesOf("(?:foot|end|side)?notes?|tip|hint|warning|caution|important|callout|admonition|deprecated");
-
-function isInside(element: Element, tags: RegExp): boolean {
-  return closest(element, ({ name }) => tags.test(name)) !== undefined;
-}
 
 /** An id that is made from a heading or a function's name may well be about cookies or menus. */
 function namesIn(element: Element): string {
@@ -42,19 +41,32 @@ export function isContents(element: Element): boolean {
   return /^(?:toc|table-?of-?contents)$/i.test(attribute(element, "id") || attribute(element, "class"));
 }
 
+/** Whether a header or footer in it is its own, and not the site's. */
+function hasOwnHeader(element: Element): boolean {
+  return PARTS.has(element.name) || isMain(element) || attribute(element, "role") === "article";
+}
+
 /** Whether its tag or role makes it a menu, or the site's header or footer. */
 export function isLandmarkMenu(element: Element): boolean {
   const { name, parent } = element;
   if (MENU_TAGS.has(name) || MENU_ROLES.has(attribute(element, "role"))) return true;
-  return (
-    (name === "header" || name === "footer") &&
-    !!parent &&
-    !isInside(parent, /^(?:main|article|section|blockquote|figure)$/)
-  );
+  return (name === "header" || name === "footer") && !!parent && !closest(parent, hasOwnHeader);
 }
 
-export function isMenu(element: Element): boolean {
+function isMenu(element: Element): boolean {
   return isLandmarkMenu(element) || (element.attributes.size > 0 && MENU_NAMES.test(namesIn(element)));
+}
+
+/** For one page, tells whether anybody would call a block part of its menus. A name alone makes only links into one. */
+export function menuFinder(): (block: Block) => boolean {
+  const inLandmark = inherited<boolean>((element, outer) => outer || isLandmarkMenu(element));
+  const inMenu = inherited<boolean>((element, outer) => outer || isMenu(element));
+  return (block) => inLandmark(block.element) || (linkedShare(block) > 0.5 && inMenu(block.element));
+}
+
+export function outsideMenus(blocks: readonly Block[]): Block[] {
+  const isInMenu = menuFinder();
+  return blocks.filter((block) => !isInMenu(block));
 }
 
 /** Whether its tag, role or name suggests clutter. Each can mislead, so it takes a second sign to drop the element. */
@@ -62,7 +74,7 @@ export function seemsClutter(element: Element): boolean {
   const { name, parent } = element;
   if (!parent || isMain(element)) return false;
   if (isMenu(element) || name === "form" || name === "noscript") return true;
-  if (name === "footer") return !isInside(parent, /^(?:blockquote|figure)$/) && !isNote(element);
+  if (name === "footer") return !closest(parent, (outer) => CITED.has(outer.name)) && !isNote(element);
   if (name === "button") return !HEADINGS.has(parent.name);
   if (name === "aside" || attribute(element, "role") === "complementary") return !isNote(element);
   return element.attributes.size > 0 && OTHER_NAMES.test(namesIn(element));

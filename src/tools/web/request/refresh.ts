@@ -1,4 +1,5 @@
-import { Parser } from "htmlparser2";
+import { decode, parse } from "../../../formats/html/dom/parse.js";
+import { attribute, closest, isText, type Node } from "../../../formats/html/dom/tree.js";
 import { decodeBody, mediaTypeOf } from "../../../net/charset.js";
 import type { HttpResponse } from "../../../net/messages.js";
 
@@ -17,30 +18,20 @@ export async function metaRefresh({ ok, url, headers, body }: HttpResponse): Pro
   if (!ok || !/^$|html/.test(mediaTypeOf(headers["content-type"])) || !/refresh/i.test(head.toString("latin1"))) {
     return undefined;
   }
-  const { content, inNoscript, textChars } = scan((await decodeBody(head, headers["content-type"])) ?? "");
-  const [, seconds, ...spellings] = REFRESH.exec(content) ?? [];
+  const page = parse((await decodeBody(head, headers["content-type"])) ?? "");
+  const meta = page.head.find((tag) => tag.name === "meta" && /^\s*refresh\s*$/i.test(attribute(tag, "http-equiv")));
+  if (!meta) return undefined;
+  const [, seconds, ...spellings] = REFRESH.exec(attribute(meta, "content")) ?? [];
   const location = spellings.find(Boolean)?.trim();
   if (!location || !URL.canParse(location, url.href)) return undefined;
   const target = new URL(location, url);
   const reloads = target.href.replace(/#.*/, "") === url.href.replace(/#.*/, "");
-  const isStub = body.length <= HEAD_BYTES && textChars <= STUB_CHARS;
+  const isStub = body.length <= HEAD_BYTES && textChars(page.root) <= STUB_CHARS;
+  const inNoscript = closest(meta, ({ name }) => name === "noscript");
   return !reloads && (isStub || (!inNoscript && Number(seconds) <= PROMPT_SECONDS)) ? target.href : undefined;
 }
 
-function scan(html: string): { content: string; inNoscript: boolean; textChars: number } {
-  const found = { content: "", inNoscript: false, textChars: 0 };
-  const open = new Set<string>();
-  new Parser({
-    onopentag(name, attributes) {
-      open.add(name);
-      if (found.content || name !== "meta" || attributes["http-equiv"]?.trim().toLowerCase() !== "refresh") return;
-      found.content = attributes.content ?? "";
-      found.inNoscript = open.has("noscript");
-    },
-    onclosetag: (name) => open.delete(name),
-    ontext(text) {
-      if (!open.has("script") && !open.has("style")) found.textChars += text.trim().length;
-    },
-  }).end(html);
-  return found;
+function textChars(node: Node): number {
+  if (isText(node)) return decode(node.raw).trim().length;
+  return /^(?:script|style)$/.test(node.name) ? 0 : node.children.reduce((sum, child) => sum + textChars(child), 0);
 }
