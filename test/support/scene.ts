@@ -14,6 +14,7 @@ import { isWindows } from "./systems.js";
 export { textOf };
 
 const CLI = resolve("dist/cli.js");
+const BINDING = process.getuid?.() === 0 ? ["setpriv", "--bounding-set=-dac_override,-dac_read_search"] : [];
 
 /** What the official client needs to speak each generation of the protocol. */
 export const GENERATIONS = { 2025: {}, 2026: { versionNegotiation: { mode: { pin: "2026-07-28" } } } };
@@ -57,11 +58,12 @@ export function scene() {
 
     agent: async (options = {}, name = undefined) => (await t.open(options)).agent(name),
 
-    /** The built command, run to its end. */
-    cli: (args, { input = "", ...options } = {}) =>
+    /** The built command, run to its end. With `isBound`, file modes bind it even if the tests run as root. */
+    cli: (args, { input = "", isBound = false, ...options } = {}) =>
       new Promise((resolve) => {
         const settings = { cwd: root, maxBuffer: 2 ** 28, ...options, env: { ...env, ...options.env } };
-        const child = execFile(process.execPath, [CLI, ...args], settings, (_, stdout, stderr) =>
+        const [program, ...words] = [...(isBound ? BINDING : []), process.execPath, CLI, ...args];
+        const child = execFile(program, words, settings, (_, stdout, stderr) =>
           resolve({ status: child.exitCode, stdout, stderr }),
         );
         child.stdin.on("error", () => {}).end(input);

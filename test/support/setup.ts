@@ -1,8 +1,17 @@
 import fc from "fast-check";
+import { expect } from "vitest";
 import { skipWhatNeedsPosix } from "./systems.js";
 
 // Property tests are repeatable. Set PINFOLD_SEED to explore other inputs.
 fc.configureGlobal({ seed: Number(process.env.PINFOLD_SEED ?? 1) });
+
+// Left alone, `toMatchObject` takes a pattern for an empty object, which anything matches.
+expect.addEqualityTesters([
+  (actual, expected) =>
+    expected instanceof RegExp && !(actual instanceof RegExp)
+      ? typeof actual === "string" && actual.search(expected) >= 0
+      : undefined,
+]);
 
 // A developer's own keys and proxies must not send a test to a real service.
 for (const name of Object.keys(process.env)) {

@@ -1,7 +1,6 @@
 // Grep and Glob, called as models call grep, ripgrep and their clients' own tools.
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
-import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { makeDocx, makePdf } from "../../../../test/support/documents.js";
 import { ask, collect, numbered, scene } from "../../../../test/support/scene.js";
@@ -151,11 +150,7 @@ test("links are named if they hide something", async () => {
   expect(await reply("Glob", { pattern: "app/*.ts" })).toBe("app/a.ts");
 });
 
-// File modes do not bind root, and its other user may not be able to reach this checkout.
-const user = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
-const isBound = process.getuid && spawnSync(process.execPath, [resolve("dist/cli.js"), "--version"], user).status === 0;
-
-test.skipIf(!isBound).each([
+test.each([
   ["Grep", { pattern: "x" }, "2 unreadable places: b.txt, locked."],
   ["Search", { query: "x" }, "1 unreadable place: locked."],
   ["Glob", { pattern: "**" }, "1 unreadable place: locked."],
@@ -163,10 +158,9 @@ test.skipIf(!isBound).each([
 ])("%s says where the system kept it out", async (tool, args, places) => {
   const t = scene();
   for (const name of ["a.txt", "b.txt", "locked/c.txt"]) t.put(name, "x\n");
-  fs.chmodSync(t.base, 0o777);
   for (const name of ["b.txt", "locked"]) fs.chmodSync(t.path(name), 0);
   t.later(() => fs.chmodSync(t.path("locked"), 0o755));
-  const { stdout } = await t.cli(["call", tool, JSON.stringify(args), "--tools", "files,pipeline"], user);
+  const { stdout } = await t.cli(["call", tool, JSON.stringify(args), "--tools", "files,pipeline"], { isBound: true });
   expect(stdout.replaceAll(`${t.root}/`, "")).toContain(`Passed over ${places}`);
 });
 
