@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { collect, scene } from "../support/scene.js";
 
@@ -31,6 +31,25 @@ describe("record", () => {
     child.kill("SIGTERM");
     expect(await once(child, "exit")).toEqual([null, "SIGTERM"]);
     expect(await collect((await t.open()).history())).toMatchObject([{ agent: "node" }]);
+  });
+
+  onPosix("a file that it makes unreadable is a change, which undo does not pass over", async () => {
+    const t = scene();
+    t.put("a", "kept");
+    const cli = (...args) => t.cli(args, { isBound: true });
+    await cli("record", "--", "chmod", "0", "a");
+    expect((await cli("diff")).stdout).toContain("a: mode 644 to 0");
+    expect(await cli("undo")).toMatchObject({ status: 1, stdout: /denies permission for .*a\. Check/ });
+  });
+
+  onPosix("when it removes the current folder, the next command says how to get that back", async () => {
+    const t = scene();
+    t.put("src/a", "kept");
+    const script = `p() { "$0" "$cli" "$@"; }; p record -- rm -r "$PWD"; p undo; mkdir -p "$PWD" && cd "$PWD" && p undo`;
+    const env = { ...t.env, cli: resolve("dist/cli.js") };
+    const { stderr } = spawnSync("sh", ["-c", script, process.execPath], { cwd: t.root, env, encoding: "utf8" });
+    expect(stderr).toContain('mkdir -p "$PWD" && cd "$PWD"');
+    expect(fs.readFileSync(t.path("src/a"), "utf8")).toBe("kept");
   });
 
   test("a command that cannot be recorded is not run", async () => {

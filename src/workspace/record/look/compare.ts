@@ -4,6 +4,7 @@ import type { Config } from "../../../config/schema.js";
 import { hasCode } from "../../../errors.js";
 import { ancestorsOf, isWithin } from "../../../store/paths.js";
 import type { Omitted } from "../../../store/records/recording/baseline.js";
+import type { Node } from "../../../store/records/steps.js";
 import type { EntryKind, Session } from "../../../store/store.js";
 import { pace } from "../../../threads/pace.js";
 import { Baseline } from "./baseline.js";
@@ -96,7 +97,7 @@ export class Comparison {
     return new Set(names.filter((_, index) => versions[index] === known[index]?.version));
   }
 
-  /** Says whether the entry could be read. If not, it stays as the baseline has it. */
+  /** Says whether the entry could be read. If not, its content stays as the baseline has it. */
   async #entry(difference: Difference, path: string, kind?: EntryKind, verdict?: Verdict): Promise<boolean> {
     if (kind && verdict && verdict !== "included") {
       await this.#leave(difference, path, await this.#intake.leaveOut(path, verdict, { kind }));
@@ -105,11 +106,18 @@ export class Comparison {
     const now = await this.#intake.read(path, verdict ? Infinity : this.#limits.maxFileSize, kind);
     const was = (await difference.baseline.get(path))?.node;
     if (was && now && !now.node) {
-      if (now.omission === "unreadable") return false;
+      if (now.omission === "unreadable") return this.#closed(difference, path, was);
       if (now.omission === "large" && was.kind === "file") return this.#outgrow(difference, path, now);
     }
     await difference.put(path, now);
     return !now || now.node !== undefined || now.omission !== "unreadable";
+  }
+
+  /** The mode that has made a file unreadable can still be seen. */
+  async #closed(difference: Difference, path: string, was: Node): Promise<false> {
+    const stat = await this.#session.files.stat(path).catch(() => undefined);
+    if (was.kind === "file" && stat?.kind === "file") await difference.put(path, { node: { ...was, mode: stat.mode } });
+    return false;
   }
 
   /** What a new rule leaves out is compared one last time: the command that wrote the rule may have changed it too. */
