@@ -1,9 +1,8 @@
 // Anthropic's memory tool. Its replies have the form that the models are trained on.
-import { posix } from "node:path";
 import type { MemoryToolHandlers } from "@anthropic-ai/sdk/helpers/beta/memory";
 import type { ChangeResult, FileEntry } from "../../api/files.js";
 import { hasCode, PinfoldError, toPinfoldError } from "../../errors.js";
-import { type FileAgent, Mount } from "./mount.js";
+import { type FileAgent, Mount, plainPath } from "./mount.js";
 import { Turns } from "./turns.js";
 
 const TOP = "/memories";
@@ -23,7 +22,7 @@ export interface MemoryHandlers {
 export function memoryHandlers({ files }: FileAgent): MemoryHandlers {
   const mount = new Mount(files);
   const turns = new Turns();
-  const real = (path: string): string => mount.toReal(plain(path));
+  const real = (path: string): string => mount.toReal(plainPath(path));
 
   /** Runs a command in its turn, if its paths are the memory's. */
   async function run(
@@ -43,7 +42,7 @@ export function memoryHandlers({ files }: FileAgent): MemoryHandlers {
   function viewFolder(path: string, entries: FileEntry[]): string {
     const shown = entries
       .map(({ path, size, directory }) => ({ size, path: mount.toVirtual(path) + (directory ? "/" : "") }))
-      .filter((entry) => !/\/(\.|node_modules\/)/.test(entry.path.slice(plain(path).length)));
+      .filter((entry) => !/\/(\.|node_modules\/)/.test(entry.path.slice(plainPath(path).length)));
     return [
       `Here're the files and directories up to 2 levels deep in ${path}, excluding hidden items and node_modules:`,
       ...[{ size: 0, path }, ...shown].map((entry) => `${sizeOf(entry.size)}\t${entry.path}`),
@@ -55,7 +54,7 @@ export function memoryHandlers({ files }: FileAgent): MemoryHandlers {
       run("read", [path], async () => {
         const stat = await files.stat(real(path)).catch((error) => {
           // The first write makes the folder.
-          if (!hasCode(error, "not_found") || plain(path) !== TOP) throw error;
+          if (!hasCode(error, "not_found") || plainPath(path) !== TOP) throw error;
         });
         if (!stat || stat.directory) return viewFolder(path, stat ? await files.entries(real(path), { depth: 2 }) : []);
         const [first = 1, last = -1] = view_range ?? [];
@@ -102,14 +101,11 @@ export function memoryHandlers({ files }: FileAgent): MemoryHandlers {
   return handlers satisfies MemoryToolHandlers;
 }
 
-/** On Windows a backslash parts names too. */
-const plain = (path: unknown): string => posix.resolve("/", String(path).replaceAll("\\", "/"));
-
 function refusalOf(path: unknown, mayBeTop: boolean): PinfoldError | undefined {
-  if (typeof path !== "string" || !path.startsWith("/") || !`${plain(path)}/`.startsWith(`${TOP}/`)) {
+  if (typeof path !== "string" || !path.startsWith("/") || !`${plainPath(path)}/`.startsWith(`${TOP}/`)) {
     return new PinfoldError("denied", `Path must start with ${TOP} and stay in it, got: ${path}`);
   }
-  if (plain(path) !== TOP || mayBeTop) return undefined;
+  if (plainPath(path) !== TOP || mayBeTop) return undefined;
   return new PinfoldError("denied", `${TOP} is the memory's own directory. Name something in it.`);
 }
 

@@ -11,6 +11,9 @@ export interface FileAgent {
   readonly files: AgentFiles;
 }
 
+/** A framework's path from `/`, without `..`. On Windows a backslash parts names too. */
+export const plainPath = (path: unknown): string => posix.resolve("/", String(path).replaceAll("\\", "/"));
+
 /** The first root, for a framework whose paths start at `/`. */
 export class Mount {
   readonly #root: string;

@@ -48,14 +48,8 @@ function* readingsOf(given: Wording, canSpanLines: boolean): Generator<[Partial<
   if (canSpanLines && !multiline && /\n|\\n|\\s[*+\\]|\(\?[a-z]*s[a-z]*\)/.test(pattern)) {
     yield [{ multiline: true }, "with multiline (without it, a match lies within one line)"];
   }
-  if (!literal)
-    yield* rewritten(
-      pattern
-        .split(/\r?\n| OR /)
-        .filter(Boolean)
-        .join("|"),
-      "| means or",
-    );
+  const choices = pattern.split(/\r?\n| OR /).filter(Boolean);
+  if (!literal) yield* rewritten(choices.join("|"), "| means or");
   if (!caseInsensitive && pattern.toLowerCase() !== pattern.toUpperCase()) {
     yield [{ caseInsensitive: true }, "in another letter case: set caseInsensitive"];
   }

@@ -3,44 +3,12 @@ import { basename, join, resolve } from "node:path";
 import { keyIsWithin, keyOf } from "../../../store/names.js";
 import { isWithin } from "../../../store/paths.js";
 import type { Files } from "../../../store/store.js";
-import { expandBraces } from "../../../text/patterns/braces.js";
 import type { WorkspaceCore } from "../../core.js";
 import type { Grant } from "../grant.js";
 import { pathFrom } from "../roots.js";
+import { misspelling } from "./misspelling.js";
 import { coversRoot, NAMES_NOTHING } from "./rooted.js";
 import { type Rule, splitBase } from "./syntax.js";
-
-const OTHER_LANGUAGES: [form: RegExp, problem: string][] = [
-  [
-    /^(?:(?:Bash|PowerShell|WebFetch|WebSearch|Read|Edit|Write)$|mcp__|[A-Z]\w+\(.*\)$)/,
-    'names a tool, and rules name only paths. "tools" chooses the tools, and "network" the hosts',
-  ],
-  [
-    /^\w+ ?\([^()]*[*/][^()]*\)$|^(?!file:)\w{2,}:|:\*$/i,
-    "is in a form that is not known. Give the path alone, or Read(path)",
-  ],
-  [
-    /^\^|^\(\?|.\$\/?$|\\[dw][+*{]|(?:^|\/)\.[*+]\w+\.\*|\.[*+]\\\.|[.\]]\+(?:[/\\]|$)/,
-    "looks like a regular expression, and is read as a glob. Write it like *.db",
-  ],
-  [
-    /^(?:\$(?!HOME\b|env:USERPROFILE)[A-Z_]+[/\\]|%(?!USERPROFILE%)\w+%|~\w+\/|(?:\$\(.*\)|\{\w+\}|<\w+>)\/)/,
-    "starts with a variable that is not expanded. Write ~/, or put the name in braces after a $",
-  ],
-  [/^["'`“‘].*["'`”’]$/, "has quotes inside its quotes, which are taken for part of the name. Remove them"],
-  [/\s#\s|\/\s+#|^- /, "has a comment or a list's dash, which is taken for part of the name. Remove it"],
-  [/\p{Cf}/u, "has a character that cannot be seen, which is taken for part of the name. Type it anew"],
-  [
-    /^[^{]*(?:[,;] *[*.]|[,;] | \*\.|(?:\/|\.\w+)[,;]\S\S|\/ +\S)|^[^{(]*\|/,
-    "looks like several rules. Make each an entry of its own",
-  ],
-  [/\{[^}]*$|\[[^\]]*$|^\w+\([^)]*$/, "has a bracket that is never closed, which is taken for part of the name"],
-  [/\{[^}]*, /, "has a space after a comma in its braces, which is taken for part of the name. Remove it"],
-  [
-    /\{ [^}]*,|,[^{}]* \}|\{[^}]*[|;]|\.\[\w\w+,\w+\]/,
-    "has a choice that is not understood. Write it like *.{db,sqlite}",
-  ],
-];
 
 /** What the operator should know about the deny rules, and about each grant, by its key. */
 export async function reviewRules(workspace: WorkspaceCore, grants: Map<string, Grant>): Promise<string[]> {
@@ -58,16 +26,6 @@ export async function reviewRules(workspace: WorkspaceCore, grants: Map<string, 
     }
   }
   return warnings;
-}
-
-function misspelling(rule: Rule): string | undefined {
-  try {
-    expandBraces(rule.text);
-  } catch {
-    return "makes too many choices, so its braces are taken for part of the name. Use * or [0-9]";
-  }
-  // A comment from a .gitignore is meant to match nothing.
-  return rule.text.startsWith("#") ? undefined : OTHER_LANGUAGES.find(([form]) => form.test(rule.body))?.[1];
 }
 
 async function misplacedDenial(workspace: WorkspaceCore, rule: Rule, index: number): Promise<string | undefined> {
