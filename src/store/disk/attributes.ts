@@ -50,11 +50,15 @@ export function setAttributes(descriptor: number, { mode, owner, modified, lists
     const safe = hasGroup && hasList ? mode : mode & (~GROUP_BITS | ((mode & 0o007) << 3));
     whereAllowed(() => fs.fchmodSync(descriptor, safe));
   }
-  // Seconds in floating point could be cut to just under the millisecond, so half a microsecond is added. Node would
-  // take a negative number for now, but not a string.
-  if (modified !== undefined) {
-    whereAllowed(() => fs.futimesSync(descriptor, new Date(), String(modified / 1000 + 5e-7)));
-  }
+  if (modified !== undefined) whereAllowed(() => fs.futimesSync(descriptor, new Date(), secondsOf(modified)));
+}
+
+/**
+ * A fraction in floating point could fall just short of its millisecond, so it gets half a microsecond more. Node would
+ * take a negative number for now, but not a string.
+ */
+function secondsOf(milliseconds: number): string {
+  return String(milliseconds / 1000 + (milliseconds % 1000 === 0 ? 0 : 5e-7));
 }
 
 /** False if the access control list could not be set. It comes last, since it may take away the right to set others. */
