@@ -41,6 +41,7 @@ export class Draft {
       const kind = (await this.look(folder))?.kind;
       if (kind !== "folder") return kind && folder;
     }
+    // Only a folder that is among `#folders` is noticed when it is replaced.
     this.#folderSlot(dirname(path));
     this.#reached.add(dirname(path));
     return undefined;

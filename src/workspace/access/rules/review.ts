@@ -43,12 +43,11 @@ async function misplacedDenial(workspace: WorkspaceCore, rule: Rule, index: numb
     const above = rule.isNegated && base && rules.denying(resolve(base, ".."), "write", true);
     if (above) return `lifts nothing, since ${JSON.stringify(above.text)} denies a folder above it. End that in /*`;
   }
-  return (await outside(workspace, bases)) ?? (await strayStart(workspace, rule)) ?? (await nearStart(workspace, rule));
+  return misplaced(workspace, rule, bases);
 }
 
 async function misplacedGrant(workspace: WorkspaceCore, rule: Rule, bases: string[]): Promise<string | undefined> {
-  const problem =
-    (await outside(workspace, bases)) ?? (await strayStart(workspace, rule)) ?? (await nearStart(workspace, rule));
+  const problem = await misplaced(workspace, rule, bases);
   if (problem || rule.isNegated) return problem;
   const { roots, store } = workspace;
   for (const base of bases.map((spelt) => resolve(spelt))) {
@@ -60,6 +59,11 @@ async function misplacedGrant(workspace: WorkspaceCore, rule: Rule, bases: strin
     }
   }
   return undefined;
+}
+
+/** What can be wrong with where a rule of either kind starts. */
+async function misplaced(workspace: WorkspaceCore, rule: Rule, bases: string[]): Promise<string | undefined> {
+  return (await outside(workspace, bases)) ?? (await strayStart(workspace, rule)) ?? (await nearStart(workspace, rule));
 }
 
 async function outside({ denyRules, store }: WorkspaceCore, bases: string[]): Promise<string | undefined> {
@@ -81,8 +85,7 @@ async function strayStart({ roots, settings, store }: WorkspaceCore, rule: Rule)
   const [base] = splitBase(reading.glob);
   const first = base.split("/").find((name) => name !== "" && name !== ".");
   const isThere = (path: string): Promise<boolean> => exists(store.files, path);
-  if (first === undefined || first === "..") return undefined;
-  for (const root of roots) if (await isThere(join(root, first))) return undefined;
+  if (first === undefined || first === ".." || (await isInAnyRoot(store.files, roots, first))) return undefined;
 
   const meant = await store.files.realPath(resolve(settings.base, base));
   const root = roots.find((root) => isWithin(meant, root));
@@ -108,8 +111,7 @@ async function nearStart(workspace: WorkspaceCore, { readings }: Rule): Promise<
   const { roots, store } = workspace;
   const reading = readings.find(({ glob }) => !glob.includes("\\"));
   const [first, ...rest] = reading?.isAbsolute === false ? reading.glob.replace(/^\.?\//, "").split("/") : [];
-  if (!first || /[*?[{(]/.test(first)) return undefined;
-  for (const root of roots) if (await exists(store.files, join(root, first))) return undefined;
+  if (!first || /[*?[{(]/.test(first) || (await isInAnyRoot(store.files, roots, first))) return undefined;
   for (const [index, root] of roots.entries()) {
     if (basename(root) === first && rest[0] && (await exists(store.files, join(root, rest[0])))) {
       return startsElsewhere(first, root, rest.join("/"));
@@ -123,6 +125,11 @@ async function nearStart(workspace: WorkspaceCore, { readings }: Rule): Promise<
 
 const startsElsewhere = (first: string, root: string, meant: string): string =>
   `starts at each root, and no root has "${first}". From ${root}, that path is "/${meant}"`;
+
+async function isInAnyRoot(files: Files, roots: readonly string[], name: string): Promise<boolean> {
+  for (const root of roots) if (await exists(files, join(root, name))) return true;
+  return false;
+}
 
 async function exists(files: Files, path: string): Promise<boolean> {
   return (await files.stat(await files.realPath(path)).catch(() => undefined)) !== undefined;
